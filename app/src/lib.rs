@@ -1,0 +1,1 @@
+//! Study definitions, sequencing and participant pages of Orbital Study.

@@ -1,0 +1,1 @@
+//! Solves and draws orbital boundary labelings.
