@@ -1,49 +1,84 @@
 //! Picks a solver and reports its result in the instance's own frame.
 
-mod exact;
+mod beam;
+mod best;
+mod budget;
 mod matching;
 mod paper;
+mod plan;
+mod polish;
+mod prices;
+mod tilt;
 
-use std::{f64::consts::TAU, time::Instant};
+use std::{
+    f64::consts::TAU,
+    time::{Duration, Instant},
+};
 
-use crate::{Error, Instance, Leader, Solution, Status, problem::Problem};
+use crate::{Error, Instance, Leader, Method, Solution, Status, problem::Problem};
+use budget::Budget;
+
+/// What `Method::Auto` spends on a proof if no time limit is given: a few seconds.
+const AUTO_STEPS: u64 = 1_500_000_000;
 
 /// How to solve.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Options {
+    /// The algorithm. Uniform labels are matched optimally by all of them.
+    pub method: Method,
     /// Where the first label starts, in radians counter-clockwise from the x-axis.
     pub anchor: f64,
+    /// When to stop searching and return the best labeling so far. Without a limit, the result
+    /// is the same on every machine.
+    pub time_limit: Option<Duration>,
+    /// The bytes that the search's states may take.
+    pub memory_limit: usize,
 }
 
-/// Finds a shortest crossing-free labeling.
+impl Default for Options {
+    fn default() -> Self {
+        Self { method: Method::Auto, anchor: 0.0, time_limit: None, memory_limit: 900 << 20 }
+    }
+}
+
+/// Looks for a shortest crossing-free labeling; [`Solution::status`] says what came of it.
 ///
 /// # Errors
-/// If the instance is not valid.
+/// If the instance is not valid (see [`Instance::validate`]) or the anchor is not finite.
 pub fn solve(instance: &Instance, leader: Leader, options: &Options) -> Result<Solution, Error> {
     instance.validate()?;
+    if !options.anchor.is_finite() {
+        return Err(Error::input("anchor", format!("{} is not an angle", options.anchor)));
+    }
     let started = Instant::now();
+    let steps = if options.method == Method::Auto && options.time_limit.is_none() {
+        AUTO_STEPS
+    } else {
+        u64::MAX
+    };
+    let budget = Budget::new(steps, options.time_limit, options.memory_limit);
     let anchor = options.anchor.rem_euclid(TAU);
     let problem = Problem::new(instance, leader, anchor);
-    let order = if problem.is_uniform() {
-        paper::order(&problem)
-    } else if problem.len() <= exact::MAX_FEATURES {
-        exact::order(&problem)
-    } else {
-        return Err(Error::input("features", "the limit for non-uniform labels is 24"));
+    let best = plan::run(&problem, options.method, budget);
+
+    let status = match (best.order(), best.is_proven()) {
+        (Some(_), true) => Status::Optimal,
+        (Some(_), false) => Status::Feasible,
+        (None, true) => Status::Infeasible,
+        (None, false) => Status::Unknown,
     };
-    let total_length = order.as_ref().map(|order| problem.length(order) * instance.radius);
-    let status = if order.is_some() { Status::Optimal } else { Status::Infeasible };
-    let order = order.unwrap_or_default();
+    let order = best.order().unwrap_or_default().to_vec();
     let mut ports = vec![0.0; order.len()];
     for link in problem.links(&order) {
         ports[link.site] = (link.port + anchor).rem_euclid(TAU);
     }
+    let scaled = |length: f64| length.is_finite().then_some(length * instance.radius);
     Ok(Solution {
         status,
         order,
         ports,
-        total_length,
-        lower_bound: total_length,
+        total_length: scaled(best.length()),
+        lower_bound: scaled(best.bound()),
         solve_ms: started.elapsed().as_secs_f64() * 1e3,
         anchor,
         perturbations: problem.perturbations,

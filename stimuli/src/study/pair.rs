@@ -12,6 +12,8 @@ use crate::{
 const MAX_DRAWS: usize = 400;
 /// At most this many of them are solved.
 const MAX_SOLVED: usize = 40;
+/// Stimuli are made inside a server, and nearly all need less than a megabyte.
+const MEMORY: usize = 128 << 20;
 /// The anchors that are tried for given points, in degrees.
 const ANCHORS: [f64; 12] =
     [0.0, 180.0, 90.0, 270.0, 30.0, 210.0, 120.0, 300.0, 60.0, 240.0, 150.0, 330.0];
@@ -193,7 +195,11 @@ fn solve_both(
         } else {
             (instance.clone(), anchor)
         };
-        let mut solution = solve(&instance, leader, &Options { anchor })?;
+        let mut solution = solve(
+            &instance,
+            leader,
+            &Options { anchor, memory_limit: MEMORY, ..Options::default() },
+        )?;
         solution.solve_ms = 0.0;
         Ok::<_, Error>(Stimulus { instance, leader, mirrored, solution, target: 0 })
     };
