@@ -1,0 +1,31 @@
+//! Writes the export of a simulated study without a server, for benchmarks and for trying the report.
+
+#[path = "../tests/support/simulation.rs"]
+mod simulation;
+
+use std::path::PathBuf;
+
+use clap::Parser;
+
+/// Writes the export of a simulated study
+#[derive(Parser)]
+struct Options {
+    /// The folder to write
+    out: PathBuf,
+    #[arg(long, default_value_t = 54)]
+    participants: usize,
+    /// More participants, who stop during the trials
+    #[arg(long, default_value_t = 0)]
+    unfinished: usize,
+    /// The share of the paper's effects to plant
+    #[arg(long, default_value_t = 1.0)]
+    effect: f64,
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+}
+
+fn main() -> std::io::Result<()> {
+    let Options { out, participants, unfinished, effect, seed } = Options::parse();
+    simulation::Simulation { participants, unfinished, effect, seed, ..Default::default() }
+        .write(&out)
+}

@@ -1,0 +1,224 @@
+//! Reduces a long-format table to one mean for each subject and level.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use encoding_rs::Encoding;
+
+use super::filter::{Condition, Filter};
+use crate::document::format::counted;
+use crate::error::{Error, Result};
+use crate::input::number::{DecimalMark, is_missing, truth, unambiguous};
+use crate::input::{Sheet, Source, listed, quoted};
+use crate::stats::describe::median;
+use crate::stats::repeated::Levels;
+
+const MOST_LEVELS: usize = 30;
+const MOST_SUBJECTS: usize = 100_000;
+
+#[derive(clap::Args)]
+pub struct Columns {
+    /// The column that names the subject. Repeat it if it takes several columns to tell people apart
+    #[arg(long, value_name = "COL", requires_all = ["factor", "value"])]
+    pub subject: Vec<String>,
+    /// The column with the levels to compare
+    #[arg(long, value_name = "COL", requires = "subject")]
+    factor: Option<String>,
+    /// The column with the measure: numbers, or TRUE and FALSE
+    #[arg(long, value_name = "COL", requires = "subject")]
+    value: Option<String>,
+    /// Use only such rows. Several values for one column are alternatives
+    #[arg(long = "where", value_name = "COL=VALUE", requires = "subject")]
+    conditions: Vec<Condition>,
+    /// The decimal mark, if the values leave it open
+    #[arg(long, value_enum, requires = "subject")]
+    decimal: Option<DecimalMark>,
+    /// The encoding of a file that is not Unicode, such as windows-1252
+    #[arg(long, value_parser = encoding, requires = "subject")]
+    encoding: Option<&'static Encoding>,
+}
+
+fn encoding(label: &str) -> std::result::Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("expected a name such as utf-8, windows-1252 or shift_jis")
+}
+
+pub struct Cells {
+    pub levels: Levels<String>,
+    pub rows_used: usize,
+    /// Rows without a subject, level or value.
+    pub rows_missing: usize,
+    /// Subjects that lack a level.
+    pub subjects_dropped: usize,
+    pub warnings: Vec<String>,
+}
+
+/// One subject's rows at one level.
+#[derive(Default)]
+struct Tally {
+    rows: usize,
+    values: usize,
+    sum: f64,
+}
+
+#[derive(Default)]
+struct Tallies {
+    subjects: BTreeMap<Vec<String>, BTreeMap<String, Tally>>,
+    levels: BTreeSet<String>,
+    rows_missing: usize,
+}
+
+impl Cells {
+    pub fn read(path: &Path, columns: &Columns) -> Result<Self> {
+        let (Some(factor), Some(value)) = (&columns.factor, &columns.value) else {
+            return Err(Error::input(
+                path.display(),
+                "name the table's columns with --subject, --factor and --value",
+            ));
+        };
+        let named = columns
+            .subject
+            .iter()
+            .chain([factor, value])
+            .chain(columns.conditions.iter().map(|c| &c.column));
+        let sheet = Sheet::open(
+            Source::open(path, columns.encoding)?,
+            &named.map(String::as_str).collect::<Vec<_>>(),
+        )?;
+        let tallies = Tallies::read(&sheet, columns, [factor, value])?;
+        let mut cells = tallies.pair(&quoted(factor)).map_err(|cause| sheet.source.error(cause))?;
+        cells
+            .warnings
+            .extend(sheet.source.warning().map(|warning| warning + " --encoding sets another."));
+        Ok(cells)
+    }
+}
+
+impl Tallies {
+    fn read(sheet: &Sheet, columns: &Columns, names: [&str; 2]) -> Result<Self> {
+        let subject =
+            columns.subject.iter().map(|name| sheet.field(name)).collect::<Result<Vec<_>>>()?;
+        let [factor, value] = sheet.fields(names)?;
+        if factor == value || subject.contains(&factor) || subject.contains(&value) {
+            return Err(sheet
+                .source
+                .error("--subject, --factor and --value must name different columns"));
+        }
+        let mut filter = Filter::new(sheet, &columns.conditions)?;
+        let mark = columns.decimal.map_or_else(
+            || sheet.decimal_mark(value, "say which with --decimal point or --decimal comma"),
+            Ok,
+        )?;
+        let mut tallies = Self::default();
+        sheet.for_each(|row| {
+            if !filter.keeps(row) {
+                return Ok(());
+            }
+            if subject.iter().chain([&factor]).any(|&field| is_missing(row.text(field))) {
+                tallies.rows_missing += 1;
+                return Ok(());
+            }
+            let number = row.optional(value, |row, field| truth(row.text(field)).map_or_else(|| row.number(field, mark), |yes| Ok(f64::from(yes))))?;
+            let (id, level) = (subject.iter().map(|&field| row.text(field).to_owned()).collect(), row.text(factor));
+            let tally = tallies.subjects.entry(id).or_default().entry(level.to_owned()).or_default();
+            tally.rows += 1;
+            match number {
+                Some(number) => {
+                    tally.values += 1;
+                    tally.sum += number;
+                    tallies.levels.insert(level.to_owned());
+                }
+                None => tallies.rows_missing += 1,
+            }
+            if tallies.levels.len() > MOST_LEVELS || tallies.subjects.len() > MOST_SUBJECTS {
+                let limits = format!("there are more than {MOST_LEVELS} levels or 100,000 subjects; check --factor and --subject, or select with --where");
+                return Err(row.error(factor, limits));
+            }
+            Ok(())
+        })?;
+        filter.check(sheet)?;
+        Ok(tallies)
+    }
+
+    fn pair(self, factor: &str) -> std::result::Result<Cells, String> {
+        let mut names: Vec<_> = self.levels.iter().cloned().collect();
+        names.sort_by(|a, b| {
+            unambiguous(a).unwrap_or(f64::MAX).total_cmp(&unambiguous(b).unwrap_or(f64::MAX))
+        });
+        match names.as_slice() {
+            [] => return Err("no row has a subject, a level and a value".to_owned()),
+            [only] => {
+                return Err(format!(
+                    "column {factor} has only the level {}; there is nothing to compare",
+                    quoted(only)
+                ));
+            }
+            _ => {}
+        }
+        let all = self.subjects.len();
+        let single = self.subjects.values().filter(|levels| levels.len() == 1).count();
+        // Not only if all are single: ids that repeat across groups would pair strangers.
+        if 4 * single > 3 * all {
+            return Err(format!(
+                "column {factor} varies between subjects: {single} of {all} have only one of its levels, so they cannot be paired; \
+                 compare a within-subjects factor, and select a group with --where"
+            ));
+        }
+        let mean = |tally: &Tally| (tally.values > 0).then(|| tally.sum / tally.values as f64);
+        let columns: Vec<_> = names
+            .iter()
+            .map(|name| self.subjects.values().map(|levels| mean(levels.get(name)?)).collect())
+            .collect();
+        let levels = Levels::new(names, &columns);
+        if levels.subjects() == 0 {
+            return Err(format!(
+                "no subject has a value at every level of {factor}: {}; select levels with --where",
+                listed(&levels.names)
+            ));
+        }
+        let complete = self
+            .subjects
+            .values()
+            .enumerate()
+            .filter(|(index, _)| columns.iter().all(|column| column[*index].is_some()));
+        let rows_used =
+            complete.flat_map(|(_, levels)| levels.values()).map(|tally| tally.values).sum();
+        let subjects_dropped = all - levels.subjects();
+        let mut warnings = self.suspicions();
+        if subjects_dropped > levels.subjects() {
+            warnings.push(format!("Most subjects ({subjects_dropped} of {all}) lack one of the levels {} and were dropped.", listed(&levels.names)));
+        }
+        Ok(Cells { levels, rows_used, rows_missing: self.rows_missing, subjects_dropped, warnings })
+    }
+
+    /// Signs that one id stands for two people, or two spellings for one level.
+    fn suspicions(&self) -> Vec<String> {
+        let rows = |levels: &BTreeMap<String, Tally>| {
+            levels.values().map(|tally| tally.rows).sum::<usize>()
+        };
+        let usual = median(self.subjects.values().map(|levels| rows(levels) as f64)).unwrap_or(0.0);
+        let doubled: Vec<_> = self
+            .subjects
+            .iter()
+            .filter(|(_, levels)| rows(levels) as f64 >= 1.9 * usual)
+            .map(|(id, _)| id.join(" "))
+            .collect();
+        let mut warnings = Vec::new();
+        if !doubled.is_empty() {
+            warnings.push(format!(
+                "Twice the usual {} or more belong to subject {}. If an id stands for several people, add a second --subject column.",
+                counted(usual as usize, "row"),
+                listed(doubled),
+            ));
+        }
+        if self.levels.iter().map(|level| level.to_lowercase()).collect::<BTreeSet<_>>().len()
+            < self.levels.len()
+        {
+            warnings.push(format!(
+                "Some levels differ only in letter case and are kept apart: {}.",
+                listed(&self.levels)
+            ));
+        }
+        warnings
+    }
+}

@@ -1,0 +1,89 @@
+//! A report as plain text, figures and tables, and the files that are written from it.
+//!
+//! Nothing in a [`Document`] is markup. Each writer escapes all of it for its own format.
+
+mod csv;
+mod files;
+pub mod format;
+mod html;
+mod latex;
+pub mod table;
+
+pub use table::{Cell, Table};
+
+use crate::levels::Kind;
+
+pub struct Document {
+    pub title: String,
+    pub subtitle: String,
+    pub kind: Kind,
+    pub blocks: Vec<Block>,
+}
+
+pub enum Block {
+    Section(&'static str),
+    Heading(String),
+    Paragraph(String),
+    Caution(String),
+    Finding(Finding),
+    Figure(Figure),
+    Table(Table),
+    /// A table of (who, what they wrote), shown as quotations.
+    Quotes(Table),
+}
+
+/// A hypothesis with its verdict.
+pub struct Finding {
+    pub claim: &'static str,
+    /// One lower-case word, which is also the name of its style.
+    pub verdict: &'static str,
+    pub summary: String,
+    pub evidence: String,
+}
+
+pub struct Figure {
+    /// The file's name without its extension.
+    pub name: String,
+    pub caption: String,
+    pub svg: String,
+}
+
+impl Document {
+    pub fn section(&mut self, title: &'static str) {
+        self.blocks.push(Block::Section(title));
+    }
+
+    pub fn heading(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Heading(text.into()));
+    }
+
+    pub fn paragraph(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Paragraph(text.into()));
+    }
+
+    pub fn caution(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Caution(text.into()));
+    }
+
+    pub fn figure(&mut self, name: impl Into<String>, caption: impl Into<String>, svg: String) {
+        self.blocks.push(Block::Figure(Figure { name: name.into(), caption: caption.into(), svg }));
+    }
+
+    /// Adds the table unless it has no rows.
+    pub fn table(&mut self, table: Table) {
+        if !table.rows.is_empty() {
+            self.blocks.push(Block::Table(table));
+        }
+    }
+}
+
+impl Kind {
+    /// The words that every page, figure and table of such data carries.
+    pub fn mark(self) -> Option<&'static str> {
+        match self {
+            Self::Live => None,
+            Self::Pilot => Some("Pilot data"),
+            Self::Simulated => Some("Simulated data"),
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `orbital-analysis` command.
+
+fn main() -> std::process::ExitCode {
+    orbital_analysis::cli::main()
+}

@@ -1,0 +1,199 @@
+//! Seeded 95% bootstrap intervals of means, by percentile or BCa.
+//!
+//! Samples of one size share their resamples, so each drawn index serves many samples at once, in
+//! vector registers. An interval still depends only on its own values, the seed and the settings.
+
+use rand::SeedableRng;
+use rand::distr::{Distribution, Uniform};
+use rand_chacha::ChaCha8Rng;
+use serde::{Deserialize, Serialize};
+use statrs::distribution::{ContinuousCDF, Normal};
+
+use super::Gap;
+use super::describe::{mean, quantile};
+use super::ranks::varies;
+
+const TAILS: [f64; 2] = [0.025, 0.975];
+/// Samples summed side by side: half of the vector registers of any 64-bit processor.
+const LANES: usize = 16;
+/// Resampled means held at once. This bounds memory whatever the number of samples.
+const MOST_MEANS: usize = 1 << 20;
+/// Resamples summed before moving on to the next lanes, so that their values stay in the cache.
+const DRAWS_PER_PASS: usize = 16;
+
+pub const DEFAULT_DRAWS: usize = 10_000;
+pub const DRAW_LIMITS: std::ops::RangeInclusive<usize> = 100..=1_000_000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum IntervalMethod {
+    /// Quantiles of the resampled means
+    #[default]
+    Percentile,
+    /// Bias-corrected and accelerated
+    Bca,
+}
+
+/// A mean. It has an interval once [`Bootstrap::add_intervals`] has seen it.
+#[derive(Clone, Debug, Serialize)]
+pub struct Estimate {
+    pub n: usize,
+    pub mean: Option<f64>,
+    pub ci: Option<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub not_computed: Option<Gap>,
+    #[serde(skip)]
+    pub values: Vec<f64>,
+}
+
+impl Estimate {
+    pub fn of(values: Vec<f64>) -> Self {
+        let not_computed = Gap::unless_at_least(2, values.len())
+            .err()
+            .or((!varies(&values)).then_some(Gap::Constant));
+        Self { n: values.len(), mean: mean(&values), ci: None, not_computed, values }
+    }
+
+    /// The mean of the values that are there.
+    pub fn of_present(values: &[Option<f64>]) -> Self {
+        Self::of(values.iter().flatten().copied().collect())
+    }
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Bootstrap {
+    pub seed: u64,
+    pub draws: usize,
+    pub interval: IntervalMethod,
+}
+
+impl Bootstrap {
+    pub fn new(seed: u64) -> Self {
+        Self { seed, draws: DEFAULT_DRAWS, interval: IntervalMethod::default() }
+    }
+
+    /// Gives an interval to each estimate that can have one. Many at once cost little more than one.
+    pub fn add_intervals<'a>(&self, estimates: impl IntoIterator<Item = &'a mut Estimate>) {
+        let mut open: Vec<_> =
+            estimates.into_iter().filter(|estimate| estimate.not_computed.is_none()).collect();
+        open.sort_by_key(|estimate| estimate.n);
+        let batch_size = (MOST_MEANS / self.draws / LANES).max(1) * LANES;
+        let mut means = Vec::new();
+        for batch in
+            open.chunk_by_mut(|a, b| a.n == b.n).flat_map(|same| same.chunks_mut(batch_size))
+        {
+            means.resize(batch.len() * self.draws, 0.0);
+            self.resample(batch, &mut means);
+            for (estimate, means) in batch.iter_mut().zip(means.chunks_mut(self.draws)) {
+                let [low, high] = match self.interval {
+                    IntervalMethod::Percentile => TAILS,
+                    IntervalMethod::Bca => bca_tails(estimate, means),
+                };
+                estimate.ci = quantile(means, low).zip(quantile(means, high)).map(Into::into);
+            }
+        }
+    }
+
+    /// Writes the resampled means of equally large samples, one sample after another.
+    fn resample(&self, batch: &[&mut Estimate], means: &mut [f64]) {
+        let n = batch.first().map_or(0, |estimate| estimate.n);
+        let Ok(subjects) = Uniform::new(0, n as u32) else { return };
+        let mut random = ChaCha8Rng::seed_from_u64(self.seed);
+        let side_by_side = |samples: &[&mut Estimate]| -> Vec<[f64; LANES]> {
+            (0..n)
+                .map(|i| std::array::from_fn(|lane| samples.get(lane).map_or(0.0, |s| s.values[i])))
+                .collect()
+        };
+        let panels: Vec<_> = batch.chunks(LANES).map(side_by_side).collect();
+        let mut picks = Vec::new();
+        for first in (0..self.draws).step_by(DRAWS_PER_PASS) {
+            picks.resize(n * DRAWS_PER_PASS.min(self.draws - first), 0);
+            picks.fill_with(|| subjects.sample(&mut random));
+            for (panel, means) in panels.iter().zip(means.chunks_mut(LANES * self.draws)) {
+                for (draw, picks) in (first..).zip(picks.chunks(n)) {
+                    for (means, sum) in
+                        means.chunks_exact_mut(self.draws).zip(sum_rows(panel, picks))
+                    {
+                        means[draw] = sum / n as f64;
+                    }
+                }
+            }
+        }
+    }
+}
+
+#[inline(never)] // Inlined, the sums lose their registers.
+fn sum_rows(panel: &[[f64; LANES]], picks: &[u32]) -> [f64; LANES] {
+    let mut sums = [0.0; LANES];
+    for &pick in picks {
+        for (sum, value) in sums.iter_mut().zip(&panel[pick as usize]) {
+            *sum += value;
+        }
+    }
+    sums
+}
+
+/// The tail shares after Efron's correction for bias and skew.
+fn bca_tails(estimate: &Estimate, means: &[f64]) -> [f64; 2] {
+    let centre = estimate.mean.unwrap_or_default();
+    let moment =
+        |power| estimate.values.iter().map(|value| (value - centre).powi(power)).sum::<f64>();
+    let spread = moment(2).sqrt();
+    // The jackknife estimate of the acceleration has this closed form for a mean.
+    let acceleration = moment(3) / (6.0 * spread.powi(3));
+    // Discrete data often resample to the observed mean itself. Those draws count half.
+    let noise = spread * 1e-11;
+    let below = |limit: f64| means.iter().filter(|&&mean| mean < limit).count() as f64;
+    let draws = means.len() as f64;
+    let share = (below(centre - noise) + below(centre + noise)).clamp(1.0, 2.0 * draws - 1.0)
+        / (2.0 * draws);
+    let normal = Normal::standard();
+    let bias = normal.inverse_cdf(share);
+    TAILS.map(|tail| {
+        let z = bias + normal.inverse_cdf(tail);
+        normal.cdf(bias + z / (1.0 - acceleration * z))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn skewed() -> Estimate {
+        Estimate::of((1..=20).map(|i| (f64::from(i) / 4.0).exp()).collect())
+    }
+
+    fn interval(bootstrap: Bootstrap, mut estimate: Estimate) -> [f64; 2] {
+        bootstrap.add_intervals([&mut estimate]);
+        estimate.ci.unwrap()
+    }
+
+    #[test]
+    fn a_share_gets_the_binomial_quantiles() {
+        let coin = Estimate::of((0..20).map(|i| f64::from(i % 2)).collect());
+        assert_eq!(interval(Bootstrap { draws: 100_000, ..Bootstrap::new(1) }, coin), [0.3, 0.7]);
+    }
+
+    #[test]
+    fn skewed_data_get_the_intervals_of_scipy() {
+        // scipy.stats.bootstrap with 2,000,000 resamples.
+        for (method, expected) in
+            [(IntervalMethod::Percentile, [16.93, 52.73]), (IntervalMethod::Bca, [18.98, 56.79])]
+        {
+            let found = interval(Bootstrap { seed: 1, draws: 200_000, interval: method }, skewed());
+            for (found, expected) in found.into_iter().zip::<[f64; 2]>(expected) {
+                assert!((found - expected).abs() < 0.25, "{method:?}: {found} against {expected}");
+            }
+        }
+    }
+
+    #[test]
+    fn an_interval_depends_on_the_seed_but_not_on_its_company() {
+        let mut many: Vec<_> =
+            (0..150).map(|i| Estimate::of((0..19 + i % 2).map(f64::from).collect())).collect();
+        many.push(skewed());
+        Bootstrap::new(7).add_intervals(&mut many);
+        assert_eq!(many[150].ci, Some(interval(Bootstrap::new(7), skewed())));
+        assert_ne!(many[150].ci, Some(interval(Bootstrap::new(8), skewed())));
+    }
+}
