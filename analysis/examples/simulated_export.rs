@@ -1,6 +1,6 @@
 //! Writes the export of a simulated study without a server, for benchmarks and for trying the report.
 
-#[path = "../tests/support/simulation.rs"]
+#[path = "../tests/suite/simulation.rs"]
 mod simulation;
 
 use std::path::PathBuf;

@@ -5,7 +5,7 @@ use super::{Block, Cell, Document, Finding, Table};
 const STYLE: &str = include_str!("report.css");
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 /// Longer tables may break across printed pages.
-const ROWS_KEPT_TOGETHER: usize = 30;
+const ROWS_KEPT_TOGETHER: usize = 14;
 
 pub fn render(document: &Document) -> String {
     let (title, subtitle) = (escape(&document.title), escape(&document.subtitle));

@@ -12,7 +12,7 @@ use crate::stats::describe::{extent, standard_deviation};
 use crate::stats::ranks::varies;
 
 const LEFT: f64 = 64.0;
-const PLOT_HEIGHT: f64 = 190.0;
+const PLOT_HEIGHT: f64 = 220.0;
 const PANEL_HEIGHT: f64 = PLOT_HEIGHT + 58.0;
 const SLOTS_PER_ROW: usize = 9;
 const STEPS: usize = 48;

@@ -22,29 +22,35 @@ pub fn write(document: &mut Document, results: &Results) {
 }
 
 fn summary(tests: &[FactorResult], alpha: f64) -> String {
-    let mut factors: Vec<_> = tests.iter().map(|test| test.factor).collect();
-    factors.sort_unstable();
-    factors.dedup();
-    let sentence = |factor: &str| {
+    let is_significant =
+        |test: &&FactorResult| test.omnibus.get().is_ok_and(|test| test.p() < alpha);
+    let mut by_outcome: Vec<(String, Vec<&str>)> = Vec::new();
+    for factor in
+        tests.iter().take_while(|test| test.variant == tests[0].variant).map(|test| test.factor)
+    {
         let of_factor = tests.iter().filter(|test| test.factor == factor);
-        let variants: Vec<_> = (of_factor
-            .clone()
-            .filter(|test| test.omnibus.get().is_ok_and(|test| test.p() < alpha)))
-        .map(|test| format!("{} with {} labels", test.variant.leader, test.variant.labels))
-        .collect();
-        let factor = capitalised(factor);
-        match variants.len() {
+        let variants: Vec<_> = (of_factor.clone().filter(is_significant))
+            .map(|test| format!("{} with {} labels", test.variant.leader, test.variant.labels))
+            .collect();
+        let outcome = match variants.len() {
             0 if of_factor.clone().all(|test| test.omnibus.get().is_err()) => {
-                format!("{factor} cannot be tested.")
+                "cannot be tested".to_owned()
             }
-            0 => format!("{factor} makes no significant difference."),
+            0 => "made no significant difference".to_owned(),
             count if count == of_factor.count() => {
-                format!("{factor} makes a significant difference for every variant.")
+                "made a significant difference for every variant".to_owned()
             }
-            _ => format!("{factor} makes a significant difference for {}.", list(variants)),
+            _ => format!("made a significant difference for {}", list(variants)),
+        };
+        match by_outcome.iter_mut().find(|(known, _)| *known == outcome) {
+            Some((_, factors)) => factors.push(factor),
+            None => by_outcome.push((outcome, vec![factor])),
         }
-    };
-    factors.into_iter().map(sentence).collect::<Vec<_>>().join(" ")
+    }
+    let sentences = by_outcome
+        .iter()
+        .map(|(outcome, factors)| format!("{} {outcome}.", capitalised(list(factors))));
+    sentences.collect::<Vec<_>>().join(" ")
 }
 
 fn file_name(measure: Measure, ending: &str) -> String {

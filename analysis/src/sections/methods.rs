@@ -3,7 +3,7 @@
 use crate::document::Document;
 use crate::document::format::{count, counted, list, setting};
 use crate::export::study::BlockOrder;
-use crate::levels::Distribution;
+use crate::levels::{Distribution, Task};
 use crate::results::flow::Dropped;
 use crate::results::sample::Rule;
 use crate::results::{Results, paper};
@@ -22,28 +22,37 @@ pub fn write(document: &mut Document, results: &Results) {
 
 fn design(results: &Results) -> Vec<String> {
     let (study, design) = (results.study, &results.study.design);
-    let mut factors = vec![
-        format!("leaders: {}", list(&design.leaders)),
-        format!("labels: {}", list(&design.labels)),
-        format!("tasks: {}", list(&design.tasks)),
-    ];
-    factors
-        .extend((!design.sizes.is_empty()).then(|| format!("features: {}", list(&design.sizes))));
+    let mut instances = Vec::new();
+    instances.extend(
+        (!design.sizes.is_empty()).then(|| format!("had {} features", list(&design.sizes))),
+    );
     let generated: Vec<_> =
         design.distributions.iter().filter(|&&d| d != Distribution::Custom).collect();
-    factors.extend((!generated.is_empty()).then(|| format!("distributions: {}", list(generated))));
-    factors.extend(
-        (!design.point_sets.is_empty())
-            .then(|| format!("own point sets: {}", list(&design.point_sets))),
+    instances.extend(
+        (!generated.is_empty()).then(|| format!("were generated with {} points", list(generated))),
     );
 
     let mut sentences: Vec<_> =
         study.kind.mark().map(|mark| format!("{mark}.")).into_iter().collect();
+    sentences
+        .push(format!("The study follows the within-subjects experiment of {}.", paper::CITATION));
+    let tasks = design.tasks.iter().map(|task| match task {
+        Task::Feature => "the label of a given feature",
+        Task::Label => "the feature of a given label",
+    });
     sentences.push(format!(
-        "The study follows the within-subjects experiment of {}. Its design had these {}.",
-        paper::CITATION,
-        factors.join("; ")
+        "Participants saw {} leaders with {} labels, and had to find {}.",
+        list(&design.leaders),
+        list(&design.labels),
+        list(tasks)
     ));
+    sentences.extend(
+        (!instances.is_empty()).then(|| format!("Instances {}.", instances.join(", and "))),
+    );
+    sentences
+        .extend((!design.point_sets.is_empty()).then(|| {
+            format!("The researcher’s own point sets were {}.", list(&design.point_sets))
+        }));
     if let Some(newest) = study.versions.iter().max_by_key(|version| version.version) {
         let order = match design.block_order {
             BlockOrder::Balanced => "ordered by a Williams square",

@@ -1,6 +1,7 @@
 //! Turns results into the words, figures and tables of the report. Each file is one section.
 
 mod between;
+mod free_text;
 mod measures;
 mod methods;
 mod paper;
@@ -42,7 +43,7 @@ pub fn document(results: &Results) -> Result<Document> {
         measures::write_time(&mut document, results)?;
         between::write(&mut document, results);
         questions::write(&mut document, results, QuestionStage::Questionnaire)?;
-        questions::write_free_text(&mut document, results);
+        free_text::write(&mut document, results);
         paper::write(&mut document, results)?;
     }
     methods::write(&mut document, results);

@@ -1,8 +1,8 @@
-//! Ratings, choices, numbers and free text.
+//! Ratings, choices and numbers.
 
 use super::{OMNIBUS_COLUMNS, PAIR_COLUMNS, PAIR_LEGEND, omnibus_cells, pair_cells};
-use crate::document::format::{capitalised, counted, decimals_for, estimate, list, p_clause};
-use crate::document::{Block, Cell, Document, Table};
+use crate::document::format::{capitalised, decimals_for, estimate, list, p_clause};
+use crate::document::{Cell, Document, Table};
 use crate::error::Result;
 use crate::export::study::{Question, QuestionKind, QuestionStage};
 use crate::figure::diverging::Bars;
@@ -11,10 +11,10 @@ use crate::results::questions::{Comparison, Group, QuestionResult};
 use crate::stats::Gap;
 
 /// A question with its position in the study, from 1.
-type Numbered<'a> = (&'a QuestionResult<'a>, usize);
+pub(super) type Numbered<'a> = (&'a QuestionResult<'a>, usize);
 
 impl Question {
-    fn heading(&self) -> String {
+    pub(super) fn heading(&self) -> String {
         if self.attention_check {
             format!("{} (attention check)", self.prompt)
         } else {
@@ -27,7 +27,7 @@ impl Question {
     }
 
     /// Safe on every file system, and unique through the question's position.
-    fn file_name(&self, position: usize) -> String {
+    pub(super) fn file_name(&self, position: usize) -> String {
         let letters = self
             .id
             .chars()
@@ -272,41 +272,4 @@ fn correlation_table(scales: &[Numbered], prefix: &str, alpha: f64) -> Table {
         }
     }
     table
-}
-
-pub fn write_free_text(document: &mut Document, results: &Results) {
-    let asked: Vec<Numbered> = results
-        .questions
-        .iter()
-        .zip(1..)
-        .filter(|(r, _)| r.question.kind == QuestionKind::Text)
-        .collect();
-    if !asked.is_empty() {
-        document.section("Free text");
-    }
-    for (QuestionResult { question, groups, .. }, position) in asked {
-        let columns: &[&str] = if question.per_variant {
-            &["Participant", "About", "Answer"]
-        } else {
-            &["Participant", "Answer"]
-        };
-        let mut table = Table::new(question.file_name(position), question.heading(), columns);
-        for group in groups {
-            for answer in &group.texts {
-                table.row(
-                    [Cell::text(answer.participant)]
-                        .into_iter()
-                        .chain(group.variant.map(Cell::text))
-                        .chain([Cell::text(answer.text)]),
-                );
-            }
-        }
-        document.heading(question.heading());
-        if table.rows.is_empty() {
-            document.paragraph("No analysed participant answered this question.");
-        } else {
-            document.paragraph(format!("{}, as written. Check for anything that identifies a person before you share this report.", counted(table.rows.len(), "answer")));
-            document.blocks.push(Block::Quotes(table));
-        }
-    }
 }

@@ -184,15 +184,14 @@ fn tests(
             number(test.rank_biserial, 2)
         )
     });
-    let some = |count: usize| if count == 0 { "none".to_owned() } else { count.to_string() };
-    let classes = (finding.classes > 0).then(|| {
-        let (sl, or) = (some(finding.classes_favouring_sl), some(finding.classes_favouring_or));
-        format!(
-            "After Holm’s correction, SL is {better} in {sl} of the {} classes and OR in {or}.",
-            finding.classes
-        )
-    });
-    overall.into_iter().chain(classes)
+    let all = finding.classes;
+    let classes = match (finding.classes_favouring_sl, finding.classes_favouring_or) {
+        (0, 0) => format!("neither leader is {better} in any of the {all} classes"),
+        (sl, 0) => format!("SL is {better} in {sl} of the {all} classes"),
+        (0, or) => format!("OR is {better} in {or} of the {all} classes"),
+        (sl, or) => format!("SL is {better} in {sl} of the {all} classes and OR in {or}"),
+    };
+    overall.into_iter().chain((all > 0).then(|| format!("After Holm’s correction, {classes}.")))
 }
 
 fn untestable(results: &Results, gap: Gap, contrast: &Contrast) -> String {

@@ -1,0 +1,16 @@
+//! Tests of the library and the command from outside. One binary links faster than many.
+
+// A failure in a helper should fail its test.
+#![allow(clippy::unwrap_used)]
+
+mod commands;
+mod compare;
+mod definition;
+mod edges;
+mod experiment;
+mod findings;
+mod output;
+mod power;
+mod readers;
+mod simulation;
+mod support;
