@@ -1,0 +1,104 @@
+// What the browser can do, what it is running on, and fullscreen.
+
+import { byId, frame, sleep } from "./dom.js";
+
+const screenSize = () => ({ width: Math.max(screen.width, innerWidth), height: Math.max(screen.height, innerHeight) });
+
+/** @returns {boolean} whether cookies and localStorage both work; the probes are removed again */
+function canStore() {
+  try {
+    localStorage.setItem("orbital-probe", "1");
+    localStorage.removeItem("orbital-probe");
+    document.cookie = "orbital_probe=1; SameSite=Lax";
+    const kept = document.cookie.includes("orbital_probe=1");
+    document.cookie = "orbital_probe=; SameSite=Lax; Max-Age=0";
+    return kept;
+  } catch {
+    return false;
+  }
+}
+
+/** Explains what is missing before anyone consents, or else enables the form. */
+export function prepareConsent() {
+  const small = byId("small-screen");
+  const { width, height } = screenSize();
+  const stores = canStore();
+  small.hidden = width >= Number(small.dataset.width) && height >= Number(small.dataset.height);
+  byId("needs-script").hidden = true;
+  byId("needs-storage").hidden = stores;
+  byId("agreement").toggleAttribute("disabled", !stores);
+}
+
+/** @returns {Promise<number | undefined>} from the median gap between frames; nothing in a hidden tab */
+function refreshRate() {
+  const measure = async () => {
+    const gaps = [];
+    for (let last = await frame(); gaps.length < 21; ) {
+      const now = await frame();
+      gaps.push(now - last);
+      last = now;
+    }
+    return Math.round(1000 / (gaps.sort((a, b) => a - b)[10] || 1));
+  };
+  return Promise.race([measure(), sleep(3_000).then(() => undefined)]);
+}
+
+/** @returns {number | undefined} the smallest step of the clock, in ms */
+function timerResolution() {
+  const steps = [];
+  for (let last = performance.now(), reads = 0; steps.length < 8 && reads < 2e6; reads++) {
+    const now = performance.now();
+    if (now > last) steps.push(now - last);
+    last = now;
+  }
+  return steps.length ? Number(Math.min(...steps).toFixed(4)) : undefined;
+}
+
+/**
+ * Starts measuring for the device check.
+ * @returns {(form: URLSearchParams) => Promise<void>} adds the findings to the form
+ */
+export function prepareSetup() {
+  const element = byId("device");
+  const rate = refreshRate();
+  /** @type {string | undefined} */
+  let pointer;
+  element.addEventListener("pointerdown", (event) => (pointer = event.pointerType));
+  element.addEventListener("keydown", () => (pointer = undefined));
+  return async (form) => {
+    const { width, height } = screenSize();
+    if ("fullscreen" in element.dataset) enterFullscreen();
+    const device = {
+      screen_width: Math.round(width),
+      screen_height: Math.round(height),
+      pixel_ratio: devicePixelRatio,
+      pointer_type: knownPointer(pointer),
+      timer_resolution_ms: timerResolution(),
+      refresh_hz: await rate,
+    };
+    form.set("device", JSON.stringify(device));
+  };
+}
+
+/** @type {(type: string | undefined) => string | undefined} */
+export const knownPointer = (type) => ["mouse", "pen", "touch"].find((known) => known === type);
+
+/** Asks for fullscreen. A refusal is no obstacle: the trials are flagged instead. */
+export function enterFullscreen() {
+  if (document.fullscreenEnabled) document.documentElement.requestFullscreen().catch(() => undefined);
+}
+
+/** @returns {boolean} also true for the browser's own fullscreen (F11) */
+export const isFullscreen = () => Boolean(document.fullscreenElement) || matchMedia("(display-mode: fullscreen)").matches;
+
+/**
+ * @param {Element} element
+ * @returns {boolean}
+ */
+export function isInView(element) {
+  const { left, top, right, bottom } = element.getBoundingClientRect();
+  return left > -1 && top > -1 && right < innerWidth + 1 && bottom < innerHeight + 1 && (visualViewport?.scale ?? 1) < 1.01;
+}
+
+/** @returns {number | undefined} an estimate of page zoom times pinch zoom */
+export const zoom = () => Number(((outerWidth / innerWidth) * (visualViewport?.scale ?? 1)).toFixed(2)) || undefined;

@@ -1,0 +1,34 @@
+// Small helpers for the page that the server rendered.
+
+/**
+ * An element that the server is known to have rendered.
+ * @param {string} id
+ * @returns {HTMLElement}
+ */
+export function byId(id) {
+  const element = document.getElementById(id);
+  if (!element) throw new Error(`the page has no #${id}`);
+  return element;
+}
+
+/**
+ * Moves the focus to something that is read, not operated.
+ * @param {Element | null} element
+ */
+export function announce(element) {
+  if (!(element instanceof HTMLElement)) return;
+  element.tabIndex = -1;
+  element.focus();
+}
+
+/**
+ * @param {number} ms
+ * @returns {Promise<void>}
+ */
+export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** @returns {Promise<number>} the next frame's time */
+export const frame = () => new Promise(requestAnimationFrame);
+
+/** @returns {string} the study's path, such as /s/orbital */
+export const home = () => document.body.dataset.home ?? "";

@@ -1,0 +1,121 @@
+//! Who may start a study, and where they are sent back to.
+
+use super::design::{BlockOrder, Design};
+use super::strings::placeholders;
+use super::table::{Table, number, text, text_like, whole, word};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+crate::words!(Access { Open = "open", Links = "links" });
+crate::words!(Outcome {
+    Finished = "finished",
+    Declined = "declined",
+    ScreenedOut = "screened_out",
+    Withdrawn = "withdrawn",
+    Full = "full",
+});
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Recruitment {
+    pub access: Access,
+    pub quota: Option<u32>,
+    pub inactive_minutes: f64,
+    pub id_parameter: Option<String>,
+    pub extra_parameters: Vec<String>,
+    pub completion_code: Option<String>,
+    pub return_urls: BTreeMap<Outcome, String>,
+}
+
+impl Recruitment {
+    /// `None` if the outcome has no address, or if it needs an id and there is none.
+    pub fn return_url(&self, outcome: Outcome, id: Option<&str>) -> Option<String> {
+        let template = self.return_urls.get(&outcome)?;
+        if !template.contains("{id}") {
+            return Some(template.clone());
+        }
+        let id: String = form_urlencoded::byte_serialize(id?.as_bytes()).collect();
+        Some(template.replace("{id}", &id))
+    }
+
+    /// A run last heard of before this time no longer holds a place.
+    pub fn active_since(&self, now_ms: i64) -> i64 {
+        now_ms - (self.inactive_minutes * 60_000.0) as i64
+    }
+}
+
+fn is_parameter(name: &str) -> bool {
+    let plain = name
+        .chars()
+        .all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
+    plain && name.len() <= 40 && !["link", "simulated"].contains(&name.to_lowercase().as_str())
+}
+
+fn is_web_address(address: &str) -> bool {
+    url::Url::parse(address).is_ok_and(|url| matches!(url.scheme(), "http" | "https"))
+}
+
+pub(super) fn read(table: &Table, design: &Design) -> Recruitment {
+    let parameter = || {
+        text_like(
+            is_parameter,
+            "Use up to 40 letters, digits, _ and -; `link` and `simulated` are taken.",
+        )
+    };
+    let id_parameter = table.value("id_parameter", parameter());
+    let return_urls = table.section("return_urls", |urls| {
+        let address = |outcome: &Outcome| {
+            let key = outcome.as_str();
+            let url = urls.value(
+                key,
+                text_like(
+                    is_web_address,
+                    "Write a whole address that starts with https://.",
+                ),
+            )?;
+            for name in
+                placeholders(&url).filter(|name| *name != "id" || !table.has("id_parameter"))
+            {
+                urls.reject(
+                    key,
+                    format!("{{{name}}} has no value"),
+                    "Only {id} can be used, together with `id_parameter`.",
+                );
+            }
+            Some((*outcome, url))
+        };
+        Outcome::ALL.iter().filter_map(address).collect()
+    });
+    let quota = table.value("quota", whole(1..=1_000_000));
+    let orders = design.blocks().len() as u32;
+    if design.block_order == BlockOrder::Balanced && quota.is_some_and(|quota| quota % orders != 0)
+    {
+        table.warn(
+            "quota",
+            format!("this quota cannot be even over {orders} block orders"),
+            format!("Use a multiple of {orders}."),
+        );
+    }
+    let extra_parameters = table
+        .list("extra_parameters", 0..=8, parameter())
+        .unwrap_or_default();
+    if !extra_parameters.is_empty() && !table.has("id_parameter") {
+        table.reject(
+            "extra_parameters",
+            "extra parameters are kept only with a recruitment id",
+            "Set `id_parameter` too.",
+        );
+    }
+    Recruitment {
+        access: table
+            .value("access", word(Access::ALL))
+            .unwrap_or(Access::Open),
+        quota,
+        inactive_minutes: table
+            .value("inactive_minutes", number(0.01..=100_000.0))
+            .unwrap_or(30.0),
+        id_parameter,
+        extra_parameters,
+        completion_code: table.value("completion_code", text),
+        return_urls,
+    }
+}

@@ -1,0 +1,61 @@
+//! The first page, and the one for declining it.
+
+use super::{Alert, Page, Prose};
+use crate::definition::Outcome;
+use crate::questionnaire::Fields;
+use leptos::prelude::*;
+
+/// `code` becomes the run's private code, so that sending the form twice starts one run.
+pub fn consent(
+    page: &Page,
+    version: i64,
+    code: &str,
+    form: &Fields,
+    problem: Option<&str>,
+) -> AnyView {
+    let definition = &page.materials.definition;
+    let statements = definition.screening.confirm.iter().enumerate().map(|(index, statement)| {
+        let name = format!("confirm{index}");
+        let checked = form.contains_key(&name);
+        view! { <label class="choice"><input type="checkbox" name=name checked=checked />{statement.clone()}</label> }.into_any()
+    });
+    // The script enables the fields once it knows that it runs and can store.
+    let agreement = view! {
+        <form method="post" action=page.url("consent") + page.query.as_str() class="card">
+            <fieldset id="agreement" disabled>
+                <legend>{page.say("consent_heading")}</legend>
+                <Alert text=problem.map(|key| page.say(key)) />
+                <input type="hidden" name="version" value=version />
+                <input type="hidden" name="code" value=code.to_owned() />
+                {statements.collect_view()}
+                <p class="actions">
+                    <button class="primary">{page.say("consent_agree")}</button>
+                    <a href=page.url("declined") + page.query.as_str()>{page.say("consent_decline")}</a>
+                </p>
+            </fieldset>
+        </form>
+    }
+    .into_any();
+    let content = view! {
+        <h1>{definition.title.clone()}</h1>
+        <p id="needs-script" class="notice error">{page.say("needs_script")}</p>
+        <p id="needs-storage" class="notice error" hidden>{page.say("needs_storage")}</p>
+        <div id="small-screen" class="notice error" data-width=definition.screening.min_width data-height=definition.screening.min_height hidden>
+            <p>{page.say("small_screen")}</p>
+            {page.return_link(Outcome::ScreenedOut)}
+        </div>
+        <Prose markdown=definition.texts.consent.clone() />
+        {agreement}
+    };
+    page.shell("consent", definition.title.clone(), content.into_any())
+}
+
+pub fn declined(page: &Page) -> AnyView {
+    let back = view! { <p><a href=format!("{}{}", page.home, page.query)>{page.say("withdraw_cancel")}</a></p> };
+    page.message(
+        "declined",
+        "declined_title",
+        "declined_text",
+        (page.return_link(Outcome::Declined), back).into_any(),
+    )
+}

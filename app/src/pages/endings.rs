@@ -1,0 +1,129 @@
+//! The pages on which a visit ends: debrief, withdrawal, and the reasons for not taking part.
+
+use super::{Alert, Page, Prose};
+use crate::definition::Outcome;
+use leptos::prelude::*;
+
+impl Page<'_> {
+    pub(super) fn message(
+        &self,
+        name: &'static str,
+        title: &str,
+        text: &str,
+        more: AnyView,
+    ) -> AnyView {
+        let content =
+            view! { <h1>{self.say(title)}</h1><p class="lead">{self.say(text)}</p>{more} };
+        self.shell(name, self.say(title), content.into_any())
+    }
+
+    fn back_link(&self) -> AnyView {
+        view! { <a href=format!("{}{}", self.home, self.query)>{self.say("withdraw_cancel")}</a> }
+            .into_any()
+    }
+}
+
+/// Served only once the server holds every answer, so the completion code proves a whole run.
+pub fn finished(page: &Page) -> AnyView {
+    let definition = &page.materials.definition;
+    let completion = definition.recruitment.completion_code.as_ref();
+    let more = view! {
+        {completion.map(|code| view! { <p class="card code">{page.strings().fill("completion_code", &[("code", code)])}</p> })}
+        {page.return_link(Outcome::Finished)}
+        <Prose markdown=definition.texts.debrief.clone() />
+        {page.code_card("finished_code")}
+    };
+    page.message(
+        "finished",
+        "finished_title",
+        "finished_text",
+        more.into_any(),
+    )
+}
+
+pub fn screened_out(page: &Page) -> AnyView {
+    page.message(
+        "screened_out",
+        "screened_out_title",
+        "screened_out_text",
+        page.return_link(Outcome::ScreenedOut).into_any(),
+    )
+}
+
+/// `reason` is the key of the string that explains it.
+pub fn unavailable(page: &Page, reason: &str) -> AnyView {
+    let link = if reason == "full" {
+        page.return_link(Outcome::Full)
+    } else {
+        None
+    };
+    page.message("unavailable", "unavailable_title", reason, link.into_any())
+}
+
+pub fn failure(page: &Page, retryable: bool) -> AnyView {
+    let text = if retryable {
+        "error_busy"
+    } else {
+        "error_request"
+    };
+    page.message(
+        "failure",
+        "error_title",
+        text,
+        view! { <p>{page.back_link()}</p> }.into_any(),
+    )
+}
+
+pub fn withdraw(page: &Page, code: &str) -> AnyView {
+    let form = view! {
+        <form method="post" action=page.url("withdraw") class="actions">
+            <input type="hidden" name="code" value=code.to_owned() />
+            <button class="danger">{page.say("withdraw_confirm")}</button>
+            {page.back_link()}
+        </form>
+    };
+    page.message(
+        "withdraw",
+        "withdraw_title",
+        "withdraw_text",
+        form.into_any(),
+    )
+}
+
+pub fn withdrawn(page: &Page) -> AnyView {
+    page.message(
+        "withdrawn",
+        "withdrawn_title",
+        "withdrawn_text",
+        page.return_link(Outcome::Withdrawn).into_any(),
+    )
+}
+
+/// `unknown` is a code that was just tried in vain.
+pub fn code(page: &Page, unknown: Option<&str>) -> AnyView {
+    let content = view! {
+        <h1>{page.say("code_title")}</h1>
+        <form method="post" action=page.url("resume") class="card">
+            <Alert text=unknown.map(|_| page.say("code_unknown")) />
+            <div class="question">
+                <label for="code">{page.say("code_label")}</label>
+                <input id="code" name="code" value=unknown.map(str::to_owned) maxlength="60" autocomplete="off" spellcheck="false" />
+            </div>
+            <p><button class="primary">{page.say("code_resume")}</button></p>
+            <h2>{page.say("withdraw_title")}</h2>
+            <p>{page.say("withdraw_text")}</p>
+            <button class="danger" formaction=page.url("withdraw")>{page.say("withdraw_confirm")}</button>
+        </form>
+    };
+    page.shell("code", page.say("code_title"), content.into_any())
+}
+
+/// Where a researcher starts each participant on a shared computer.
+pub fn lab(page: &Page) -> AnyView {
+    page.message(
+        "lab",
+        "lab_title",
+        "lab_text",
+        page.button("restart", "restart_lab", "primary"),
+    )
+}

@@ -1,0 +1,105 @@
+//! The participant's pages, as Leptos views that are rendered on the server.
+
+mod consent;
+mod endings;
+mod getting_ready;
+mod questions;
+mod shell;
+mod tasks;
+
+pub use consent::{consent, declined};
+pub use endings::{code, failure, finished, lab, screened_out, unavailable, withdraw, withdrawn};
+pub use getting_ready::{introduction, setup};
+pub use questions::questions;
+pub use tasks::tasks;
+
+use crate::definition::{Outcome, Strings};
+use crate::materials::Materials;
+use crate::progress::{Kind, Progress};
+use leptos::prelude::*;
+
+/// What every page needs to know.
+pub struct Page<'a> {
+    pub materials: &'a Materials,
+    /// The study's path, such as `/s/orbital`.
+    pub home: String,
+    /// The path of the embedded files.
+    pub assets: String,
+    /// The query that the visitor arrived with: empty, or starting with `?`.
+    pub query: String,
+    pub kind: Kind,
+    pub recruitment_id: Option<String>,
+    pub run: Option<Run>,
+    /// Whether this browser is a lab station.
+    pub lab: bool,
+}
+
+pub struct Run {
+    /// The private code.
+    pub code: String,
+    /// Names the run in the browser's storage. Not a secret.
+    pub key: String,
+    pub progress: Progress,
+    pub sequence: Vec<usize>,
+}
+
+impl Page<'_> {
+    fn strings(&self) -> &Strings {
+        &self.materials.definition.strings
+    }
+
+    fn say(&self, key: &str) -> String {
+        self.strings().get(key)
+    }
+
+    fn url(&self, route: &str) -> String {
+        format!("{}/{route}", self.home)
+    }
+
+    /// A form that is one button.
+    fn button(&self, route: &str, key: &str, class: &'static str) -> AnyView {
+        view! { <form method="post" action=self.url(route)><button class=class>{self.say(key)}</button></form> }.into_any()
+    }
+
+    fn return_link(&self, outcome: Outcome) -> Option<AnyView> {
+        let url = self
+            .materials
+            .definition
+            .recruitment
+            .return_url(outcome, self.recruitment_id.as_deref())?;
+        Some(
+            view! { <p><a class="button primary" href=url>{self.say("return")}</a></p> }.into_any(),
+        )
+    }
+
+    /// The private code, why it matters, and the copy of the consent.
+    fn code_card(&self, why: &str) -> Option<AnyView> {
+        let code = &self.run.as_ref()?.code;
+        let card = view! {
+            <div class="card">
+                <p class="code">{self.strings().fill("your_code", &[("code", code)])}</p>
+                <p>{self.say(why)}</p>
+                <p><a href=self.url("consent.txt") download>{self.say("save_consent")}</a></p>
+            </div>
+        };
+        Some(card.into_any())
+    }
+}
+
+#[component]
+fn Prose(markdown: String) -> impl IntoView {
+    view! { <div class="prose" inner_html=crate::markdown::to_html(&markdown)></div> }.into_any()
+}
+
+/// A message that takes the focus when its page arrives.
+#[component]
+pub fn Alert(text: Option<String>) -> impl IntoView {
+    text.map(|text| view! { <p class="notice error" role="alert" tabindex="-1">{text}</p> })
+        .into_any()
+}
+
+/// The content of a `<textarea>`, for `inner_html`: Leptos does not escape that element's children.
+pub fn textarea_content(text: &str) -> String {
+    // A parser drops one line break after the opening tag.
+    format!("\n{}", text.replace('&', "&amp;").replace('<', "&lt;"))
+}
