@@ -1,0 +1,89 @@
+// The console works without this script. It adds the live dashboard, the replay and help in the editor.
+
+const REFRESH_MS = 5_000;
+
+/** @param {HTMLElement} live */
+async function refresh(live) {
+  const note = document.getElementById("freshness");
+  const fresh = note?.textContent ?? "";
+  for (;;) {
+    await new Promise((resolve) => setTimeout(resolve, REFRESH_MS));
+    if (document.hidden) continue;
+    const html = await fetch(live.dataset.source ?? "").then((response) => response.text(), () => "");
+    const next = new DOMParser().parseFromString(html, "text/html").getElementById("live");
+    if (next && next.innerHTML !== live.innerHTML) live.replaceChildren(...next.childNodes);
+    const text = next ? fresh : "These figures are out of date: the server does not answer, or you are signed out.";
+    if (note && note.textContent !== text) Object.assign(note, { textContent: text, className: next ? "hint" : "notice error" });
+  }
+}
+
+/** @param {HTMLElement} player */
+function replay(player) {
+  /** @type {{ trail: number[][], hovers: [number, number | null][], features: number[] }} */
+  const { trail, hovers, features } = JSON.parse(player.dataset.replay ?? "");
+  const slider = player.querySelector("input");
+  if (!slider) return;
+  /** @param {number} time */
+  const draw = (time) => {
+    const past = trail.filter(([at]) => at <= time).map(([, x, y]) => [x, y]);
+    const [x, y] = past.at(-1) ?? [240, 240];
+    player.querySelector(".trail polyline")?.setAttribute("points", past.join(" "));
+    player.querySelector(".trail circle")?.setAttribute("cx", String(x));
+    player.querySelector(".trail circle")?.setAttribute("cy", String(y));
+    const hovered = hovers.findLast(([at]) => at <= time)?.[1];
+    for (const pick of player.querySelectorAll(".pick")) {
+      pick.classList.toggle("hot", features[Number(pick.getAttribute("data-pick"))] === hovered);
+    }
+    slider.valueAsNumber = time;
+    player.querySelector("output")?.replaceChildren(`${Math.round(time)} ms`);
+  };
+  let playing = 0;
+  slider.addEventListener("input", () => {
+    cancelAnimationFrame(playing);
+    draw(slider.valueAsNumber);
+  });
+  player.querySelector("button")?.addEventListener("click", () => {
+    const began = performance.now();
+    const step = () => {
+      const time = Math.min(performance.now() - began, Number(slider.max));
+      draw(time);
+      if (time < Number(slider.max)) playing = requestAnimationFrame(step);
+    };
+    cancelAnimationFrame(playing);
+    step();
+  });
+  draw(Number(slider.max));
+}
+
+/** @param {HTMLTextAreaElement} source */
+function edit(source) {
+  /** @param {string} hash such as #line-12 */
+  const selectLine = (hash) => {
+    const number = Number(hash.replace("#line-", ""));
+    if (!number) return;
+    const lines = source.value.split("\n");
+    const start = lines.slice(0, number - 1).reduce((length, line) => length + line.length + 1, 0);
+    source.focus();
+    source.setSelectionRange(start, start + (lines[number - 1]?.length ?? 0));
+    source.scrollTop = (source.scrollHeight * (number - 4)) / lines.length;
+  };
+  selectLine(location.hash);
+  for (const link of document.querySelectorAll("#findings a")) {
+    const url = new URL(link.getAttribute("href") ?? "", location.href);
+    if (url.searchParams.get("file") !== source.dataset.file) continue;
+    link.addEventListener("click", (event) => {
+      event.preventDefault();
+      selectLine(url.hash);
+    });
+  }
+  let saving = false;
+  source.form?.addEventListener("submit", () => (saving = true));
+  addEventListener("beforeunload", (event) => {
+    if (!saving && source.value !== source.defaultValue) event.preventDefault();
+  });
+}
+
+const [live, player, source] = ["live", "replay", "source"].map((id) => document.getElementById(id));
+if (live) void refresh(live);
+if (player) replay(player);
+if (source instanceof HTMLTextAreaElement) edit(source);

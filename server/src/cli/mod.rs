@@ -1,0 +1,157 @@
+//! The command line. Results go to stdout; progress, warnings and errors to stderr.
+
+mod data;
+mod definition;
+mod serve;
+mod user;
+
+use crate::error::{Error, Result};
+use crate::store::{State, Store, Study};
+use clap::{Args, Parser, Subcommand};
+use std::fmt::Display;
+use std::io::Write;
+use std::path::PathBuf;
+
+/// Who the audit log names for what is done here.
+const ACTOR: &str = "the command line";
+
+/// Runs user studies of orbital boundary labeling. Without a command, it serves.
+#[derive(Parser)]
+#[command(
+    version,
+    propagate_version = true,
+    args_conflicts_with_subcommands = true
+)]
+#[command(after_help = "Example:\n  orbital-study --listen 127.0.0.1:8080")]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    serve: serve::Options,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Start the server; the first start publishes the paper's study
+    #[command(after_help = "Example:\n  orbital-study serve --public-url https://uni.example/lab/")]
+    Serve(serve::Options),
+    /// Write the paper's study into a folder, to start your own from
+    #[command(after_help = "Example:\n  orbital-study init my-study")]
+    Init { dir: PathBuf },
+    /// List all errors in a definition, or its trial count and duration
+    #[command(after_help = "Example:\n  orbital-study check my-study/study.toml")]
+    Check { file: PathBuf },
+    /// Generate a definition's stimuli and store them as a new version
+    #[command(after_help = "Example:\n  orbital-study publish my-study/study.toml --state pilot")]
+    Publish(definition::Publish),
+    /// Set who may start a study
+    #[command(after_help = "Example:\n  orbital-study state closed --study orbital")]
+    State {
+        /// draft, pilot, open, paused or closed
+        state: State,
+        #[command(flatten)]
+        target: Target,
+    },
+    /// Send simulated participants through a running server
+    #[command(
+        after_help = "Example:\n  orbital-study simulate --url http://127.0.0.1:3000 --participants 54"
+    )]
+    Simulate(crate::simulate::Options),
+    /// Write a study's data as tidy tables (Psych-DS)
+    #[command(after_help = "Example:\n  orbital-study export --out export --kind simulated")]
+    Export(data::Export),
+    /// Copy the database to a file, also while the server runs
+    #[command(after_help = "Example:\n  orbital-study backup monday.sqlite")]
+    Backup(data::Copy),
+    /// Make a backup the database; the one it replaces is kept
+    #[command(after_help = "Example:\n  orbital-study restore monday.sqlite")]
+    Restore(data::Copy),
+    /// Manage researchers' accounts
+    #[command(after_help = "Example:\n  orbital-study user add NAME")]
+    User(user::Options),
+}
+
+#[derive(Args)]
+struct Data {
+    /// The folder that holds the database
+    #[arg(long = "data", value_name = "DIR", default_value = "./orbital-data")]
+    folder: PathBuf,
+}
+
+#[derive(Args)]
+struct Target {
+    #[command(flatten)]
+    data: Data,
+    #[arg(long, value_name = "SLUG", default_value = "orbital")]
+    study: String,
+}
+
+impl Target {
+    async fn open(&self) -> Result<(std::sync::Arc<Store>, Study)> {
+        let store = Store::open(&self.data.folder).await?;
+        if let Some(study) = store.find_study(&self.study).await? {
+            return Ok((store, study));
+        }
+        let slugs: Vec<String> = store
+            .studies(None)
+            .await?
+            .into_iter()
+            .map(|study| study.slug)
+            .collect();
+        Err(Error::NotFound(format!(
+            "There is no study `{}`. Use --study with one of: {}.",
+            self.study,
+            slugs.join(", ")
+        )))
+    }
+}
+
+impl Cli {
+    pub async fn run(self) -> Result<()> {
+        match self.command.unwrap_or(Command::Serve(self.serve)) {
+            Command::Serve(options) => serve::run(options).await,
+            Command::Init { dir } => definition::init(&dir),
+            Command::Check { file } => definition::check(&file),
+            Command::Publish(options) => definition::publish(options).await,
+            Command::State { state, target } => {
+                let (store, study) = target.open().await?;
+                store
+                    .set_state(&study, state, ACTOR, crate::clock::now())
+                    .await?;
+                say(format!("The state of `{}` is now {state}.", study.slug));
+                Ok(())
+            }
+            Command::Simulate(options) => crate::simulate::run(options).await,
+            Command::Export(options) => data::export(options).await,
+            Command::Backup(options) => data::backup(options).await,
+            Command::Restore(options) => data::restore(options).await,
+            Command::User(options) => user::run(options).await,
+        }
+    }
+}
+
+/// Prints a result. Unlike `println!`, it survives a closed pipe or a full disk.
+pub fn say(text: impl Display) {
+    let _ = writeln!(std::io::stdout(), "{text}");
+}
+
+pub fn note(text: impl Display) {
+    let _ = writeln!(std::io::stderr(), "{text}");
+}
+
+/// Drawn only on a terminal.
+pub fn progress_bar(what: &'static str, steps: u64) -> indicatif::ProgressBar {
+    let style = indicatif::ProgressStyle::with_template("{msg} {bar:30} {pos}/{len}");
+    indicatif::ProgressBar::new(steps)
+        .with_message(what)
+        .with_style(style.unwrap_or_else(|_| indicatif::ProgressStyle::default_bar()))
+}
+
+/// The address under which the server last ran.
+async fn last_site(store: &Store) -> Result<crate::http::site::Site> {
+    let address = store
+        .setting("public_url")
+        .await?
+        .unwrap_or_else(|| format!("http://{}", serve::DEFAULT_ADDRESS));
+    address.parse().map_err(Error::Failed)
+}

@@ -1,0 +1,180 @@
+//! Extractors that stand for a right: being signed in, being on a study's team, and sending our own form.
+
+use crate::clock;
+use crate::error::{Error, Result};
+use crate::http::App;
+use crate::http::body::{self, Query, Segments, parsed};
+use crate::http::site::secret_cookie;
+use crate::secret::Secret;
+use crate::store::{Study, User};
+use axum::extract::{FromRequest, FromRequestParts, Request};
+use axum::http::{HeaderMap, request::Parts};
+use axum::response::{IntoResponse, Redirect, Response};
+use orbital_app::progress::Kind;
+use orbital_app::questionnaire::Fields;
+
+pub const COOKIE: &str = "orbital_console";
+/// A whole definition, which a form's encoding can triple.
+pub const MAX_UPLOAD: usize = 4 << 20;
+
+pub struct Researcher {
+    pub app: App,
+    pub user: User,
+    pub token: Secret,
+}
+
+impl FromRequestParts<App> for Researcher {
+    type Rejection = Response;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self, Response> {
+        if let Some(token) = secret_cookie(&parts.headers, COOKIE)
+            && let Some(user) = app
+                .store
+                .signed_in(&token, clock::now())
+                .await
+                .map_err(Error::into_response)?
+        {
+            return Ok(Self {
+                app: app.clone(),
+                user,
+                token,
+            });
+        }
+        Err(match parts.method.is_safe() {
+            true => Redirect::to(&app.site.path("/admin/sign-in")).into_response(),
+            false => Error::Forbidden("You are not signed in, so nothing was changed. Sign in in another tab, then go back here and reload.".into()).into_response(),
+        })
+    }
+}
+
+/// A researcher at work on one of their studies.
+pub struct Desk {
+    pub researcher: Researcher,
+    pub study: Study,
+    pub is_owner: bool,
+    pub path: Fields,
+    pub query: Fields,
+}
+
+impl FromRequestParts<App> for Desk {
+    type Rejection = Response;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self, Response> {
+        let researcher = Researcher::from_request_parts(parts, app).await?;
+        let desk = async {
+            let Segments(path) = Segments::from_request_parts(parts, app).await?;
+            let Query(query) = Query::from_request_parts(parts, app).await?;
+            let unknown = || Error::NotFound("You have no study at this address.".into());
+            let study = app
+                .store
+                .find_study(&parsed::<String>(&path, "slug")?)
+                .await?
+                .ok_or_else(unknown)?;
+            let members = app.store.members(&study).await?;
+            let is_owner = members
+                .iter()
+                .find(|member| member.id == researcher.user.id)
+                .ok_or_else(unknown)?
+                .owner;
+            Ok(Self {
+                researcher,
+                study,
+                is_owner,
+                path,
+                query,
+            })
+        };
+        desk.await.map_err(Error::into_response)
+    }
+}
+
+impl std::ops::Deref for Desk {
+    type Target = Researcher;
+
+    fn deref(&self) -> &Researcher {
+        &self.researcher
+    }
+}
+
+impl Desk {
+    /// The path of one of this study's console routes.
+    pub fn url(&self, route: &str) -> String {
+        self.app
+            .site
+            .path(&format!("/admin/studies/{}{route}", self.study.slug))
+    }
+
+    pub fn go(&self, route: &str) -> Response {
+        Redirect::to(&self.url(route)).into_response()
+    }
+
+    pub async fn audit(&self, action: &str) -> Result<()> {
+        self.app
+            .store
+            .audit(&self.study, &self.user.name, action, clock::now())
+            .await
+    }
+
+    /// The pool that the address names; else the one that newcomers join, or else the first with anyone in it.
+    pub async fn kind(&self) -> Result<Kind> {
+        if self.query.contains_key("kind") {
+            return pool(&self.query);
+        }
+        let used: Vec<Kind> = self
+            .app
+            .store
+            .pools(&self.study)
+            .await?
+            .iter()
+            .map(|pool| pool.kind)
+            .collect();
+        let current = self.study.state.kind();
+        Ok(if used.contains(&current) {
+            current
+        } else {
+            used.first().copied().unwrap_or(current)
+        })
+    }
+
+    /// How many rows the pages before this one hold.
+    pub fn skipped(&self) -> u32 {
+        parsed(&self.query, "skip").unwrap_or(0)
+    }
+}
+
+pub fn pool(fields: &Fields) -> Result<Kind> {
+    let kind = parsed(fields, "kind")?;
+    if kind == Kind::Preview {
+        Err(Error::Invalid("Previews keep no data to look at.".into()))
+    } else {
+        Ok(kind)
+    }
+}
+
+pub fn csrf_token(token: &Secret) -> String {
+    token.derive("csrf")
+}
+
+pub fn check_csrf(headers: &HeaderMap, sent: Option<&str>) -> Result<()> {
+    let expected = secret_cookie(headers, COOKIE).map(|token| csrf_token(&token));
+    // Hashing both sides keeps the comparison's time from telling how much was right.
+    let digest = |text: &str| <sha2::Sha256 as sha2::Digest>::digest(text);
+    if expected.is_some_and(|expected| sent.map(digest) == Some(digest(&expected))) {
+        return Ok(());
+    }
+    Err(Error::Forbidden("This form is from an earlier sign-in, so nothing was changed. Go back, copy what you typed, and reload the page.".into()))
+}
+
+/// A form that the console itself served.
+pub struct Posted(pub Fields);
+
+impl FromRequest<App> for Posted {
+    type Rejection = Error;
+
+    async fn from_request(request: Request, _: &App) -> Result<Self> {
+        let headers = request.headers().clone();
+        let fields = body::fields(&body::bytes(request, MAX_UPLOAD).await?);
+        check_csrf(&headers, fields.get("csrf").map(String::as_str))?;
+        Ok(Self(fields))
+    }
+}

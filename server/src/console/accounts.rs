@@ -1,0 +1,286 @@
+//! Setting up an account, signing in and out, and changing the password.
+
+use super::access::{COOKIE, Posted, Researcher};
+use super::layout::door;
+use super::widgets::{button, card, field, hidden, hint};
+use crate::clock;
+use crate::error::{Error, Result};
+use crate::http::body::{Form, Query};
+use crate::http::site::Site;
+use crate::http::{App, in_turn, render};
+use crate::secret::Secret;
+use crate::store::{SIGN_IN_HOURS, User};
+use argon2::password_hash::SaltString;
+use argon2::{Argon2, PasswordHash, PasswordHasher, PasswordVerifier};
+use axum::extract::State;
+use axum::response::{IntoResponse, Redirect, Response};
+use leptos::prelude::*;
+use orbital_app::pages::Alert;
+use orbital_app::questionnaire::Fields;
+
+pub const SIGN_IN_TRIES: u32 = 10;
+pub const SIGN_IN_MINUTES: i64 = 15;
+const PASSWORD_LENGTH: std::ops::RangeInclusive<usize> = 10..=500;
+
+pub fn setup_link(site: &Site, token: &Secret) -> String {
+    site.url(&format!("/admin/setup?token={}", token.reveal()))
+}
+
+fn value<'a>(form: &'a Fields, name: &str) -> &'a str {
+    form.get(name).map_or("", String::as_str)
+}
+
+fn hash_now(password: &str) -> Result<String> {
+    let failed = |cause| Error::Failed(format!("Hashing a password failed: {cause}."));
+    let salt = SaltString::encode_b64(uuid::Uuid::new_v4().as_bytes()).map_err(failed)?;
+    Ok(Argon2::default()
+        .hash_password(password.as_bytes(), &salt)
+        .map_err(failed)?
+        .to_string())
+}
+
+/// The hash of the form's new password.
+async fn new_password(app: &App, form: &Fields) -> Result<String> {
+    let password = value(form, "password").to_owned();
+    if !PASSWORD_LENGTH.contains(&password.chars().count()) {
+        return Err(Error::Invalid(format!(
+            "A password has from {} to {} characters.",
+            PASSWORD_LENGTH.start(),
+            PASSWORD_LENGTH.end()
+        )));
+    }
+    if password != value(form, "repeat") {
+        return Err(Error::Invalid("The two passwords differ.".into()));
+    }
+    in_turn(&app.hashing, move || hash_now(&password)).await
+}
+
+async fn authenticate(app: &App, name: &str, password: &str) -> Result<User> {
+    let key: String = name.trim().to_lowercase().chars().take(100).collect();
+    if !app.sign_ins.allows(&key, clock::now()) {
+        return Err(Error::TooMany(format!(
+            "There were too many tries for this name. Please wait {SIGN_IN_MINUTES} minutes."
+        )));
+    }
+    let user = app.store.find_user(name).await?;
+    let (stored, password) = (
+        user.as_ref().and_then(|user| user.password_hash.clone()),
+        password.to_owned(),
+    );
+    let matches = in_turn(&app.hashing, move || {
+        match stored.as_deref().map(PasswordHash::new) {
+            Some(Ok(hash)) => Ok(Argon2::default()
+                .verify_password(password.as_bytes(), &hash)
+                .is_ok()),
+            // An unknown name takes as long as a known one.
+            _ => hash_now(&password).map(|_| false),
+        }
+    });
+    let matches = matches.await?;
+    let user = user
+        .filter(|_| matches)
+        .ok_or_else(|| Error::Forbidden("The name or the password is wrong.".into()))?;
+    app.sign_ins.forget(&key);
+    Ok(user)
+}
+
+async fn enter(app: &App, user: i64) -> Result<Response> {
+    let token = app.store.sign_in(user, clock::now()).await?;
+    let cookie = app.site.cookie(
+        COOKIE,
+        &token.reveal(),
+        "/admin",
+        Some(SIGN_IN_HOURS * 3_600),
+    );
+    Ok(([cookie], Redirect::to(&app.site.path("/admin"))).into_response())
+}
+
+/// Shows a form again with what was wrong in it.
+pub async fn or_again(
+    outcome: Result<Response>,
+    page: impl FnOnce(Option<String>) -> AnyView,
+) -> Result<Response> {
+    match outcome {
+        Err(error) if error.status().is_client_error() => {
+            Ok(render::with_status(error.status(), page(Some(error.to_string()))).await)
+        }
+        other => other,
+    }
+}
+
+pub fn alert(problem: Option<String>) -> AnyView {
+    view! { <Alert text=problem /> }.into_any()
+}
+
+fn open_form(site: &Site, route: &str, parts: Vec<AnyView>) -> AnyView {
+    view! { <form method="post" action=site.path(route)>{parts}</form> }.into_any()
+}
+
+fn password_fields() -> AnyView {
+    let label = format!(
+        "New password (at least {} characters)",
+        PASSWORD_LENGTH.start()
+    );
+    vec![
+        field(&label, "password", "new-password", ""),
+        field("The same again", "repeat", "new-password", ""),
+    ]
+    .into_any()
+}
+
+fn sign_in_view(site: &Site, name: &str, problem: Option<String>) -> AnyView {
+    let fields = vec![
+        field("Name", "name", "username", name),
+        field("Password", "password", "current-password", ""),
+        button("Sign in", "primary"),
+    ];
+    let help = hint(
+        "No account yet? A new server prints a set-up link when it starts. Later accounts and new passwords come from the command “orbital-study user”.",
+    );
+    door(
+        site,
+        "Sign in",
+        vec![
+            alert(problem),
+            open_form(site, "/admin/sign-in", fields),
+            help,
+        ],
+    )
+}
+
+pub async fn sign_in_page(State(app): State<App>) -> Response {
+    render::page(sign_in_view(&app.site, "", None)).await
+}
+
+pub async fn sign_in(State(app): State<App>, Form(form): Form) -> Result<Response> {
+    let name = value(&form, "name");
+    let outcome = async {
+        enter(
+            &app,
+            authenticate(&app, name, value(&form, "password")).await?.id,
+        )
+        .await
+    };
+    or_again(outcome.await, |problem| {
+        sign_in_view(&app.site, name, problem)
+    })
+    .await
+}
+
+/// `account` is the invited account's name; the first account chooses its own.
+fn setup_view(
+    site: &Site,
+    account: Option<&str>,
+    form: &Fields,
+    problem: Option<String>,
+) -> AnyView {
+    let (title, name) = match account {
+        Some(name) => (
+            "Set your password",
+            hint(format!("For the account “{name}”.")),
+        ),
+        None => (
+            "Create the first account",
+            field("Name", "name", "username", value(form, "name")),
+        ),
+    };
+    let fields = vec![
+        hidden("token", value(form, "token")),
+        name,
+        password_fields(),
+        button("Save and sign in", "primary"),
+    ];
+    door(
+        site,
+        title,
+        vec![alert(problem), open_form(site, "/admin/setup", fields)],
+    )
+}
+
+pub async fn setup_page(State(app): State<App>, Query(query): Query) -> Result<Response> {
+    let invitation = app
+        .store
+        .invitation(&presented(&query), clock::now())
+        .await?;
+    Ok(render::page(setup_view(
+        &app.site,
+        invitation.name.as_deref(),
+        &query,
+        None,
+    ))
+    .await)
+}
+
+/// A malformed token is one that no invitation has.
+fn presented(fields: &Fields) -> Secret {
+    Secret::parse(value(fields, "token")).unwrap_or_else(Secret::random)
+}
+
+pub async fn setup(State(app): State<App>, Form(form): Form) -> Result<Response> {
+    let (token, now) = (presented(&form), clock::now());
+    let invitation = app.store.invitation(&token, now).await?;
+    let outcome = async {
+        let hash = new_password(&app, &form).await?;
+        enter(
+            &app,
+            app.store
+                .accept_invitation(&token, value(&form, "name"), &hash, now)
+                .await?,
+        )
+        .await
+    };
+    or_again(outcome.await, |problem| {
+        setup_view(&app.site, invitation.name.as_deref(), &form, problem)
+    })
+    .await
+}
+
+pub async fn sign_out(researcher: Researcher, _: Posted) -> Result<Response> {
+    let app = &researcher.app;
+    app.store.sign_out(&researcher.token).await?;
+    Ok((
+        [app.site.no_cookie(COOKIE, "/admin")],
+        Redirect::to(&app.site.path("/admin/sign-in")),
+    )
+        .into_response())
+}
+
+fn password_view(researcher: &Researcher, problem: Option<String>) -> AnyView {
+    let fields = vec![
+        field("Present password", "present", "current-password", ""),
+        password_fields(),
+        button("Change password", "primary"),
+    ];
+    let form = researcher.form(researcher.app.site.path("/admin/password"), fields);
+    let heading = view! { <h1>{researcher.user.name.clone()}</h1> }.into_any();
+    researcher.page(
+        "Account",
+        vec![
+            heading,
+            card(
+                "Change your password",
+                vec![
+                    alert(problem),
+                    hint("This signs you out everywhere else."),
+                    form,
+                ],
+            ),
+        ],
+    )
+}
+
+pub async fn password_page(researcher: Researcher) -> Response {
+    render::page(password_view(&researcher, None)).await
+}
+
+pub async fn change_password(researcher: Researcher, Posted(form): Posted) -> Result<Response> {
+    let app = &researcher.app;
+    let outcome = async {
+        let user = authenticate(app, &researcher.user.name, value(&form, "present")).await?;
+        app.store
+            .set_password(user.id, &new_password(app, &form).await?)
+            .await?;
+        enter(app, user.id).await
+    };
+    or_again(outcome.await, |problem| password_view(&researcher, problem)).await
+}

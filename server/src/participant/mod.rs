@@ -1,0 +1,44 @@
+//! The routes below `/s/<slug>`. No GET changes anything, and every POST is safe to repeat.
+
+mod entry;
+mod leaving;
+pub mod simulation;
+mod steps;
+mod trials;
+mod visitor;
+
+pub use visitor::{LAB_COOKIE, RUN_COOKIE, failure_page, run_cookie};
+
+use crate::http::App;
+use axum::Router;
+use axum::routing::{get, post};
+
+/// For each study, from all addresses together.
+pub const NEW_RUNS_A_MINUTE: u32 = 1_000;
+
+pub fn routes() -> Router<App> {
+    Router::new()
+        .route("/s/{slug}", get(entry::home))
+        .route("/s/{slug}/", get(entry::home))
+        .route("/s/{slug}/consent", post(entry::consent))
+        .route("/s/{slug}/consent.txt", get(entry::consent_copy))
+        .route("/s/{slug}/declined", get(entry::declined))
+        .route("/s/{slug}/setup", post(steps::setup))
+        .route("/s/{slug}/unsuitable", post(steps::unsuitable))
+        .route("/s/{slug}/introduction", post(steps::introduction))
+        .route("/s/{slug}/stimuli", get(trials::stimuli))
+        .route("/s/{slug}/practice", post(trials::practice))
+        .route("/s/{slug}/answers", post(trials::answers))
+        .route("/s/{slug}/questionnaire", post(steps::questionnaire))
+        .route("/s/{slug}/demographics", post(steps::demographics))
+        .route("/s/{slug}/code", get(leaving::code))
+        .route("/s/{slug}/resume", post(leaving::resume))
+        .route(
+            "/s/{slug}/withdraw",
+            get(leaving::confirm).post(leaving::withdraw),
+        )
+        .route("/s/{slug}/lab", get(leaving::lab))
+        .route("/s/{slug}/restart", post(leaving::restart))
+        .route("/s/{slug}/simulation", get(simulation::script))
+        .route("/s/{slug}/simulation/drop-out", post(simulation::drop_out))
+}

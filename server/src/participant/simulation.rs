@@ -1,0 +1,65 @@
+//! What `simulate` needs beyond a participant's routes. It includes the right answers, so it stays on this machine.
+
+use super::visitor::Visitor;
+use crate::clock;
+use crate::error::{Error, Result};
+use crate::http::App;
+use axum::extract::{ConnectInfo, FromRequestParts};
+use axum::http::request::Parts;
+use axum::response::{IntoResponse, Response};
+use orbital_app::progress::Kind;
+use serde_json::json;
+use std::net::SocketAddr;
+
+/// Proof that the server allows simulation and that the request is from its own machine.
+pub struct Local;
+
+impl FromRequestParts<App> for Local {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
+        let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>();
+        let proxied = [
+            "forwarded",
+            "x-forwarded-for",
+            "x-forwarded-proto",
+            "x-real-ip",
+        ]
+        .iter()
+        .any(|name| parts.headers.contains_key(*name));
+        if !app.simulation {
+            Err(Error::Forbidden("A server with a public address takes simulated runs only if it is started with --allow-simulation.".into()))
+        } else if proxied || !peer.is_some_and(|peer| peer.ip().to_canonical().is_loopback()) {
+            Err(Error::Forbidden("Simulated runs must come from the server's own machine, straight to its --listen address.".into()))
+        } else {
+            Ok(Self)
+        }
+    }
+}
+
+/// Without a run: the version, its definition and its stimuli. With one: its number and sequence.
+pub async fn script(visitor: Visitor, _: Local) -> Response {
+    let reply = match visitor.run() {
+        Ok(run) => json!({ "number": run.number, "sequence": run.sequence }),
+        Err(_) => {
+            json!({ "version": visitor.version.number, "definition": visitor.definition(), "items": visitor.version.materials.items })
+        }
+    };
+    axum::Json(reply).into_response()
+}
+
+/// Lets the inactivity period pass at once for a simulated participant who leaves.
+pub async fn drop_out(visitor: Visitor, _: Local) -> Result<()> {
+    let run = visitor.run()?;
+    if run.kind != Kind::Simulated {
+        return Err(Error::Forbidden("This run is not simulated.".into()));
+    }
+    visitor
+        .app
+        .store
+        .backdate(
+            run,
+            visitor.definition().recruitment.active_since(clock::now()) - 1,
+        )
+        .await
+}

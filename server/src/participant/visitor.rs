@@ -1,0 +1,193 @@
+//! Who is asking: the study in the address, and the run that their cookie or header proves.
+
+use crate::error::{Error, Result};
+use crate::http::body::{Query, Segments};
+use crate::http::site::secret_cookie;
+use crate::http::{App, assets};
+use crate::secret::Secret;
+use crate::store::{Run, Study, Version};
+use axum::extract::FromRequestParts;
+use axum::http::{HeaderMap, HeaderName, request::Parts};
+use axum::response::{IntoResponse, Redirect, Response};
+use leptos::prelude::AnyView;
+use orbital_app::definition::Definition;
+use orbital_app::pages::{self, Page};
+use orbital_app::questionnaire::Fields;
+use std::sync::Arc;
+
+pub const RUN_COOKIE: &str = "orbital_run";
+pub const LAB_COOKIE: &str = "orbital_lab";
+const RUN_COOKIE_DAYS: i64 = 90;
+
+pub struct Visitor {
+    pub app: App,
+    pub study: Study,
+    /// The run's version; without a run, the newest.
+    pub version: Arc<Version>,
+    pub run: Option<(Secret, Run)>,
+    pub recruitment_id: Option<String>,
+    pub query: Fields,
+    pub lab: bool,
+}
+
+/// The script names its run in a header, so that answers left over on a shared
+/// computer reach the run that gave them, whatever the cookie says by then.
+pub fn private_code(headers: &HeaderMap) -> Option<Secret> {
+    match headers.get("orbital-code") {
+        Some(code) => Secret::parse(code.to_str().ok()?),
+        None => secret_cookie(headers, RUN_COOKIE),
+    }
+}
+
+pub fn run_cookie(app: &App, study: &Study, code: &Secret) -> (HeaderName, String) {
+    app.site.cookie(
+        RUN_COOKIE,
+        &code.reveal(),
+        &study.route(),
+        Some(RUN_COOKIE_DAYS * 86_400),
+    )
+}
+
+impl FromRequestParts<App> for Visitor {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
+        let Segments(path) = Segments::from_request_parts(parts, app).await?;
+        let mut visitor = Self::stranger(app, path.get("slug").map_or("", String::as_str)).await?;
+        visitor.query = Query::from_request_parts(parts, app).await?.0;
+        visitor.lab = secret_cookie(&parts.headers, LAB_COOKIE)
+            .is_some_and(|key| key.reveal() == visitor.study.lab_key);
+        visitor.identify(private_code(&parts.headers)).await?;
+        Ok(visitor)
+    }
+}
+
+impl Visitor {
+    async fn stranger(app: &App, slug: &str) -> Result<Self> {
+        let study = app
+            .store
+            .find_study(slug)
+            .await?
+            .filter(|study| study.version_id.is_some());
+        let study = study.ok_or_else(|| {
+            Error::NotFound("There is no study at this address. Please check the link.".into())
+        })?;
+        let version = app.store.newest_version(&study).await?;
+        Ok(Self {
+            app: app.clone(),
+            study,
+            version,
+            run: None,
+            recruitment_id: None,
+            query: Fields::new(),
+            lab: false,
+        })
+    }
+
+    /// Becomes the holder of `code` if that is a run of this study, and otherwise a newcomer.
+    pub async fn identify(&mut self, code: Option<Secret>) -> Result<()> {
+        let store = &self.app.store;
+        (self.run, self.recruitment_id) = (None, None);
+        let run = match &code {
+            Some(code) => store
+                .find_run(code)
+                .await?
+                .filter(|run| run.study_id == self.study.id),
+            None => None,
+        };
+        self.version = match &run {
+            Some(run) => store.version(run.version_id).await?,
+            None => store.newest_version(&self.study).await?,
+        };
+        if let (Some(run), Some(_)) = (&run, &self.definition().recruitment.id_parameter) {
+            self.recruitment_id = store.recruitment_id(run).await?;
+        }
+        self.run = code.zip(run);
+        Ok(())
+    }
+
+    pub fn definition(&self) -> &Definition {
+        self.version.definition()
+    }
+
+    pub fn run(&self) -> Result<&Run> {
+        self.run.as_ref().map(|(_, run)| run).ok_or(Error::NoRun)
+    }
+
+    /// A parameter of the link, in any letter case.
+    pub fn parameter(&self, name: &str) -> Option<&str> {
+        let found = self
+            .query
+            .iter()
+            .find(|(key, _)| key.eq_ignore_ascii_case(name));
+        found
+            .map(|(_, value)| value.trim())
+            .filter(|value| !value.is_empty())
+    }
+
+    /// The recruitment id in the link, unless it is a service's unfilled placeholder.
+    pub fn offered_id(&self) -> Option<&str> {
+        let id = self.parameter(self.definition().recruitment.id_parameter.as_ref()?)?;
+        let placeholder = id.contains("{{")
+            || id.starts_with("${")
+            || (id.starts_with(['%', '{', '[']) && id.ends_with(['%', '}', ']']));
+        (!placeholder && id.len() <= 200 && !id.contains(char::is_control)).then_some(id)
+    }
+
+    pub fn page(&self) -> Page<'_> {
+        let query = form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(&self.query)
+            .finish();
+        Page {
+            materials: &self.version.materials,
+            home: self.app.site.path(&self.study.route()),
+            assets: assets::path(&self.app.site),
+            query: if query.is_empty() {
+                query
+            } else {
+                format!("?{query}")
+            },
+            kind: self
+                .run
+                .as_ref()
+                .map_or(self.study.state.kind(), |(_, run)| run.kind),
+            recruitment_id: self
+                .recruitment_id
+                .clone()
+                .or(self.offered_id().map(str::to_owned)),
+            run: self.run.as_ref().map(|(code, run)| pages::Run {
+                code: code.reveal(),
+                key: run.uuid.clone(),
+                progress: run.progress(),
+                sequence: run.sequence.clone(),
+            }),
+            lab: self.lab,
+        }
+    }
+
+    /// To whatever page is due.
+    pub fn go_home(&self) -> Response {
+        Redirect::to(&self.app.site.path(&self.study.route())).into_response()
+    }
+
+    pub fn go_home_as(&self, code: &Secret) -> Response {
+        ([run_cookie(&self.app, &self.study, code)], self.go_home()).into_response()
+    }
+
+    pub fn forget_run(&self, response: Response) -> Response {
+        (
+            [self.app.site.no_cookie(RUN_COOKIE, &self.study.route())],
+            response,
+        )
+            .into_response()
+    }
+}
+
+/// An error in the study's own words, if the study can be read.
+pub async fn failure_page(app: &App, slug: &str, error: &Error) -> Option<AnyView> {
+    let visitor = Visitor::stranger(app, slug).await.ok()?;
+    Some(pages::failure(
+        &visitor.page(),
+        error.is_retryable() || error.status().is_server_error(),
+    ))
+}

@@ -1,0 +1,151 @@
+//! HTTP as the browser script speaks it: a request is repeated until the server has answered.
+
+use super::Options;
+use crate::error::{Error, Result};
+use orbital_app::definition::Definition;
+use orbital_app::materials::Item;
+use reqwest::{Method, RequestBuilder, StatusCode};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+pub struct Client {
+    http: reqwest::Client,
+    home: String,
+    patience: Duration,
+    retries: AtomicUsize,
+}
+
+/// What the server tells simulated participants about the study.
+#[derive(Deserialize)]
+pub struct Script {
+    pub version: i64,
+    pub definition: Definition,
+    pub items: Vec<Item>,
+}
+
+pub struct Reply {
+    pub status: StatusCode,
+    pub body: axum::body::Bytes,
+}
+
+impl Reply {
+    pub fn accepted(self) -> Result<Self> {
+        if !self.status.is_client_error() && !self.status.is_server_error() {
+            return Ok(self);
+        }
+        let body: serde_json::Value = serde_json::from_slice(&self.body).unwrap_or_default();
+        Err(Error::Failed(format!(
+            "The server answered {}. {}",
+            self.status,
+            body["error"].as_str().unwrap_or_default()
+        )))
+    }
+
+    pub fn json<T: DeserializeOwned>(self) -> Result<T> {
+        let parsed = serde_json::from_slice(&self.accepted()?.body);
+        parsed.map_err(|_| {
+            Error::Failed("The reply is not that of an Orbital Study server; check --url.".into())
+        })
+    }
+}
+
+impl Client {
+    pub fn new(options: &Options) -> Result<Self> {
+        let url = &options.url;
+        if url.scheme() != "http" {
+            return Err(Error::Invalid(
+                "--url must be the server's own http:// address, such as http://127.0.0.1:3000."
+                    .into(),
+            ));
+        }
+        let address = format!(
+            "{}{}",
+            url.origin().ascii_serialization(),
+            url.path().trim_end_matches('/')
+        );
+        let home = if url.path().contains("/s/") {
+            address
+        } else {
+            format!("{address}/s/{}", options.study)
+        };
+        let builder = reqwest::Client::builder()
+            .no_proxy()
+            .redirect(reqwest::redirect::Policy::none());
+        let http = builder
+            .user_agent("orbital-study simulate")
+            .timeout(Duration::from_secs(30))
+            .build();
+        let http = http.map_err(|cause| Error::Failed(cause.to_string()))?;
+        Ok(Self {
+            http,
+            home,
+            patience: Duration::from_secs_f64(options.patience),
+            retries: AtomicUsize::new(0),
+        })
+    }
+
+    pub fn retries(&self) -> usize {
+        self.retries.load(Ordering::Relaxed)
+    }
+
+    /// Tried once, so that a wrong address is reported at once.
+    pub async fn script(&self) -> Result<Script> {
+        let reply = attempt(self.http.get(format!("{}/simulation", self.home))).await;
+        reply
+            .map_err(|_| {
+                Error::Failed(format!(
+                    "No server answers at {}; start it, or check --url.",
+                    self.home
+                ))
+            })?
+            .json()
+    }
+
+    pub async fn get(&self, route: &str, code: &str) -> Result<Reply> {
+        self.send(Method::GET, route, code, |request| request)
+            .await?
+            .accepted()
+    }
+
+    pub async fn send(
+        &self,
+        method: Method,
+        route: &str,
+        code: &str,
+        fill: impl Fn(RequestBuilder) -> RequestBuilder,
+    ) -> Result<Reply> {
+        let began = Instant::now();
+        loop {
+            let request = self
+                .http
+                .request(method.clone(), format!("{}{route}", self.home))
+                .header("orbital-code", code);
+            // Pages and stimuli are fetched to put a browser's load on the server, and are not unpacked.
+            let cause = match attempt(fill(request.header("accept-encoding", "gzip"))).await {
+                Ok(reply) if reply.status == StatusCode::SERVICE_UNAVAILABLE => {
+                    reply.status.to_string()
+                }
+                Ok(reply) => return Ok(reply),
+                Err(cause) => cause.to_string(),
+            };
+            if began.elapsed() >= self.patience {
+                return Err(Error::Failed(format!(
+                    "Gave up after {} s: {cause}.",
+                    self.patience.as_secs_f64()
+                )));
+            }
+            self.retries.fetch_add(1, Ordering::Relaxed);
+            tokio::time::sleep(Duration::from_millis(100)).await;
+        }
+    }
+}
+
+async fn attempt(request: RequestBuilder) -> reqwest::Result<Reply> {
+    let response = request.send().await?;
+    Ok(Reply {
+        status: response.status(),
+        body: response.bytes().await?,
+    })
+}

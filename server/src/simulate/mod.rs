@@ -1,0 +1,118 @@
+//! Simulated participants, who take a study through its real HTTP routes.
+
+mod client;
+mod model;
+mod participant;
+
+use crate::error::{Error, Result};
+use client::Client;
+use futures_util::{StreamExt, TryStreamExt};
+use participant::{Ending, Simulation};
+use serde_json::json;
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The study's link, or the server's address together with --study
+    #[arg(long)]
+    url: url::Url,
+    #[arg(long, value_name = "SLUG", default_value = "orbital")]
+    study: String,
+    /// How many arrive
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    participants: u32,
+    /// How many take part at once
+    #[arg(long, value_name = "C", default_value_t = 8, value_parser = clap::value_parser!(u32).range(1..=10_000))]
+    concurrency: u32,
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+    /// Gets a line `participant,trial` as each formal trial is acknowledged
+    #[arg(long, value_name = "FILE")]
+    ack_log: Option<PathBuf>,
+    #[command(flatten)]
+    model: model::Model,
+    /// Share of participants who leave during the trials; their places are free again at once
+    #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = within(0.0, 1.0))]
+    drop_out: f64,
+    /// Seconds from one step of a participant to the next
+    #[arg(long, value_name = "SECONDS", default_value_t = 0.0, value_parser = within(0.0, 3_600.0))]
+    pace: f64,
+    /// Seconds for which a failing request is tried again
+    #[arg(long, value_name = "SECONDS", default_value_t = 30.0, value_parser = within(0.0, 3_600.0))]
+    patience: f64,
+    /// Print the summary as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+fn within(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        text.parse()
+            .ok()
+            .filter(|value| (low..=high).contains(value))
+            .ok_or(format!("use a number from {low} to {high}"))
+    }
+}
+
+pub async fn run(options: Options) -> Result<()> {
+    let client = Client::new(&options)?;
+    let script = client.script().await?;
+    let create = |path: &PathBuf| {
+        std::fs::File::create(path).map_err(|cause| Error::io("write", path, cause))
+    };
+    let simulation = Simulation {
+        ack_log: options
+            .ack_log
+            .as_ref()
+            .map(create)
+            .transpose()?
+            .map(Mutex::new),
+        latencies_ms: Mutex::default(),
+        under_way: tokio::sync::RwLock::default(),
+        options: &options,
+        client,
+        script,
+    };
+    let bar = crate::cli::progress_bar("Simulating", options.participants.into());
+    let began = Instant::now();
+    let runs = futures_util::stream::iter(0..options.participants)
+        .map(|arrival| simulation.take_part(arrival));
+    let endings: Vec<Ending> = runs
+        .buffer_unordered(options.concurrency as usize)
+        .inspect(|_| bar.inc(1))
+        .try_collect()
+        .await?;
+    let seconds = began.elapsed().as_secs_f64();
+    bar.finish_and_clear();
+
+    let count = |ending| endings.iter().filter(|each| **each == ending).count();
+    let (finished, dropped, refused) = (
+        count(Ending::Finished),
+        count(Ending::Dropped),
+        count(Ending::Refused),
+    );
+    let mut latencies = simulation
+        .latencies_ms
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner);
+    latencies.sort_by(f64::total_cmp);
+    let answers = latencies.len();
+    let quantile =
+        |share: f64| latencies.get(((answers as f64 * share).ceil() as usize).saturating_sub(1));
+    let summary = json!({
+        "kind": "simulated", "finished": finished, "dropped": dropped, "refused": refused, "answers": answers,
+        "seconds": seconds, "retries": simulation.client.retries(),
+        "ack_p50_ms": quantile(0.5), "ack_p99_ms": quantile(0.99), "ack_max_ms": quantile(1.0),
+    });
+    let sentence = format!(
+        "Simulated participants: {finished} finished, {dropped} dropped out, {refused} found the study full; {answers} answers in {seconds:.1} s."
+    );
+    crate::cli::say(if options.json {
+        summary.to_string()
+    } else {
+        sentence
+    });
+    Ok(())
+}

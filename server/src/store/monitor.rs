@@ -1,0 +1,110 @@
+//! What the dashboard reads. Only results that are asked for touch the answers.
+
+use super::{Run, Store, Study};
+use crate::error::Result;
+use orbital_app::progress::{Kind, Stage};
+
+/// Participants who are alike for the dashboard's purposes.
+#[derive(sqlx::FromRow)]
+pub struct Glance {
+    #[sqlx(try_from = "String")]
+    pub stage: Stage,
+    pub block_order: Option<i64>,
+    pub excluded: bool,
+    pub recent: bool,
+    pub people: i64,
+    pub trials: i64,
+    pub flagged_trials: i64,
+    pub flagged_people: i64,
+    pub inattentive: i64,
+}
+
+/// Totals of the answers to one stimulus.
+#[derive(sqlx::FromRow)]
+pub struct Condition {
+    pub version_id: i64,
+    pub stimulus: u32,
+    pub trials: i64,
+    pub correct: i64,
+    pub rt_ms: f64,
+}
+
+#[derive(sqlx::FromRow)]
+pub struct Pool {
+    #[sqlx(try_from = "String")]
+    pub kind: Kind,
+    pub started: i64,
+    pub withdrawn: i64,
+}
+
+impl Store {
+    /// Previews are left out.
+    pub async fn pools(&self, study: &Study) -> Result<Vec<Pool>> {
+        let query = sqlx::query_as(
+            "SELECT * FROM pools WHERE study_id = ? AND kind != 'preview' ORDER BY kind",
+        );
+        Ok(query.bind(study.id).fetch_all(&self.readers).await?)
+    }
+
+    pub async fn glance(
+        &self,
+        study: &Study,
+        kind: Kind,
+        active_since: i64,
+    ) -> Result<Vec<Glance>> {
+        let query = sqlx::query_as(
+            "SELECT stage, block_order, exclusion_reason IS NOT NULL AS excluded, seen_at >= ? AS recent, count(*) AS people,
+             sum(trials_done) AS trials, sum(trials_flagged) AS flagged_trials, sum(trials_flagged > 0) AS flagged_people,
+             sum(attention_failed > 0) AS inattentive FROM participants WHERE study_id = ? AND kind = ? GROUP BY 1, 2, 3, 4",
+        );
+        Ok(query
+            .bind(active_since)
+            .bind(study.id)
+            .bind(kind.as_str())
+            .fetch_all(&self.readers)
+            .await?)
+    }
+
+    /// Of finished runs that are not excluded.
+    pub async fn median_duration_ms(&self, study: &Study, kind: Kind) -> Result<Option<f64>> {
+        let query = sqlx::query_scalar(
+            "WITH runs AS (SELECT finished_at - consented_at AS ms FROM participants
+                           WHERE study_id = ? AND kind = ? AND finished_at IS NOT NULL AND exclusion_reason IS NULL)
+             SELECT avg(ms) FROM (SELECT ms FROM runs ORDER BY ms
+                                  LIMIT 2 - (SELECT count(*) FROM runs) % 2 OFFSET (SELECT (count(*) - 1) / 2 FROM runs))",
+        );
+        Ok(query
+            .bind(study.id)
+            .bind(kind.as_str())
+            .fetch_one(&self.readers)
+            .await?)
+    }
+
+    /// Of finished runs that are not excluded.
+    pub async fn conditions(&self, study: &Study, kind: Kind) -> Result<Vec<Condition>> {
+        let query = sqlx::query_as(
+            "SELECT version_id, stimulus, count(*) AS trials, sum(correct) AS correct, sum(rt_ms) AS rt_ms
+             FROM participants JOIN answers ON participant_id = id
+             WHERE study_id = ? AND kind = ? AND stage = 'finished' AND exclusion_reason IS NULL GROUP BY 1, 2",
+        );
+        Ok(query
+            .bind(study.id)
+            .bind(kind.as_str())
+            .fetch_all(&self.readers)
+            .await?)
+    }
+
+    /// Newest first.
+    pub async fn runs(&self, study: &Study, kind: Kind, skip: u32, most: u32) -> Result<Vec<Run>> {
+        let query = sqlx::query_as(
+            "SELECT * FROM participants WHERE study_id = ? AND kind = ? ORDER BY number DESC LIMIT ? OFFSET ?",
+        );
+        Ok(query
+            .bind(study.id)
+            .bind(kind.as_str())
+            .bind(most)
+            .bind(skip)
+            .fetch_all(&self.readers)
+            .await?)
+    }
+}

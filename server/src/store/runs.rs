@@ -1,0 +1,253 @@
+//! One participant's run: finding it, and moving it through the stages.
+
+use super::{Store, Study, studies};
+use crate::error::{Error, Result};
+use crate::secret::Secret;
+use orbital_app::definition::Definition;
+use orbital_app::device::Device;
+use orbital_app::progress::{Kind, Progress, Stage, Step, Transition};
+use orbital_app::questionnaire::Replies;
+use sqlx::SqliteConnection;
+use sqlx::types::Json;
+
+#[derive(Clone, sqlx::FromRow)]
+pub struct Run {
+    pub id: i64,
+    pub uuid: String,
+    pub study_id: i64,
+    #[sqlx(try_from = "String")]
+    pub kind: Kind,
+    pub number: i64,
+    pub version_id: i64,
+    pub code_hash: String,
+    pub seed: i64,
+    pub block_order: Option<i64>,
+    #[sqlx(try_from = "String")]
+    pub stage: Stage,
+    pub done: u32,
+    pub trials_done: u32,
+    pub trials_flagged: u32,
+    pub practice_errors: u32,
+    pub attention_failed: u32,
+    pub consented_at: i64,
+    pub seen_at: i64,
+    pub finished_at: Option<i64>,
+    pub exclusion_reason: Option<String>,
+    #[sqlx(json)]
+    pub sequence: Vec<usize>,
+}
+
+pub fn participant_name(number: i64) -> String {
+    format!("P{number:04}")
+}
+
+impl Run {
+    pub fn name(&self) -> String {
+        participant_name(self.number)
+    }
+
+    pub fn progress(&self) -> Progress {
+        Progress {
+            stage: self.stage,
+            done: self.done as usize,
+        }
+    }
+}
+
+/// What comes with a step other than a formal trial.
+pub enum Submission<'a> {
+    Nothing,
+    Device(&'a Device),
+    Replies(&'a Replies<'a>),
+    /// A wrong try at a practice trial, which is counted but completes nothing.
+    PracticeError,
+}
+
+impl Store {
+    pub async fn find_run(&self, code: &Secret) -> Result<Option<Run>> {
+        let query = sqlx::query_as("SELECT * FROM participants WHERE code_hash = ?");
+        Ok(query
+            .bind(code.hash())
+            .fetch_optional(&self.readers)
+            .await?)
+    }
+
+    pub async fn run_by_number(&self, study: &Study, kind: Kind, number: i64) -> Result<Run> {
+        let query = sqlx::query_as(
+            "SELECT * FROM participants WHERE study_id = ? AND kind = ? AND number = ?",
+        );
+        let run = query
+            .bind(study.id)
+            .bind(kind.as_str())
+            .bind(number)
+            .fetch_optional(&self.readers)
+            .await?;
+        run.ok_or_else(|| {
+            Error::NotFound("There is no such participant. They may have withdrawn.".into())
+        })
+    }
+
+    pub async fn recruitment_id(&self, run: &Run) -> Result<Option<String>> {
+        let query =
+            sqlx::query_scalar("SELECT recruitment_id FROM recruits WHERE participant_id = ?");
+        Ok(query.bind(run.id).fetch_optional(&self.readers).await?)
+    }
+
+    /// Takes a step. Repeating one changes nothing; skipping one is an error.
+    pub async fn submit(
+        &self,
+        run: &Run,
+        definition: &Definition,
+        step: Step,
+        submission: Submission<'_>,
+        now: i64,
+    ) -> Result<()> {
+        let mut write = self.writer.begin().await?;
+        let mut run = reread(&mut write, run).await?;
+        if let Transition::To(mut next) = run.progress().apply(step, definition)? {
+            match submission {
+                Submission::Nothing => {}
+                Submission::Device(device) => {
+                    sqlx::query("INSERT INTO devices VALUES (?, ?)")
+                        .bind(run.id)
+                        .bind(Json(device))
+                        .execute(&mut *write)
+                        .await?;
+                }
+                Submission::Replies(replies) => {
+                    run.attention_failed += replies.attention_failed;
+                    insert_replies(&mut write, &run, replies).await?;
+                }
+                Submission::PracticeError => {
+                    run.practice_errors = run.practice_errors.saturating_add(1);
+                    next = run.progress();
+                }
+            }
+            save(&mut write, &run, next, now).await?;
+        }
+        write.commit().await
+    }
+
+    /// Excludes a participant for a reason, or includes them again for one.
+    pub async fn set_excluded(
+        &self,
+        run: &Run,
+        excluded: bool,
+        reason: &str,
+        actor: &str,
+        now: i64,
+    ) -> Result<()> {
+        let mut write = self.writer.begin().await?;
+        let run = reread(&mut write, run).await?;
+        let update = sqlx::query("UPDATE participants SET exclusion_reason = ? WHERE id = ?");
+        update
+            .bind(excluded.then_some(reason))
+            .bind(run.id)
+            .execute(&mut *write)
+            .await?;
+        let verb = if excluded { "Excluded" } else { "Included" };
+        // The reason is about the person, so it stays with what an erasure deletes.
+        log(&mut write, run.id, &verb.to_lowercase(), reason, now).await?;
+        studies::audit(
+            &mut write,
+            run.study_id,
+            actor,
+            &format!("{verb} {} participant {}", run.kind, run.name()),
+            now,
+        )
+        .await?;
+        write.commit().await
+    }
+
+    /// Makes a simulated run look as if it had last been heard of at `seen_at`.
+    pub async fn backdate(&self, run: &Run, seen_at: i64) -> Result<()> {
+        let mut write = self.writer.begin().await?;
+        let update = sqlx::query(
+            "UPDATE participants SET seen_at = ? WHERE code_hash = ? AND kind = 'simulated'",
+        );
+        update
+            .bind(seen_at)
+            .bind(&run.code_hash)
+            .execute(&mut *write)
+            .await?;
+        write.commit().await
+    }
+}
+
+/// The run as it is now that no one else can write.
+async fn reread(db: &mut SqliteConnection, run: &Run) -> Result<Run> {
+    let query = sqlx::query_as("SELECT * FROM participants WHERE code_hash = ?");
+    query
+        .bind(&run.code_hash)
+        .fetch_optional(db)
+        .await?
+        .ok_or(Error::NoRun)
+}
+
+/// Stores the run's counters and its new progress.
+pub(super) async fn save(
+    db: &mut SqliteConnection,
+    run: &Run,
+    next: Progress,
+    now: i64,
+) -> Result<()> {
+    let update = sqlx::query(
+        "UPDATE participants SET stage = ?, done = ?, trials_done = ?, trials_flagged = ?, practice_errors = ?,
+         attention_failed = ?, seen_at = ?, finished_at = ? WHERE id = ?",
+    );
+    let update = update
+        .bind(next.stage.as_str())
+        .bind(next.done as i64)
+        .bind(run.trials_done)
+        .bind(run.trials_flagged);
+    let update = update
+        .bind(run.practice_errors)
+        .bind(run.attention_failed)
+        .bind(now);
+    update
+        .bind((next.stage == Stage::Finished).then_some(now))
+        .bind(run.id)
+        .execute(&mut *db)
+        .await?;
+    if next.stage != run.stage {
+        log(db, run.id, "stage", next.stage.as_str(), now).await?;
+    }
+    Ok(())
+}
+
+pub(super) async fn log(
+    db: &mut SqliteConnection,
+    participant: i64,
+    event: &str,
+    detail: &str,
+    now: i64,
+) -> Result<()> {
+    let insert =
+        sqlx::query("INSERT INTO events (participant_id, at, event, detail) VALUES (?, ?, ?, ?)");
+    insert
+        .bind(participant)
+        .bind(now)
+        .bind(event)
+        .bind(detail)
+        .execute(db)
+        .await?;
+    Ok(())
+}
+
+async fn insert_replies(db: &mut SqliteConnection, run: &Run, replies: &Replies<'_>) -> Result<()> {
+    if replies.values.is_empty() {
+        return Ok(());
+    }
+    let mut insert = sqlx::QueryBuilder::new("INSERT INTO replies ");
+    insert.push_values(&replies.values, |mut row, (field, value)| {
+        let (leader, labels) = field.variant.map_or(("", ""), |(leader, labels)| {
+            (leader.as_str(), labels.as_str())
+        });
+        row.push_bind(run.id)
+            .push_bind(field.question.stage.as_str())
+            .push_bind(&field.question.id);
+        row.push_bind(leader).push_bind(labels).push_bind(value);
+    });
+    insert.build().execute(db).await?;
+    Ok(())
+}
