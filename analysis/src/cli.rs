@@ -38,9 +38,11 @@ enum Command {
     )]
     Compare(compare::Options),
     /// Find by simulation how many participants an effect needs
-    #[command(after_help = "Examples:\n  orbital-analysis power --effect 0.05 --sd 0.15\n  \
+    #[command(
+        after_help = "Examples:\n  orbital-analysis power --effect 0.05 --sd 0.15\n  \
         orbital-analysis power --pilot export --effect 0.05\n  \
-        orbital-analysis power --pilot export --measure accuracy --margin 0.02 --effect 0")]
+        orbital-analysis power --pilot export --measure accuracy --margin 0.02 --effect 0"
+    )]
     Power(power::Options),
     /// Write figures and tests for the runs of `orbital-stimuli experiment`
     #[command(
@@ -77,7 +79,11 @@ pub fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");
-            ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
+            ExitCode::from(if matches!(error, Error::Input(_)) {
+                2
+            } else {
+                1
+            })
         }
     }
 }

@@ -19,7 +19,10 @@ pub enum Error {
 
 impl Error {
     pub(crate) fn input(place: impl Into<String>, cause: impl Into<String>) -> Self {
-        Self::Input { place: place.into(), cause: cause.into() }
+        Self::Input {
+            place: place.into(),
+            cause: cause.into(),
+        }
     }
 
     /// Puts a file's name in front of the place.

@@ -44,15 +44,27 @@ pub fn generate(
             Distribution::Uo => features.len() % 2 == 1,
             Distribution::O => true,
         };
-        let (x, y) =
-            if clustered { point_near(rng, cluster) } else { uniform_point(rng, FEATURE_RADIUS) };
+        let (x, y) = if clustered {
+            point_near(rng, cluster)
+        } else {
+            uniform_point(rng, FEATURE_RADIUS)
+        };
         let (x, y) = (round(x), round(y));
         if has_room(&features, x, y) {
             let size = round(1.0 + 4.0 * rng.random::<f64>());
-            features.push(Feature { name: format!("F{}", features.len()), x, y, size });
+            features.push(Feature {
+                name: format!("F{}", features.len()),
+                x,
+                y,
+                size,
+            });
         }
     }
-    Ok(Instance { radius: RADIUS, features }.with_labels(labels))
+    Ok(Instance {
+        radius: RADIUS,
+        features,
+    }
+    .with_labels(labels))
 }
 
 fn has_room(features: &[Feature], x: f64, y: f64) -> bool {

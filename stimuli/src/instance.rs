@@ -50,24 +50,38 @@ impl Instance {
         self.validate_with(|index| match self.features[index].name.as_str() {
             "" => format!("feature {}", index + 1),
             name => {
-                format!("feature {} ({})", index + 1, name.chars().take(40).collect::<String>())
+                format!(
+                    "feature {} ({})",
+                    index + 1,
+                    name.chars().take(40).collect::<String>()
+                )
             }
         })
     }
 
     pub(crate) fn validate_with(&self, place: impl Fn(usize) -> String) -> Result<(), Error> {
         if !(1e-100..=1e100).contains(&self.radius) {
-            let cause = format!("{:?} is not a positive number from 1e-100 to 1e100", self.radius);
+            let cause = format!(
+                "{:?} is not a positive number from 1e-100 to 1e100",
+                self.radius
+            );
             return Err(Error::input("radius", cause));
         }
         check_count(self.features.len())?;
-        let finite_sizes = self.features.iter().map(|f| f.size).filter(|size| size.is_finite());
+        let finite_sizes = self
+            .features
+            .iter()
+            .map(|f| f.size)
+            .filter(|size| size.is_finite());
         let largest = finite_sizes.fold(0.0, f64::max);
         for (index, &Feature { x, y, size, .. }) in self.features.iter().enumerate() {
             let cause = if !(x.is_finite() && y.is_finite()) {
                 format!("the position ({x}, {y}) is not a pair of finite numbers")
             } else if libm::hypot(x, y) >= self.radius {
-                format!("({x:?}, {y:?}) is on or outside the circle of radius {}", self.radius)
+                format!(
+                    "({x:?}, {y:?}) is on or outside the circle of radius {}",
+                    self.radius
+                )
             } else if !(size.is_finite() && size > 0.0) {
                 format!("the size must be a number above zero, not {size}")
             } else if size < largest / MAX_SIZE_RATIO {
@@ -84,7 +98,9 @@ impl Instance {
     #[must_use]
     pub fn with_labels(mut self, labels: Labels) -> Self {
         if labels == Labels::Uniform {
-            self.features.iter_mut().for_each(|feature| feature.size = 1.0);
+            self.features
+                .iter_mut()
+                .for_each(|feature| feature.size = 1.0);
         }
         self
     }
@@ -92,7 +108,9 @@ impl Instance {
     /// The mirror image in the x-axis.
     #[must_use]
     pub fn mirrored(mut self) -> Self {
-        self.features.iter_mut().for_each(|feature| feature.y = 0.0 - feature.y);
+        self.features
+            .iter_mut()
+            .for_each(|feature| feature.y = 0.0 - feature.y);
         self
     }
 
@@ -101,17 +119,24 @@ impl Instance {
         // Dividing by the largest size first keeps the sum from overflowing.
         let largest = self.features.iter().map(|f| f.size).fold(0.0, f64::max);
         let total: f64 = self.features.iter().map(|f| f.size / largest).sum();
-        self.features.iter().map(|f| f.size / largest / total * TAU).collect()
+        self.features
+            .iter()
+            .map(|f| f.size / largest / total * TAU)
+            .collect()
     }
 }
 
 pub(crate) fn check_count(count: usize) -> Result<(), Error> {
     let limit = Instance::MAX_FEATURES;
     match count {
-        0 => Err(Error::input("features", "there are none; give at least one")),
-        _ if count > limit => {
-            Err(Error::input("features", format!("there are {count}, and the limit is {limit}")))
-        }
+        0 => Err(Error::input(
+            "features",
+            "there are none; give at least one",
+        )),
+        _ if count > limit => Err(Error::input(
+            "features",
+            format!("there are {count}, and the limit is {limit}"),
+        )),
         _ => Ok(()),
     }
 }

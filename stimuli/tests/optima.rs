@@ -23,7 +23,11 @@ fn every_reference_optimum_is_matched() {
             assert_eq!(solution.status, status, "{} {leader}", case.id);
             if let Some(expected) = expected {
                 let found = solution.total_length.unwrap();
-                assert!((found / expected - 1.0).abs() < 1e-6, "{} {leader}: {found}", case.id);
+                assert!(
+                    (found / expected - 1.0).abs() < 1e-6,
+                    "{} {leader}: {found}",
+                    case.id
+                );
             }
         }
     }

@@ -86,18 +86,26 @@ impl Cells {
             &named.map(String::as_str).collect::<Vec<_>>(),
         )?;
         let tallies = Tallies::read(&sheet, columns, [factor, value])?;
-        let mut cells = tallies.pair(&quoted(factor)).map_err(|cause| sheet.source.error(cause))?;
-        cells
-            .warnings
-            .extend(sheet.source.warning().map(|warning| warning + " --encoding sets another."));
+        let mut cells = tallies
+            .pair(&quoted(factor))
+            .map_err(|cause| sheet.source.error(cause))?;
+        cells.warnings.extend(
+            sheet
+                .source
+                .warning()
+                .map(|warning| warning + " --encoding sets another."),
+        );
         Ok(cells)
     }
 }
 
 impl Tallies {
     fn read(sheet: &Sheet, columns: &Columns, names: [&str; 2]) -> Result<Self> {
-        let subject =
-            columns.subject.iter().map(|name| sheet.field(name)).collect::<Result<Vec<_>>>()?;
+        let subject = columns
+            .subject
+            .iter()
+            .map(|name| sheet.field(name))
+            .collect::<Result<Vec<_>>>()?;
         let [factor, value] = sheet.fields(names)?;
         if factor == value || subject.contains(&factor) || subject.contains(&value) {
             return Err(sheet
@@ -143,7 +151,9 @@ impl Tallies {
     fn pair(self, factor: &str) -> std::result::Result<Cells, String> {
         let mut names: Vec<_> = self.levels.iter().cloned().collect();
         names.sort_by(|a, b| {
-            unambiguous(a).unwrap_or(f64::MAX).total_cmp(&unambiguous(b).unwrap_or(f64::MAX))
+            unambiguous(a)
+                .unwrap_or(f64::MAX)
+                .total_cmp(&unambiguous(b).unwrap_or(f64::MAX))
         });
         match names.as_slice() {
             [] => return Err("no row has a subject, a level and a value".to_owned()),
@@ -156,7 +166,11 @@ impl Tallies {
             _ => {}
         }
         let all = self.subjects.len();
-        let single = self.subjects.values().filter(|levels| levels.len() == 1).count();
+        let single = self
+            .subjects
+            .values()
+            .filter(|levels| levels.len() == 1)
+            .count();
         // Not only if all are single: ids that repeat across groups would pair strangers.
         if 4 * single > 3 * all {
             return Err(format!(
@@ -167,7 +181,12 @@ impl Tallies {
         let mean = |tally: &Tally| (tally.values > 0).then(|| tally.sum / tally.values as f64);
         let columns: Vec<_> = names
             .iter()
-            .map(|name| self.subjects.values().map(|levels| mean(levels.get(name)?)).collect())
+            .map(|name| {
+                self.subjects
+                    .values()
+                    .map(|levels| mean(levels.get(name)?))
+                    .collect()
+            })
             .collect();
         let levels = Levels::new(names, &columns);
         if levels.subjects() == 0 {
@@ -181,14 +200,22 @@ impl Tallies {
             .values()
             .enumerate()
             .filter(|(index, _)| columns.iter().all(|column| column[*index].is_some()));
-        let rows_used =
-            complete.flat_map(|(_, levels)| levels.values()).map(|tally| tally.values).sum();
+        let rows_used = complete
+            .flat_map(|(_, levels)| levels.values())
+            .map(|tally| tally.values)
+            .sum();
         let subjects_dropped = all - levels.subjects();
         let mut warnings = self.suspicions();
         if subjects_dropped > levels.subjects() {
             warnings.push(format!("Most subjects ({subjects_dropped} of {all}) lack one of the levels {} and were dropped.", listed(&levels.names)));
         }
-        Ok(Cells { levels, rows_used, rows_missing: self.rows_missing, subjects_dropped, warnings })
+        Ok(Cells {
+            levels,
+            rows_used,
+            rows_missing: self.rows_missing,
+            subjects_dropped,
+            warnings,
+        })
     }
 
     /// Signs that one id stands for two people, or two spellings for one level.
@@ -211,7 +238,12 @@ impl Tallies {
                 listed(doubled),
             ));
         }
-        if self.levels.iter().map(|level| level.to_lowercase()).collect::<BTreeSet<_>>().len()
+        if self
+            .levels
+            .iter()
+            .map(|level| level.to_lowercase())
+            .collect::<BTreeSet<_>>()
+            .len()
             < self.levels.len()
         {
             warnings.push(format!(

@@ -19,8 +19,13 @@ impl std::str::FromStr for Condition {
     type Err = &'static str;
 
     fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
-        let (column, value) = text.split_once('=').ok_or("expected COL=VALUE, as in correct=1")?;
-        Ok(Self { column: column.trim().to_owned(), value: value.trim().to_owned() })
+        let (column, value) = text
+            .split_once('=')
+            .ok_or("expected COL=VALUE, as in correct=1")?;
+        Ok(Self {
+            column: column.trim().to_owned(),
+            value: value.trim().to_owned(),
+        })
     }
 }
 
@@ -63,8 +68,12 @@ impl<'a> Filter<'a> {
 
     /// A condition that no row meets is most likely misspelt.
     pub fn check(&self, sheet: &Sheet) -> Result<()> {
-        let Some(Test { condition, seen, .. }) =
-            self.0.iter().find(|test| !test.matched && !test.seen.is_empty())
+        let Some(Test {
+            condition, seen, ..
+        }) = self
+            .0
+            .iter()
+            .find(|test| !test.matched && !test.seen.is_empty())
         else {
             return Ok(());
         };

@@ -112,13 +112,23 @@ pub fn run(options: &Options) -> Result<Comparison> {
     let omnibus = levels.omnibus(options.zero_method);
     let mut pairs = levels.pairs(options.zero_method);
     let mut means: Vec<_> = levels.values.iter().cloned().map(Estimate::of).collect();
-    let bootstrap =
-        Bootstrap { seed: options.seed, draws: options.draws, interval: options.interval };
-    bootstrap
-        .add_intervals(means.iter_mut().chain(pairs.iter_mut().map(|pair| &mut pair.difference)));
+    let bootstrap = Bootstrap {
+        seed: options.seed,
+        draws: options.draws,
+        interval: options.interval,
+    };
+    bootstrap.add_intervals(
+        means
+            .iter_mut()
+            .chain(pairs.iter_mut().map(|pair| &mut pair.difference)),
+    );
     let test = omnibus.as_ref().ok();
     Ok(Comparison {
-        test: if levels.names.len() == 2 { "wilcoxon" } else { "friedman" },
+        test: if levels.names.len() == 2 {
+            "wilcoxon"
+        } else {
+            "friedman"
+        },
         subjects: levels.subjects(),
         statistic: test.map(Omnibus::statistic),
         p: test.map(Omnibus::p),

@@ -7,7 +7,11 @@ use crate::levels::{Kind, Level};
 
 pub fn render(table: &Table, kind: Kind) -> Result<Vec<u8>> {
     let has_interval: Vec<bool> = (0..table.columns.len())
-        .map(|c| table.column(c).any(|cell| matches!(cell, Cell::Mean { .. })))
+        .map(|c| {
+            table
+                .column(c)
+                .any(|cell| matches!(cell, Cell::Mean { .. }))
+        })
         .collect();
     let (has_notes, marked) = (!table.notes().is_empty(), kind.mark().is_some());
     // The byte-order mark tells spreadsheets that this is UTF-8.
@@ -48,7 +52,11 @@ fn fields(cell: &Cell) -> [String; 3] {
         Cell::Blank | Cell::Missing(_) => String::new(),
         Cell::Text(ref text) => guarded(text),
         Cell::Count(count) => count.to_string(),
-        Cell::Mean { value, ci: Ok([low, high]), .. } => return [value, low, high].map(exact),
+        Cell::Mean {
+            value,
+            ci: Ok([low, high]),
+            ..
+        } => return [value, low, high].map(exact),
         Cell::Number { value, .. } | Cell::Mean { value, .. } | Cell::P { p: value, .. } => {
             exact(value)
         }
@@ -62,5 +70,9 @@ fn guarded(text: &str) -> String {
         || text.starts_with(['\t', '\r'])
         || text == "None"
         || (!text.is_empty() && is_missing(text));
-    if risky { format!("'{text}") } else { text.to_owned() }
+    if risky {
+        format!("'{text}")
+    } else {
+        text.to_owned()
+    }
 }

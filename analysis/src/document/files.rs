@@ -82,9 +82,12 @@ fn earlier_files(out_dir: &Path) -> Vec<String> {
         .and_then(|json| serde_json::from_slice::<Earlier>(&json).ok());
     let mut files = earlier.map(|earlier| earlier.files).unwrap_or_default();
     files.retain(|file| {
-        let name = file.strip_prefix("figures/").or_else(|| file.strip_prefix("tables/"));
+        let name = file
+            .strip_prefix("figures/")
+            .or_else(|| file.strip_prefix("tables/"));
         name.is_some_and(|name| {
-            name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-.".contains(&byte))
+            name.bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"-.".contains(&byte))
         })
     });
     files

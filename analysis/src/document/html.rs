@@ -10,7 +10,9 @@ const ROWS_KEPT_TOGETHER: usize = 14;
 pub fn render(document: &Document) -> String {
     let (title, subtitle) = (escape(&document.title), escape(&document.subtitle));
     let mark = document.kind.mark();
-    let banner = mark.map(|mark| format!("<p class=\"mark\">{mark}</p>\n")).unwrap_or_default();
+    let banner = mark
+        .map(|mark| format!("<p class=\"mark\">{mark}</p>\n"))
+        .unwrap_or_default();
     let page_mark = mark
         .map(|mark| format!("@page {{ @top-right {{ content: \"{mark}\"; }} }}\n"))
         .unwrap_or_default();
@@ -54,7 +56,14 @@ pub fn render(document: &Document) -> String {
     )
 }
 
-fn render_finding(Finding { claim, verdict, summary, evidence }: &Finding) -> String {
+fn render_finding(
+    Finding {
+        claim,
+        verdict,
+        summary,
+        evidence,
+    }: &Finding,
+) -> String {
     format!(
         "<div class=\"finding {verdict}\">\n<h3>{claim} <span>{verdict}</span></h3>\n<p class=\"summary\">{}</p>\n<p>{}</p>\n</div>\n",
         escape(summary),
@@ -76,9 +85,19 @@ fn render_table(table: &Table, number: usize) -> String {
     let columns = table.shown_columns();
     let classes: Vec<_> = columns
         .clone()
-        .map(|column| if table.is_text(column) { " class=\"text\"" } else { "" })
+        .map(|column| {
+            if table.is_text(column) {
+                " class=\"text\""
+            } else {
+                ""
+            }
+        })
         .collect();
-    let long = if table.rows.len() > ROWS_KEPT_TOGETHER { " long" } else { "" };
+    let long = if table.rows.len() > ROWS_KEPT_TOGETHER {
+        " long"
+    } else {
+        ""
+    };
     let caption = escape(&table.caption);
     let mut html = format!(
         "<figure class=\"table{long}\">\n<figcaption><b>Table {number}.</b> {caption}</figcaption>\n<div class=\"scroll\"><table>\n<thead><tr>"
@@ -116,10 +135,16 @@ fn render_table(table: &Table, number: usize) -> String {
 
 fn render_cell(cell: &Cell, notes: &[(char, String)]) -> String {
     let (value, interval) = cell.display();
-    let mut html =
-        if cell.is_significant() { format!("<b>{}</b>", escape(&value)) } else { escape(&value) };
+    let mut html = if cell.is_significant() {
+        format!("<b>{}</b>", escape(&value))
+    } else {
+        escape(&value)
+    };
     html.extend(interval.map(|interval| format!(" <small>{interval}</small>")));
-    html.extend(cell.note_letter(notes).map(|letter| format!("<sup>{letter}</sup>")));
+    html.extend(
+        cell.note_letter(notes)
+            .map(|letter| format!("<sup>{letter}</sup>")),
+    );
     html
 }
 

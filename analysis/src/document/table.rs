@@ -20,9 +20,19 @@ pub enum Cell {
     Blank,
     Text(String),
     Count(usize),
-    Number { value: f64, decimals: usize },
-    P { p: f64, significant: bool },
-    Mean { value: f64, ci: Result<[f64; 2], Gap>, decimals: usize },
+    Number {
+        value: f64,
+        decimals: usize,
+    },
+    P {
+        p: f64,
+        significant: bool,
+    },
+    Mean {
+        value: f64,
+        ci: Result<[f64; 2], Gap>,
+        decimals: usize,
+    },
     Missing(Gap),
 }
 
@@ -39,12 +49,19 @@ impl Table {
     }
 
     pub fn grouped(self) -> Self {
-        Self { grouped: true, ..self }
+        Self {
+            grouped: true,
+            ..self
+        }
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = Cell>) {
         let mut cells: Vec<_> = cells.into_iter().collect();
-        debug_assert!(cells.len() <= self.columns.len(), "too many cells in {}", self.name);
+        debug_assert!(
+            cells.len() <= self.columns.len(),
+            "too many cells in {}",
+            self.name
+        );
         cells.resize(self.columns.len(), Cell::Blank);
         self.rows.push(cells);
     }
@@ -54,7 +71,8 @@ impl Table {
     }
 
     pub fn is_text(&self, column: usize) -> bool {
-        self.column(column).any(|cell| matches!(cell, Cell::Text(_)))
+        self.column(column)
+            .any(|cell| matches!(cell, Cell::Text(_)))
     }
 
     /// The indices of the columns that a reader sees as columns.
@@ -92,7 +110,10 @@ impl Cell {
     }
 
     pub fn p(p: Result<f64, Gap>, alpha: f64) -> Self {
-        p.map_or_else(Self::Missing, |p| Self::P { p, significant: p < alpha })
+        p.map_or_else(Self::Missing, |p| Self::P {
+            p,
+            significant: p < alpha,
+        })
     }
 
     /// A corrected p. Where there is none, the cell of the raw p gives the reason.
@@ -128,15 +149,26 @@ impl Cell {
             Self::Count(count) => (format::count(count), None),
             Self::Number { value, decimals } => (format::number(value, decimals), None),
             Self::P { p, .. } => (format::p_value(p), None),
-            Self::Mean { value, ci, decimals } => {
-                (format::number(value, decimals), ci.ok().map(|ci| format::interval(ci, decimals)))
-            }
+            Self::Mean {
+                value,
+                ci,
+                decimals,
+            } => (
+                format::number(value, decimals),
+                ci.ok().map(|ci| format::interval(ci, decimals)),
+            ),
             Self::Missing(_) => ("–".to_owned(), None),
         }
     }
 
     pub fn is_significant(&self) -> bool {
-        matches!(self, Self::P { significant: true, .. })
+        matches!(
+            self,
+            Self::P {
+                significant: true,
+                ..
+            }
+        )
     }
 
     pub fn note(&self) -> Option<String> {
@@ -150,6 +182,9 @@ impl Cell {
     /// The letter of this cell's footnote among its table's `notes`.
     pub fn note_letter(&self, notes: &[(char, String)]) -> Option<char> {
         let own = self.note()?;
-        notes.iter().find(|(_, note)| *note == own).map(|&(letter, _)| letter)
+        notes
+            .iter()
+            .find(|(_, note)| *note == own)
+            .map(|&(letter, _)| letter)
     }
 }

@@ -39,10 +39,21 @@ pub type Runs = BTreeMap<(Solver, Leader), BTreeMap<Instance, Run>>;
 
 pub fn read(path: &Path) -> Result<Runs> {
     let sheet = Sheet::open(Source::open(path, None)?, &COLUMNS)?;
-    let [name, n, distribution, replicate, leader, method, status, length, ms] =
-        sheet.fields(COLUMNS)?;
-    let (length_mark, ms_mark) =
-        (sheet.decimal_mark(length, DECIMAL_REMEDY)?, sheet.decimal_mark(ms, DECIMAL_REMEDY)?);
+    let [
+        name,
+        n,
+        distribution,
+        replicate,
+        leader,
+        method,
+        status,
+        length,
+        ms,
+    ] = sheet.fields(COLUMNS)?;
+    let (length_mark, ms_mark) = (
+        sheet.decimal_mark(length, DECIMAL_REMEDY)?,
+        sheet.decimal_mark(ms, DECIMAL_REMEDY)?,
+    );
     let mut runs = Runs::new();
     sheet.for_each(|row| {
         let instance = Instance {
@@ -59,7 +70,10 @@ pub fn read(path: &Path) -> Result<Runs> {
         if run.ms < 0.0 {
             return Err(row.unexpected(ms, "a time of zero or more"));
         }
-        if run.length.map_or(run.status == Proof::Optimal, |length| length <= 0.0) {
+        if run
+            .length
+            .map_or(run.status == Proof::Optimal, |length| length <= 0.0)
+        {
             return Err(row.unexpected(length, "a length above zero"));
         }
         match runs
@@ -69,10 +83,17 @@ pub fn read(path: &Path) -> Result<Runs> {
         {
             Some(_) => Err(row.error(
                 name,
-                format!("{} has a second row for this leader and method", quoted(row.text(name))),
+                format!(
+                    "{} has a second row for this leader and method",
+                    quoted(row.text(name))
+                ),
             )),
             None => Ok(()),
         }
     })?;
-    if runs.is_empty() { Err(sheet.source.error("the table has no rows")) } else { Ok(runs) }
+    if runs.is_empty() {
+        Err(sheet.source.error("the table has no rows"))
+    } else {
+        Ok(runs)
+    }
 }

@@ -23,28 +23,49 @@ impl Quantity {
     fn of(self, solver: &SolverResult) -> Option<&Outcomes> {
         match self {
             Self::Runtime => Some(&solver.runtime_ms),
-            Self::Ratio => solver.length_ratio.as_ref().filter(|ratios| ratios.all.mean.n > 0),
+            Self::Ratio => solver
+                .length_ratio
+                .as_ref()
+                .filter(|ratios| ratios.all.mean.n > 0),
         }
     }
 
     fn file_name(self) -> &'static str {
-        if self == Self::Runtime { "runtime" } else { "length-ratio" }
+        if self == Self::Runtime {
+            "runtime"
+        } else {
+            "length-ratio"
+        }
     }
 
     fn with_unit(self) -> &'static str {
-        if self == Self::Runtime { "Runtime (ms)" } else { "Leader length (× optimum)" }
+        if self == Self::Runtime {
+            "Runtime (ms)"
+        } else {
+            "Leader length (× optimum)"
+        }
     }
 
     fn decimals(self, value: f64) -> usize {
-        if self == Self::Runtime { decimals_for(value) } else { 4 }
+        if self == Self::Runtime {
+            decimals_for(value)
+        } else {
+            4
+        }
     }
 
     fn cells(self, summary: &Summary) -> [Cell; 4] {
         let plain = |value: Option<f64>| {
-            Cell::number(value.ok_or(Gap::NoData), self.decimals(value.unwrap_or(0.0)))
+            Cell::number(
+                value.ok_or(Gap::NoData),
+                self.decimals(value.unwrap_or(0.0)),
+            )
         };
-        let mean =
-            Cell::estimate(&summary.mean, 1.0, self.decimals(summary.mean.mean.unwrap_or(0.0)));
+        let mean = Cell::estimate(
+            &summary.mean,
+            1.0,
+            self.decimals(summary.mean.mean.unwrap_or(0.0)),
+        );
         [
             Cell::Count(summary.mean.n),
             mean,
@@ -63,7 +84,11 @@ impl SolverResult {
 }
 
 pub fn document(results: &Results) -> Result<Document> {
-    let runs = results.solvers.iter().map(|solver| solver.runtime_ms.all.mean.n).sum();
+    let runs = results
+        .solvers
+        .iter()
+        .map(|solver| solver.runtime_ms.all.mean.n)
+        .sum();
     let title = "Computational experiment".to_owned();
     let mut document = Document {
         title,
@@ -82,7 +107,11 @@ pub fn document(results: &Results) -> Result<Document> {
     document.table(leader_table(results));
 
     document.section("Leader length");
-    if results.solvers.iter().any(|solver| Quantity::Ratio.of(solver).is_some()) {
+    if results
+        .solvers
+        .iter()
+        .any(|solver| Quantity::Ratio.of(solver).is_some())
+    {
         document.paragraph(format!(
             "A heuristic’s total leader length is divided by the proven optimum of the same instance; instances without one are left out. \
              For their heuristic, {} report means of 1.040 [1.034, 1.047] for SL and 1.033 [1.027, 1.039] for OR, and 1.28 at worst.",
@@ -117,36 +146,47 @@ fn measured(
     results: &Results,
     quantity: Quantity,
 ) -> impl Iterator<Item = (&SolverResult, &Outcomes)> {
-    results.solvers.iter().filter_map(move |solver| Some((solver, quantity.of(solver)?)))
+    results
+        .solvers
+        .iter()
+        .filter_map(move |solver| Some((solver, quantity.of(solver)?)))
 }
 
 fn figure(results: &Results, quantity: Quantity) -> Result<String> {
     let runtime = quantity == Quantity::Runtime;
     let series = |(solver, outcomes): &(&SolverResult, &Outcomes)| {
         let mark = |summary: &Summary| match quantity {
-            Quantity::Runtime => {
-                summary.spread.map(|s| Mark { value: s.median, range: Some([s.min, s.max]) })
-            }
+            Quantity::Runtime => summary.spread.map(|s| Mark {
+                value: s.median,
+                range: Some([s.min, s.max]),
+            }),
             Quantity::Ratio => Mark::of(&summary.mean, 1.0),
         };
         let x = |size: &SizeSummary| f64::from(size.size);
         let sizes = outcomes.by_size.iter();
-        let dots = sizes
-            .clone()
-            .filter(|_| !runtime)
-            .flat_map(|size| size.summary.mean.values.iter().map(move |&value| (x(size), value)));
+        let dots = sizes.clone().filter(|_| !runtime).flat_map(|size| {
+            size.summary
+                .mean
+                .values
+                .iter()
+                .map(move |&value| (x(size), value))
+        });
         Series {
             look: solver.leader.into(),
-            marks: sizes.filter_map(|size| Some((x(size), mark(&size.summary)?))).collect(),
+            marks: sizes
+                .filter_map(|size| Some((x(size), mark(&size.summary)?)))
+                .collect(),
             dots: dots.collect(),
         }
     };
     let measured: Vec<_> = measured(results, quantity).collect();
-    let panels = measured.chunk_by(|a, b| a.0.method == b.0.method).map(|solvers| Panel {
-        name: capitalised(solvers[0].0.method),
-        y_title: quantity.with_unit(),
-        series: solvers.iter().map(series).collect(),
-    });
+    let panels = measured
+        .chunk_by(|a, b| a.0.method == b.0.method)
+        .map(|solvers| Panel {
+            name: capitalised(solvers[0].0.method),
+            y_title: quantity.with_unit(),
+            series: solvers.iter().map(series).collect(),
+        });
     let leaders = Leader::ALL
         .iter()
         .filter(|&&leader| measured.iter().any(|(solver, _)| solver.leader == leader));
@@ -159,40 +199,65 @@ fn figure(results: &Results, quantity: Quantity) -> Result<String> {
         x_title: "Features (n)",
         logarithmic: runtime,
         shared: true,
-        legend: leaders.map(|&leader| (format!("{leader} leaders"), leader.into())).collect(),
+        legend: leaders
+            .map(|&leader| (format!("{leader} leaders"), leader.into()))
+            .collect(),
         panels: panels.collect(),
     };
     figure.draw(Kind::Live)
 }
 
 fn status_table(results: &Results) -> Table {
-    let columns = ["Method", "Leader", "Optimal", "Feasible", "Infeasible", "Unknown"];
-    let mut table =
-        Table::new("statuses", "Runs by the status that the solver reported.", &columns);
+    let columns = [
+        "Method",
+        "Leader",
+        "Optimal",
+        "Feasible",
+        "Infeasible",
+        "Unknown",
+    ];
+    let mut table = Table::new(
+        "statuses",
+        "Runs by the status that the solver reported.",
+        &columns,
+    );
     for solver in &results.solvers {
         table.row(
-            solver
-                .name_cells()
-                .into_iter()
-                .chain(solver.statuses.iter().map(|status| Cell::Count(status.count))),
+            solver.name_cells().into_iter().chain(
+                solver
+                    .statuses
+                    .iter()
+                    .map(|status| Cell::Count(status.count)),
+            ),
         );
     }
     table
 }
 
 fn summary_table(results: &Results, quantity: Quantity) -> Table {
-    let caption = format!("{} over all sizes, with the mean’s 95% interval.", quantity.with_unit());
+    let caption = format!(
+        "{} over all sizes, with the mean’s 95% interval.",
+        quantity.with_unit()
+    );
     let mut table = Table::new(
         quantity.file_name(),
         caption,
         &[&["Method", "Leader"][..], &SUMMARY_COLUMNS].concat(),
     );
-    table.columns.extend((quantity == Quantity::Ratio).then(|| "At the optimum".to_owned()));
+    table
+        .columns
+        .extend((quantity == Quantity::Ratio).then(|| "At the optimum".to_owned()));
     for (solver, outcomes) in measured(results, quantity) {
-        let reached =
-            solver.reached_optimum.filter(|_| quantity == Quantity::Ratio).map(Cell::Count);
+        let reached = solver
+            .reached_optimum
+            .filter(|_| quantity == Quantity::Ratio)
+            .map(Cell::Count);
         table.row(
-            solver.name_cells().into_iter().chain(quantity.cells(&outcomes.all)).chain(reached),
+            solver
+                .name_cells()
+                .into_iter()
+                .chain(quantity.cells(&outcomes.all))
+                .chain(reached),
         );
     }
     table
@@ -208,8 +273,14 @@ fn test_table(results: &Results, quantity: Quantity) -> Table {
         caption,
         &["Method", "Leader", "H", "p distribution", "ρ", "p size"],
     );
-    for (solver, Outcomes { kruskal_wallis_distributions: groups, spearman_size: size, .. }) in
-        measured(results, quantity)
+    for (
+        solver,
+        Outcomes {
+            kruskal_wallis_distributions: groups,
+            spearman_size: size,
+            ..
+        },
+    ) in measured(results, quantity)
     {
         table.row(solver.name_cells().into_iter().chain([
             Cell::number(groups.map(|test| test.statistic), 2),
@@ -230,7 +301,11 @@ fn leader_table(results: &Results) -> Table {
     );
     for contrast in &results.leaders {
         let difference = &contrast.difference_ms;
-        let mean = Cell::estimate(difference, 1.0, decimals_for(difference.mean.unwrap_or(0.0)));
+        let mean = Cell::estimate(
+            difference,
+            1.0,
+            decimals_for(difference.mean.unwrap_or(0.0)),
+        );
         table.row(
             [Cell::text(contrast.method), Cell::Count(difference.n), mean]
                 .into_iter()
@@ -245,8 +320,12 @@ fn size_table(results: &Results, quantity: Quantity) -> Table {
         format!("{}-by-size", quantity.file_name()),
         format!("{} for each size.", quantity.with_unit()),
     );
-    let mut table =
-        Table::new(name, caption, &[&["Solver", "n"][..], &SUMMARY_COLUMNS].concat()).grouped();
+    let mut table = Table::new(
+        name,
+        caption,
+        &[&["Solver", "n"][..], &SUMMARY_COLUMNS].concat(),
+    )
+    .grouped();
     for (solver, outcomes) in measured(results, quantity) {
         for SizeSummary { size, summary } in &outcomes.by_size {
             let names = [

@@ -67,8 +67,10 @@ pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
             answers: Vec::new(),
         };
         // One simulated or pilot run is enough to mark the whole report.
-        export.study.kind =
-            export.study.kind.max(row.optional(kind, Row::level)?.unwrap_or(Kind::Live));
+        export.study.kind = export
+            .study
+            .kind
+            .max(row.optional(kind, Row::level)?.unwrap_or(Kind::Live));
         if participant.id.is_empty() {
             return Err(row.unexpected(id, "a participant's id"));
         }

@@ -161,7 +161,9 @@ impl Study {
         }
         let source = Source::open(&path, None)?;
         let mut json = Vec::new();
-        let size = source.text().and_then(|text| text.take(MOST_BYTES).read_to_end(&mut json));
+        let size = source
+            .text()
+            .and_then(|text| text.take(MOST_BYTES).read_to_end(&mut json));
         if size.map_err(|cause| source.error(cause))? as u64 == MOST_BYTES {
             return Err(source.error("the file is larger than the limit of 4 MiB"));
         }
@@ -190,7 +192,10 @@ impl Study {
         let (plan, rules) = (&self.analysis, &self.exclusion);
         let share = |value: Option<f64>| value.is_none_or(|value| (0.0..=1.0).contains(&value));
         let checks = [
-            ((1e-9..=0.5).contains(&plan.alpha), "analysis.alpha must be above 0 and at most 0.5"),
+            (
+                (1e-9..=0.5).contains(&plan.alpha),
+                "analysis.alpha must be above 0 and at most 0.5",
+            ),
             (
                 DRAW_LIMITS.contains(&plan.bootstrap_draws),
                 "analysis.bootstrap_draws must be from 100 to 1,000,000",
@@ -199,7 +204,10 @@ impl Study {
                 share(Some(plan.equivalence_margin)),
                 "analysis.equivalence_margin must be a share from 0 to 1",
             ),
-            (share(rules.min_accuracy), "exclusion.min_accuracy must be a share from 0 to 1"),
+            (
+                share(rules.min_accuracy),
+                "exclusion.min_accuracy must be a share from 0 to 1",
+            ),
             (
                 share(rules.max_flagged_share),
                 "exclusion.max_flagged_share must be a share from 0 to 1",
@@ -209,7 +217,10 @@ impl Study {
                 "a version may have at most 64 blocks",
             ),
         ];
-        checks.iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, rule)| Err((*rule).to_owned()))
+        checks
+            .iter()
+            .find(|(holds, _)| !holds)
+            .map_or(Ok(()), |(_, rule)| Err((*rule).to_owned()))
     }
 
     fn check_questions(&self) -> std::result::Result<(), String> {

@@ -19,8 +19,14 @@ const REQUIRED: [&str; 10] = [
     "correct",
     "rt_ms",
 ];
-const FLAGS: [&str; 6] =
-    ["hidden", "fullscreen", "resized", "dropped_frames", "repeated", "timeout"];
+const FLAGS: [&str; 6] = [
+    "hidden",
+    "fullscreen",
+    "resized",
+    "dropped_frames",
+    "repeated",
+    "timeout",
+];
 pub(super) const DECIMAL_REMEDY: &str =
     "save the table again without thousands separators, or export it anew";
 
@@ -56,8 +62,18 @@ impl Trial {
 
 pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
     let sheet = export.open_table(dir, "trials", &REQUIRED)?;
-    let [participant, number, block, leader, labels, task, n, distribution, correct, rt_ms] =
-        sheet.fields(REQUIRED)?;
+    let [
+        participant,
+        number,
+        block,
+        leader,
+        labels,
+        task,
+        n,
+        distribution,
+        correct,
+        rt_ms,
+    ] = sheet.fields(REQUIRED)?;
     let mark = sheet.decimal_mark(rt_ms, DECIMAL_REMEDY)?;
 
     let dropped = &export.study.exclusion.drop_flags;
@@ -65,8 +81,11 @@ pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
     for name in FLAGS.into_iter().chain(dropped.iter().map(String::as_str)) {
         let column = format!("flag_{name}");
         let needed = dropped.iter().any(|flag| flag == name);
-        let field =
-            if needed { Some(sheet.field(&column)?) } else { sheet.optional_field(&column)? };
+        let field = if needed {
+            Some(sheet.field(&column)?)
+        } else {
+            sheet.optional_field(&column)?
+        };
         if let Some(field) = field.filter(|field| !flags.contains(field)) {
             flags.push(field);
             export.flags.push(name.to_owned());
@@ -111,8 +130,10 @@ pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
     for participant in &mut export.participants {
         participant.trials.sort_by_key(|trial| trial.number);
         participant.trials.shrink_to_fit();
-        if let Some(pair) =
-            participant.trials.windows(2).find(|pair| pair[0].number == pair[1].number)
+        if let Some(pair) = participant
+            .trials
+            .windows(2)
+            .find(|pair| pair[0].number == pair[1].number)
         {
             return Err(sheet.source.error(format!(
                 "trial {} of {} has two rows",
@@ -128,10 +149,17 @@ pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
 /// A finished run has all its trials, unless the table was filtered or cut off.
 fn warn_of_missing_trials(export: &mut Export) {
     let planned = |version| {
-        export.study.versions.iter().find(|v| v.version == version).map_or(0, |v| v.trials as usize)
+        export
+            .study
+            .versions
+            .iter()
+            .find(|v| v.version == version)
+            .map_or(0, |v| v.trials as usize)
     };
-    let finished =
-        export.participants.iter().filter(|participant| participant.status == Status::Finished);
+    let finished = export
+        .participants
+        .iter()
+        .filter(|participant| participant.status == Status::Finished);
     let mut short =
         finished.filter(|participant| participant.trials.len() < planned(participant.version));
     if let Some(first) = short.next() {

@@ -32,7 +32,10 @@ pub struct Bars<'a> {
 impl Bars<'_> {
     pub fn draw(&self, kind: Kind) -> Result<String> {
         let spans: Vec<_> = self.rows.iter().map(|(_, counts)| edges(counts)).collect();
-        let farthest = spans.iter().flatten().fold(0.5, |most, edge| edge.abs().max(most));
+        let farthest = spans
+            .iter()
+            .flatten()
+            .fold(0.5, |most, edge| edge.abs().max(most));
         let quarters = (farthest * 4.0 - 1e-9).ceil() as i32;
         let x = |share: f64| {
             f64::midpoint(LEFT, RIGHT) + share * 2.0 / f64::from(quarters) * (RIGHT - LEFT)
@@ -47,7 +50,11 @@ impl Bars<'_> {
                     if quarter == 0 { MUTED } else { GRID },
                     1.0,
                 )?;
-                canvas.text(&(25 * quarter.abs()).to_string(), (at, bottom + 13.0), Font::TICK)?;
+                canvas.text(
+                    &(25 * quarter.abs()).to_string(),
+                    (at, bottom + 13.0),
+                    Font::TICK,
+                )?;
             }
             canvas.text(
                 "Share of answers below and above the middle of the scale (%)",
@@ -82,11 +89,27 @@ impl Bars<'_> {
         let half = step * self.points as f64 / 2.0;
         for point in 0..self.points {
             let left = middle - half + step * point as f64;
-            self.draw_box(canvas, point, [left, left + step], (y, 8.0), &(point + 1).to_string())?;
+            self.draw_box(
+                canvas,
+                point,
+                [left, left + step],
+                (y, 8.0),
+                &(point + 1).to_string(),
+            )?;
         }
         let room = WIDTH - middle - half - 10.0;
-        canvas.fitted_text(self.ends[0], (middle - half - 8.0, y), Font::LABEL.ending(), room)?;
-        canvas.fitted_text(self.ends[1], (middle + half + 8.0, y), Font::LABEL.starting(), room)
+        canvas.fitted_text(
+            self.ends[0],
+            (middle - half - 8.0, y),
+            Font::LABEL.ending(),
+            room,
+        )?;
+        canvas.fitted_text(
+            self.ends[1],
+            (middle + half + 8.0, y),
+            Font::LABEL.starting(),
+            room,
+        )
     }
 
     /// A box in the colour of `point`, with the label if it fits.
@@ -111,8 +134,16 @@ impl Bars<'_> {
             RGBColor(mix(0), mix(1), mix(2)),
         )?;
         if text::width(label, Font::TICK.size) + 2.0 < right - left {
-            let colour = if (position - 2.0).abs() > 1.6 { WHITE } else { INK };
-            canvas.text(label, (f64::midpoint(left, right), y), Font::TICK.coloured(colour))?;
+            let colour = if (position - 2.0).abs() > 1.6 {
+                WHITE
+            } else {
+                INK
+            };
+            canvas.text(
+                label,
+                (f64::midpoint(left, right), y),
+                Font::TICK.coloured(colour),
+            )?;
         }
         Ok(())
     }
@@ -121,8 +152,9 @@ impl Bars<'_> {
 /// The edges of the stacked boxes as shares of all answers, with zero at the middle of the scale.
 fn edges(counts: &[usize]) -> Vec<f64> {
     let total = counts.iter().sum::<usize>().max(1) as f64;
-    let running: Vec<f64> =
-        (0..=counts.len()).map(|end| counts[..end].iter().sum::<usize>() as f64 / total).collect();
+    let running: Vec<f64> = (0..=counts.len())
+        .map(|end| counts[..end].iter().sum::<usize>() as f64 / total)
+        .collect();
     let middle = f64::midpoint(running[counts.len() / 2], running[counts.len().div_ceil(2)]);
     running.iter().map(|edge| edge - middle).collect()
 }

@@ -39,10 +39,19 @@ impl Forest<'_> {
     }
 
     pub fn draw(&self, kind: Kind) -> Result<String> {
-        let marks = self.panels.iter().flat_map(|panel| &panel.marks).flatten().flatten();
+        let marks = self
+            .panels
+            .iter()
+            .flat_map(|panel| &panel.marks)
+            .flatten()
+            .flatten();
         let band = self.band.unwrap_or(0.0);
-        let axis =
-            Axis::linear(marks.flat_map(|mark| mark.ends()).chain([-1.15 * band, 1.15 * band]), 8);
+        let axis = Axis::linear(
+            marks
+                .flat_map(|mark| mark.ends())
+                .chain([-1.15 * band, 1.15 * band]),
+            8,
+        );
         let bottom = TOP + self.row_height() * self.rows.len() as f64;
         let pitch = (WIDTH - LEFT + GUTTER - 12.0) / self.panels.len() as f64;
         draw(self.title, kind, bottom + 42.0, |canvas| {

@@ -35,11 +35,26 @@ enum Shape {
 }
 
 impl Look {
-    pub const BLUE: Self = Self { colour: RGBColor(0x00, 0x72, 0xb2), shape: Shape::Disk };
-    pub const ORANGE: Self = Self { colour: RGBColor(0xe6, 0x9f, 0x00), shape: Shape::Square };
-    pub const BLACK: Self = Self { colour: INK, shape: Shape::Disk };
-    pub const GREEN: Self = Self { colour: RGBColor(0x00, 0x9e, 0x73), shape: Shape::Square };
-    pub const PURPLE: Self = Self { colour: RGBColor(0xcc, 0x79, 0xa7), shape: Shape::Diamond };
+    pub const BLUE: Self = Self {
+        colour: RGBColor(0x00, 0x72, 0xb2),
+        shape: Shape::Disk,
+    };
+    pub const ORANGE: Self = Self {
+        colour: RGBColor(0xe6, 0x9f, 0x00),
+        shape: Shape::Square,
+    };
+    pub const BLACK: Self = Self {
+        colour: INK,
+        shape: Shape::Disk,
+    };
+    pub const GREEN: Self = Self {
+        colour: RGBColor(0x00, 0x9e, 0x73),
+        shape: Shape::Square,
+    };
+    pub const PURPLE: Self = Self {
+        colour: RGBColor(0xcc, 0x79, 0xa7),
+        shape: Shape::Diamond,
+    };
 }
 
 impl From<Leader> for Look {

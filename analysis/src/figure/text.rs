@@ -16,7 +16,13 @@ pub fn width(text: &str, size: f64) -> f64 {
 pub fn fitted(text: &str, size: f64, room: f64) -> String {
     let clean: String = text
         .chars()
-        .map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c })
+        .map(|c| {
+            if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') {
+                ' '
+            } else {
+                c
+            }
+        })
         .collect();
     if width(&clean, size) <= room {
         return clean;

@@ -42,28 +42,42 @@ impl Violins<'_> {
     pub fn draw(&self, kind: Kind) -> Result<String> {
         let rows: Vec<(&String, &[Slot])> = (self.panels.iter())
             .flat_map(|(name, slots)| {
-                let per_row = slots.len().div_ceil(slots.len().div_ceil(SLOTS_PER_ROW).max(1));
+                let per_row = slots
+                    .len()
+                    .div_ceil(slots.len().div_ceil(SLOTS_PER_ROW).max(1));
                 slots.chunks(per_row.max(1)).map(move |row| (name, row))
             })
             .collect();
-        let estimates = rows.iter().flat_map(|(_, slots)| *slots).flat_map(|slot| &slot.estimates);
-        let values =
-            estimates.flat_map(|estimate| &estimate.values).map(|value| value * self.scale);
+        let estimates = rows
+            .iter()
+            .flat_map(|(_, slots)| *slots)
+            .flat_map(|slot| &slot.estimates);
+        let values = estimates
+            .flat_map(|estimate| &estimate.values)
+            .map(|value| value * self.scale);
         let axis = Axis::linear(values.chain(self.anchors.iter().copied()), 7);
-        draw(self.title, kind, TITLE_HEIGHT + PANEL_HEIGHT * rows.len() as f64, |canvas| {
-            let legend: Vec<_> = self
-                .leaders
-                .iter()
-                .map(|&leader| (format!("{leader} leaders"), leader.into()))
-                .collect();
-            canvas.legend((WIDTH - 96.0 * legend.len() as f64, TITLE_HEIGHT + 10.0), &legend)?;
-            for ((name, slots), row) in rows.iter().zip(0..) {
-                let top = TITLE_HEIGHT + PANEL_HEIGHT * f64::from(row) + 26.0;
-                canvas.text(name, (LEFT, top - 16.0), Font::HEADING.starting())?;
-                self.draw_row(canvas, slots, &axis.placed([top + PLOT_HEIGHT, top]), top)?;
-            }
-            Ok(())
-        })
+        draw(
+            self.title,
+            kind,
+            TITLE_HEIGHT + PANEL_HEIGHT * rows.len() as f64,
+            |canvas| {
+                let legend: Vec<_> = self
+                    .leaders
+                    .iter()
+                    .map(|&leader| (format!("{leader} leaders"), leader.into()))
+                    .collect();
+                canvas.legend(
+                    (WIDTH - 96.0 * legend.len() as f64, TITLE_HEIGHT + 10.0),
+                    &legend,
+                )?;
+                for ((name, slots), row) in rows.iter().zip(0..) {
+                    let top = TITLE_HEIGHT + PANEL_HEIGHT * f64::from(row) + 26.0;
+                    canvas.text(name, (LEFT, top - 16.0), Font::HEADING.starting())?;
+                    self.draw_row(canvas, slots, &axis.placed([top + PLOT_HEIGHT, top]), top)?;
+                }
+                Ok(())
+            },
+        )
     }
 
     fn draw_row(&self, canvas: &Canvas, slots: &[Slot], axis: &Axis, top: f64) -> Result<()> {
@@ -95,14 +109,20 @@ impl Violins<'_> {
         (x, reach): (f64, f64),
         axis: &Axis,
     ) -> Result<()> {
-        let Some(mark) = Mark::of(estimate, self.scale) else { return Ok(()) };
+        let Some(mark) = Mark::of(estimate, self.scale) else {
+            return Ok(());
+        };
         let y = |value: f64| axis.at(value * self.scale);
         if let Some(density) = density(&estimate.values) {
             let side = |sign: f64| {
-                density.iter().map(move |&(value, share)| (x + sign * reach * share, y(value)))
+                density
+                    .iter()
+                    .map(move |&(value, share)| (x + sign * reach * share, y(value)))
             };
-            let outline: Vec<_> =
-                side(1.0).chain(side(-1.0).rev()).chain(side(1.0).take(1)).collect();
+            let outline: Vec<_> = side(1.0)
+                .chain(side(-1.0).rev())
+                .chain(side(1.0).take(1))
+                .collect();
             canvas.polygon(&outline, look.colour.mix(0.4))?;
             canvas.line(&outline, look.colour, 1.0)?;
         } else {

@@ -41,8 +41,12 @@ impl DecimalMark {
             Self::Comma => (',', '.'),
         };
         let text = text.replace('−', "-");
-        let (whole, fraction) = text.split_once(mark).map_or((&*text, None), |(w, f)| (w, Some(f)));
-        let groups: Vec<_> = whole.split(|c| c == grouper || GROUP_SPACERS.contains(&c)).collect();
+        let (whole, fraction) = text
+            .split_once(mark)
+            .map_or((&*text, None), |(w, f)| (w, Some(f)));
+        let groups: Vec<_> = whole
+            .split(|c| c == grouper || GROUP_SPACERS.contains(&c))
+            .collect();
         if let [first, rest @ ..] = groups.as_slice()
             && !rest.is_empty()
         {
@@ -55,7 +59,12 @@ impl DecimalMark {
                 return None;
             }
         }
-        Some(groups.concat() + &fraction.map(|digits| format!(".{digits}")).unwrap_or_default())
+        Some(
+            groups.concat()
+                + &fraction
+                    .map(|digits| format!(".{digits}"))
+                    .unwrap_or_default(),
+        )
     }
 
     /// The mark that `text` can only have been written with.
@@ -70,8 +79,12 @@ impl DecimalMark {
 
 /// What R, pandas, SPSS, SQL and spreadsheets write for no value.
 pub fn is_missing(text: &str) -> bool {
-    const SPELLINGS: [&str; 10] = ["", "NA", "N/A", "#N/A", "#NV", "NaN", "null", "<NA>", ".", "-"];
-    SPELLINGS.iter().any(|spelling| text.eq_ignore_ascii_case(spelling))
+    const SPELLINGS: [&str; 10] = [
+        "", "NA", "N/A", "#N/A", "#NV", "NaN", "null", "<NA>", ".", "-",
+    ];
+    SPELLINGS
+        .iter()
+        .any(|spelling| text.eq_ignore_ascii_case(spelling))
 }
 
 pub fn truth(text: &str) -> Option<bool> {

@@ -69,7 +69,11 @@ fn within(range: RangeInclusive<f64>) -> impl Fn(&str) -> std::result::Result<f6
     move |text| {
         let value = text.parse().ok().filter(|value| range.contains(value));
         value.ok_or_else(|| {
-            format!("expected a number from {:?} to {:?}", range.start(), range.end())
+            format!(
+                "expected a number from {:?} to {:?}",
+                range.start(),
+                range.end()
+            )
         })
     }
 }
@@ -106,7 +110,11 @@ impl Pilot {
             warnings.extend(export.warnings);
             (
                 Some(export.study.kind),
-                overall.means(options.measure.unwrap_or(Measure::Time)).difference.values.clone(),
+                overall
+                    .means(options.measure.unwrap_or(Measure::Time))
+                    .difference
+                    .values
+                    .clone(),
             )
         } else {
             let cells = Cells::read(path, &options.columns)?;
@@ -123,9 +131,12 @@ impl Pilot {
             (None, differences(a, b))
         };
         let df = values.len() as f64 - 1.0;
-        let (Some(effect), Some(sd), Ok(chi_squared), true) =
-            (mean(&values), standard_deviation(&values), ChiSquared::new(df), varies(&values))
-        else {
+        let (Some(effect), Some(sd), Ok(chi_squared), true) = (
+            mean(&values),
+            standard_deviation(&values),
+            ChiSquared::new(df),
+            varies(&values),
+        ) else {
             let cause = "the pilot shows no spread: it needs at least two analysed participants whose differences are not the same; state --sd instead";
             return Err(Error::input(path.display(), cause));
         };
@@ -143,8 +154,11 @@ impl Pilot {
 
 pub fn run(options: &Options) -> Result<Answer> {
     let mut warnings = Vec::new();
-    let mut pilot =
-        options.pilot.as_ref().map(|path| Pilot::read(path, options, &mut warnings)).transpose()?;
+    let mut pilot = options
+        .pilot
+        .as_ref()
+        .map(|path| Pilot::read(path, options, &mut warnings))
+        .transpose()?;
     let observed = pilot
         .as_ref()
         .map(|pilot| pilot.effect)
@@ -154,7 +168,11 @@ pub fn run(options: &Options) -> Result<Answer> {
     }
     let simulation = Simulation {
         effect: options.effect.or(observed).unwrap_or(0.0),
-        sd: pilot.as_ref().map(|pilot| pilot.sd).or(options.sd).unwrap_or(1.0),
+        sd: pilot
+            .as_ref()
+            .map(|pilot| pilot.sd)
+            .or(options.sd)
+            .unwrap_or(1.0),
         margin: options.margin,
         alpha: options.alpha,
         runs: options.runs,
@@ -168,7 +186,9 @@ pub fn run(options: &Options) -> Result<Answer> {
             ));
         }
         Some(margin) if simulation.effect.abs() >= margin => {
-            return Err(refuse("the effect must lie within --margin for equivalence to be true"));
+            return Err(refuse(
+                "the effect must lie within --margin for equivalence to be true",
+            ));
         }
         _ => {}
     }
@@ -186,7 +206,11 @@ pub fn run(options: &Options) -> Result<Answer> {
             refuse("this needs more than 5,000 participants, the most that are simulated")
         })?
     };
-    let test = if options.margin.is_some() { "equivalence" } else { "wilcoxon" };
+    let test = if options.margin.is_some() {
+        "equivalence"
+    } else {
+        "wilcoxon"
+    };
     Ok(Answer {
         participants,
         power: simulation.power(participants),
@@ -199,12 +223,19 @@ pub fn run(options: &Options) -> Result<Answer> {
 
 impl Display for Answer {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Simulation { effect, sd, margin, alpha, runs, .. } = self.simulation;
+        let Simulation {
+            effect,
+            sd,
+            margin,
+            alpha,
+            runs,
+            ..
+        } = self.simulation;
         let rounded = |value: f64| format!("{value:.*}", decimals_for(value));
-        let goal = margin
-            .map_or("find the difference (two-sided Wilcoxon test".to_owned(), |margin| {
-                format!("show equivalence within {margin} (two one-sided t tests")
-            });
+        let goal = margin.map_or(
+            "find the difference (two-sided Wilcoxon test".to_owned(),
+            |margin| format!("show equivalence within {margin} (two one-sided t tests"),
+        );
         writeln!(
             out,
             "{} participants have a {:.1}% chance to {goal}, alpha = {}).",
@@ -219,8 +250,14 @@ impl Display for Answer {
             rounded(effect),
             rounded(sd)
         )?;
-        let Some(pilot) = &self.pilot else { return Ok(()) };
-        let mark = if pilot.kind == Some(Kind::Simulated) { " simulated" } else { "" };
+        let Some(pilot) = &self.pilot else {
+            return Ok(());
+        };
+        let mark = if pilot.kind == Some(Kind::Simulated) {
+            " simulated"
+        } else {
+            ""
+        };
         writeln!(
             out,
             "The pilot's {}{mark} participants had mean {} and SD {}.",

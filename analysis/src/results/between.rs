@@ -52,7 +52,10 @@ impl FactorResult {
                 measured
                     .pairs(plan.zero_method)
                     .into_iter()
-                    .map(|pair| PostHoc { pair, seconds: seconds.next() }),
+                    .map(|pair| PostHoc {
+                        pair,
+                        seconds: seconds.next(),
+                    }),
             );
         }
         let factor = classes.first().map_or("", |class| class.factor());
@@ -67,9 +70,12 @@ impl FactorResult {
     }
 
     pub fn estimates(&mut self) -> impl Iterator<Item = &mut Estimate> {
-        self.pairs
-            .iter_mut()
-            .flat_map(|post_hoc| post_hoc.seconds.iter_mut().chain([&mut post_hoc.pair.difference]))
+        self.pairs.iter_mut().flat_map(|post_hoc| {
+            post_hoc
+                .seconds
+                .iter_mut()
+                .chain([&mut post_hoc.pair.difference])
+        })
     }
 }
 

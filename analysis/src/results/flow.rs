@@ -54,10 +54,14 @@ impl<'a> Flow<'a> {
     pub fn of(sample: &Sample<'a>, rules: &[Rule]) -> Self {
         let export = sample.export;
         let everyone = &export.participants;
-        let (unfinished, finished): (Vec<_>, Vec<_>) =
-            everyone.iter().partition(|p| Rule::Unfinished.drops_participant(p));
+        let (unfinished, finished): (Vec<_>, Vec<_>) = everyone
+            .iter()
+            .partition(|p| Rule::Unfinished.drops_participant(p));
         let analysed = |p: &Participant| {
-            sample.subjects.binary_search_by(|s| s.participant.id.cmp(&p.id)).is_ok()
+            sample
+                .subjects
+                .binary_search_by(|s| s.participant.id.cmp(&p.id))
+                .is_ok()
         };
         let excluded: Vec<_> = (finished.into_iter().filter(|p| !analysed(p)))
             .map(|participant| Excluded {
@@ -72,7 +76,9 @@ impl<'a> Flow<'a> {
             .collect();
         let mut unfinished_by_stage = tally(STAGES, unfinished.iter().map(|p| p.stage.as_str()));
         unfinished_by_stage.retain(|stage| stage.count > 0);
-        let trials = sample.participants().flat_map(|participant| &participant.trials);
+        let trials = sample
+            .participants()
+            .flat_map(|participant| &participant.trials);
         let (trial_rules, participant_rules) =
             rules.iter().partition(|rule| rule.is_about_trials());
         Self {
@@ -83,7 +89,10 @@ impl<'a> Flow<'a> {
                 everyone.iter(),
                 Rule::drops_participant,
             ),
-            without_usable_trials: excluded.iter().filter(|person| person.rules.is_empty()).count(),
+            without_usable_trials: excluded
+                .iter()
+                .filter(|person| person.rules.is_empty())
+                .count(),
             analysed: sample.subjects.len(),
             analysed_by_version: tally(
                 [],
@@ -104,8 +113,13 @@ fn count_first<'a, T: 'a>(
     items: impl Iterator<Item = &'a T>,
     drops: fn(&Rule, &T) -> bool,
 ) -> Vec<Dropped> {
-    let mut counts: Vec<_> =
-        rules.into_iter().map(|rule| Dropped { rule: rule.clone(), count: 0 }).collect();
+    let mut counts: Vec<_> = rules
+        .into_iter()
+        .map(|rule| Dropped {
+            rule: rule.clone(),
+            count: 0,
+        })
+        .collect();
     for item in items {
         if let Some(dropped) = counts.iter_mut().find(|dropped| drops(&dropped.rule, item)) {
             dropped.count += 1;

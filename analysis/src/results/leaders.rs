@@ -101,9 +101,13 @@ impl ClassResult {
     }
 
     pub fn estimates(&mut self) -> impl Iterator<Item = &mut Estimate> {
-        [&mut self.accuracy.means, &mut self.time.means, &mut self.seconds]
-            .into_iter()
-            .flat_map(|means| [&mut means.sl, &mut means.or, &mut means.difference])
+        [
+            &mut self.accuracy.means,
+            &mut self.time.means,
+            &mut self.seconds,
+        ]
+        .into_iter()
+        .flat_map(|means| [&mut means.sl, &mut means.or, &mut means.difference])
     }
 }
 
@@ -116,18 +120,27 @@ pub fn by_class(sample: &Sample) -> Vec<ClassResult> {
     let classes = [vec![Class::All], design.factors().concat()].concat();
     let mut results: Vec<_> = (design.labels.iter())
         .flat_map(|&labels| {
-            classes.iter().map(move |&class| ClassResult::of(sample, Some(labels), class))
+            classes
+                .iter()
+                .map(move |&class| ClassResult::of(sample, Some(labels), class))
         })
         .collect();
-    let family = results.iter_mut().filter(|result| result.class != Class::All);
-    let (accuracy, time) = family.map(|result| (&mut result.accuracy, &mut result.time)).unzip();
+    let family = results
+        .iter_mut()
+        .filter(|result| result.class != Class::All);
+    let (accuracy, time) = family
+        .map(|result| (&mut result.accuracy, &mut result.time))
+        .unzip();
     correct(accuracy);
     correct(time);
     results
 }
 
 fn correct(family: Vec<&mut Contrast>) {
-    let p: Vec<_> = family.iter().map(|contrast| contrast.wilcoxon.map(|test| test.p)).collect();
+    let p: Vec<_> = family
+        .iter()
+        .map(|contrast| contrast.wilcoxon.map(|test| test.p))
+        .collect();
     for (contrast, adjusted) in family.into_iter().zip(adjust::holm(&p)) {
         contrast.p_holm = adjusted;
     }

@@ -43,11 +43,27 @@ impl<'a> Results<'a> {
         let mut questions = questions::summarise(&sample);
 
         let plan = &study.analysis;
-        Bootstrap { seed, draws: plan.bootstrap_draws, interval: plan.interval }.add_intervals(
-            (classes.iter_mut().chain([&mut overall]).flat_map(leaders::ClassResult::estimates))
-                .chain(between_classes.iter_mut().flat_map(between::FactorResult::estimates))
-                .chain(quality.estimates())
-                .chain(questions.iter_mut().flat_map(questions::QuestionResult::estimates)),
+        Bootstrap {
+            seed,
+            draws: plan.bootstrap_draws,
+            interval: plan.interval,
+        }
+        .add_intervals(
+            (classes
+                .iter_mut()
+                .chain([&mut overall])
+                .flat_map(leaders::ClassResult::estimates))
+            .chain(
+                between_classes
+                    .iter_mut()
+                    .flat_map(between::FactorResult::estimates),
+            )
+            .chain(quality.estimates())
+            .chain(
+                questions
+                    .iter_mut()
+                    .flat_map(questions::QuestionResult::estimates),
+            ),
         );
 
         let hypotheses = verdict::Hypotheses::of(&overall, &classes, plan);
@@ -85,8 +101,15 @@ pub fn tally<K: Ord>(
     }
     let mut tally: Vec<_> = expected
         .into_iter()
-        .map(|value| Count { count: counts.remove(&value).unwrap_or(0), value })
+        .map(|value| Count {
+            count: counts.remove(&value).unwrap_or(0),
+            value,
+        })
         .collect();
-    tally.extend(counts.into_iter().map(|(value, count)| Count { value, count }));
+    tally.extend(
+        counts
+            .into_iter()
+            .map(|(value, count)| Count { value, count }),
+    );
     tally
 }

@@ -70,8 +70,12 @@ pub struct Learning {
 impl<'a> Quality<'a> {
     pub fn of(sample: &Sample<'a>) -> Self {
         let study = &sample.export.study;
-        let masks =
-            sample.export.flags.iter().zip(0..).map(|(flag, bit)| (flag.as_str(), 1 << bit));
+        let masks = sample
+            .export
+            .flags
+            .iter()
+            .zip(0..)
+            .map(|(flag, bit)| (flag.as_str(), 1 << bit));
         let last_block = sample
             .subjects
             .iter()
@@ -82,13 +86,19 @@ impl<'a> Quality<'a> {
             let mean = |measure| {
                 Estimate::of_present(&sample.means(measure, |trial| trial.block == block))
             };
-            Block { block, accuracy: mean(Measure::Accuracy), time: mean(Measure::Time) }
+            Block {
+                block,
+                accuracy: mean(Measure::Accuracy),
+                time: mean(Measure::Time),
+            }
         };
-        let orders =
-            match (study.design.block_order, study.versions.iter().max_by_key(|v| v.version)) {
-                (BlockOrder::Balanced, Some(newest)) => newest.blocks,
-                _ => 0,
-            };
+        let orders = match (
+            study.design.block_order,
+            study.versions.iter().max_by_key(|v| v.version),
+        ) {
+            (BlockOrder::Balanced, Some(newest)) => newest.blocks,
+            _ => 0,
+        };
         let [sl_first, or_first] =
             [Leader::Sl, Leader::Or].map(|leader| FirstLeader::of(sample, leader));
         Self {
@@ -97,7 +107,10 @@ impl<'a> Quality<'a> {
                 .map(|(flag, mask)| FlagCount::of(sample, flag, mask))
                 .collect(),
             duration_s: Spread::of(
-                &sample.participants().filter_map(|p| p.duration_s).collect::<Vec<_>>(),
+                &sample
+                    .participants()
+                    .filter_map(|p| p.duration_s)
+                    .collect::<Vec<_>>(),
             ),
             pointer_types: tally(
                 [],
@@ -108,7 +121,9 @@ impl<'a> Quality<'a> {
             ),
             block_orders: tally(
                 1..=orders,
-                sample.participants().filter_map(|participant| participant.block_order),
+                sample
+                    .participants()
+                    .filter_map(|participant| participant.block_order),
             ),
             order_effect: mann_whitney(
                 &sl_first.time_difference.values,
@@ -123,22 +138,35 @@ impl<'a> Quality<'a> {
     }
 
     pub fn estimates(&mut self) -> impl Iterator<Item = &mut Estimate> {
-        (self.first_leaders.iter_mut().map(|group| &mut group.time_difference))
-            .chain(self.blocks.iter_mut().flat_map(|block| [&mut block.accuracy, &mut block.time]))
-            .chain(
-                self.learning
-                    .iter_mut()
-                    .flat_map(|l| [&mut l.first_half, &mut l.second_half, &mut l.difference]),
-            )
+        (self
+            .first_leaders
+            .iter_mut()
+            .map(|group| &mut group.time_difference))
+        .chain(
+            self.blocks
+                .iter_mut()
+                .flat_map(|block| [&mut block.accuracy, &mut block.time]),
+        )
+        .chain(
+            self.learning
+                .iter_mut()
+                .flat_map(|l| [&mut l.first_half, &mut l.second_half, &mut l.difference]),
+        )
     }
 }
 
 impl<'a> FlagCount<'a> {
     fn of(sample: &Sample, flag: &'a str, mask: u32) -> Self {
         let flagged = |trial: &Trial| trial.flags & mask != 0;
-        let trials = sample.participants().flat_map(|participant| &participant.trials);
-        let [sl, or] = [Leader::Sl, Leader::Or]
-            .map(|leader| trials.clone().filter(|t| flagged(t) && t.leader == leader).count());
+        let trials = sample
+            .participants()
+            .flat_map(|participant| &participant.trials);
+        let [sl, or] = [Leader::Sl, Leader::Or].map(|leader| {
+            trials
+                .clone()
+                .filter(|t| flagged(t) && t.leader == leader)
+                .count()
+        });
         Self {
             flag,
             trials: sl + or,
@@ -155,23 +183,29 @@ impl<'a> FlagCount<'a> {
 
 impl FirstLeader {
     fn of(sample: &Sample, leader: Leader) -> Self {
-        let group = sample
-            .subjects
-            .iter()
-            .filter(|s| s.participant.trials.first().is_some_and(|trial| trial.leader == leader));
+        let group = sample.subjects.iter().filter(|s| {
+            s.participant
+                .trials
+                .first()
+                .is_some_and(|trial| trial.leader == leader)
+        });
         let times = |leader| -> Column {
             group
                 .clone()
                 .map(|s| sample.mean(s, Measure::Time, |trial| trial.leader == leader))
                 .collect()
         };
-        let trials = sample.participants().flat_map(|participant| &participant.trials);
+        let trials = sample
+            .participants()
+            .flat_map(|participant| &participant.trials);
         Self {
             leader,
             participants: group.clone().count(),
             time_difference: paired_difference(&times(Leader::Or), &times(Leader::Sl)),
             mean_block: mean_of(
-                trials.filter(|trial| trial.leader == leader).map(|trial| f64::from(trial.block)),
+                trials
+                    .filter(|trial| trial.leader == leader)
+                    .map(|trial| f64::from(trial.block)),
             ),
         }
     }

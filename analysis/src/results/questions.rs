@@ -87,27 +87,49 @@ impl Item {
     }
 
     fn texts<'a>(self, sample: &Sample<'a>) -> impl Iterator<Item = Text<'a>> {
-        sample.participants().filter_map(move |participant| match self.answer(participant)? {
-            Value::Text(text) => Some(Text { participant: &participant.id, text }),
-            Value::Number(_) => None,
-        })
+        sample
+            .participants()
+            .filter_map(move |participant| match self.answer(participant)? {
+                Value::Text(text) => Some(Text {
+                    participant: &participant.id,
+                    text,
+                }),
+                Value::Number(_) => None,
+            })
     }
 }
 
 pub fn summarise<'a>(sample: &Sample<'a>) -> Vec<QuestionResult<'a>> {
     let study = &sample.export.study;
     let summary = |(index, question): (usize, &'a Question)| {
-        let variants = if question.per_variant { study.design.variants() } else { Vec::new() };
+        let variants = if question.per_variant {
+            study.design.variants()
+        } else {
+            Vec::new()
+        };
         let mut items: Vec<_> = variants
             .iter()
-            .map(|&variant| Item { question: index, variant: Some(variant) })
+            .map(|&variant| Item {
+                question: index,
+                variant: Some(variant),
+            })
             .collect();
         if items.is_empty() {
-            items.push(Item { question: index, variant: None });
+            items.push(Item {
+                question: index,
+                variant: None,
+            });
         }
-        let groups = items.iter().map(|&item| Group::of(sample, question, item)).collect();
-        let mut result =
-            QuestionResult { question, groups, comparison: None, correlations: Vec::new() };
+        let groups = items
+            .iter()
+            .map(|&item| Group::of(sample, question, item))
+            .collect();
+        let mut result = QuestionResult {
+            question,
+            groups,
+            comparison: None,
+            correlations: Vec::new(),
+        };
         if matches!(question.kind, QuestionKind::Likert | QuestionKind::Number) {
             let columns: Vec<_> = items.iter().map(|item| item.numbers(sample)).collect();
             result.correlations = correlate(sample, &variants, &columns);
@@ -128,8 +150,10 @@ pub fn summarise<'a>(sample: &Sample<'a>) -> Vec<QuestionResult<'a>> {
 
 impl<'a> Group<'a> {
     fn of(sample: &Sample<'a>, question: &Question, item: Item) -> Self {
-        let answered =
-            sample.participants().filter(|participant| item.answer(participant).is_some()).count();
+        let answered = sample
+            .participants()
+            .filter(|participant| item.answer(participant).is_some())
+            .count();
         let numbers = Estimate::of_present(&item.numbers(sample));
         let (mut counts, mut texts) = (Vec::new(), Vec::new());
         match question.kind {
@@ -179,8 +203,10 @@ fn correlate(sample: &Sample, variants: &[Variant], ratings: &[Column]) -> Vec<C
             });
         }
     }
-    let p: Vec<_> =
-        correlations.iter().map(|correlation| correlation.spearman.map(|test| test.p)).collect();
+    let p: Vec<_> = correlations
+        .iter()
+        .map(|correlation| correlation.spearman.map(|test| test.p))
+        .collect();
     for (correlation, adjusted) in correlations.iter_mut().zip(adjust::holm(&p)) {
         correlation.p_holm = adjusted;
     }
@@ -189,7 +215,10 @@ fn correlate(sample: &Sample, variants: &[Variant], ratings: &[Column]) -> Vec<C
 
 impl QuestionResult<'_> {
     pub fn estimates(&mut self) -> impl Iterator<Item = &mut Estimate> {
-        let pairs = self.comparison.iter_mut().flat_map(|comparison| &mut comparison.pairs);
+        let pairs = self
+            .comparison
+            .iter_mut()
+            .flat_map(|comparison| &mut comparison.pairs);
         self.groups
             .iter_mut()
             .flat_map(|group| &mut group.mean)

@@ -42,13 +42,19 @@ impl Rule {
         let set = &export.study.exclusion;
         let limits = [
             set.min_accuracy.map(|limit| Self::MinAccuracy { limit }),
-            set.max_failed_attention_checks.map(|limit| Self::MaxFailedAttentionChecks { limit }),
-            set.max_flagged_share.map(|limit| Self::MaxFlaggedShare { limit }),
+            set.max_failed_attention_checks
+                .map(|limit| Self::MaxFailedAttentionChecks { limit }),
+            set.max_flagged_share
+                .map(|limit| Self::MaxFlaggedShare { limit }),
             set.min_rt_ms.map(|limit| Self::MinRtMs { limit }),
             set.max_rt_ms.map(|limit| Self::MaxRtMs { limit }),
         ];
-        let flags =
-            export.flags.iter().cloned().zip(0..).filter(|(flag, _)| set.drop_flags.contains(flag));
+        let flags = export
+            .flags
+            .iter()
+            .cloned()
+            .zip(0..)
+            .filter(|(flag, _)| set.drop_flags.contains(flag));
         [Self::Unfinished, Self::Researcher]
             .into_iter()
             .chain(limits.into_iter().flatten())
@@ -57,13 +63,21 @@ impl Rule {
     }
 
     pub fn is_about_trials(&self) -> bool {
-        matches!(self, Self::MinRtMs { .. } | Self::MaxRtMs { .. } | Self::DropFlag { .. })
+        matches!(
+            self,
+            Self::MinRtMs { .. } | Self::MaxRtMs { .. } | Self::DropFlag { .. }
+        )
     }
 
     /// Judges a participant on all their trials, whatever the trial rules drop.
     pub fn drops_participant(&self, participant: &Participant) -> bool {
         let share = |counts: fn(&Trial) -> bool| {
-            mean_of(participant.trials.iter().map(|trial| f64::from(counts(trial))))
+            mean_of(
+                participant
+                    .trials
+                    .iter()
+                    .map(|trial| f64::from(counts(trial))),
+            )
         };
         match *self {
             Self::Unfinished => participant.status == Status::Unfinished,
@@ -141,12 +155,18 @@ impl<'a> Sample<'a> {
     }
 
     pub fn trial_count(&self) -> usize {
-        self.subjects.iter().map(|subject| subject.trials.len()).sum()
+        self.subjects
+            .iter()
+            .map(|subject| subject.trials.len())
+            .sum()
     }
 
     /// Each subject's mean over their trials that are `wanted`.
     pub fn means(&self, measure: Measure, wanted: impl Fn(&Trial) -> bool) -> Column {
-        self.subjects.iter().map(|subject| self.mean(subject, measure, &wanted)).collect()
+        self.subjects
+            .iter()
+            .map(|subject| self.mean(subject, measure, &wanted))
+            .collect()
     }
 
     pub fn mean(

@@ -45,8 +45,10 @@ impl Hypotheses {
         let finding = |verdict: Result<Verdict, Gap>,
                        contrast: fn(&ClassResult) -> &Contrast,
                        sl_better: f64| {
-            let significant =
-                family.clone().map(contrast).filter(|c| c.p_holm.is_some_and(|p| p < plan.alpha));
+            let significant = family
+                .clone()
+                .map(contrast)
+                .filter(|c| c.p_holm.is_some_and(|p| p < plan.alpha));
             let with_sign = |sign: f64| {
                 significant
                     .clone()
@@ -62,7 +64,11 @@ impl Hypotheses {
             }
         };
         Self {
-            h1: finding(equal_accuracy(overall, plan), |result| &result.accuracy, -1.0),
+            h1: finding(
+                equal_accuracy(overall, plan),
+                |result| &result.accuracy,
+                -1.0,
+            ),
             h2: finding(sl_faster(overall, plan), |result| &result.time, 1.0),
         }
     }
@@ -76,7 +82,10 @@ fn enough(contrast: &Contrast, plan: &Plan) -> Result<(), Gap> {
 fn equal_accuracy(overall: &ClassResult, plan: &Plan) -> Result<Verdict, Gap> {
     enough(&overall.accuracy, plan)?;
     let differs = overall.accuracy.wilcoxon.get()?.p < plan.alpha;
-    let equivalent = overall.equivalence.get().is_ok_and(|test| test.p < plan.alpha);
+    let equivalent = overall
+        .equivalence
+        .get()
+        .is_ok_and(|test| test.p < plan.alpha);
     Ok(match (equivalent, differs) {
         (true, _) => Verdict::Supported,
         (false, true) => Verdict::Contradicted,
@@ -89,11 +98,13 @@ fn sl_faster(overall: &ClassResult, plan: &Plan) -> Result<Verdict, Gap> {
     let test = overall.time.wilcoxon.get()?;
     // Outliers can pull the mean against the ranks. Then neither direction is claimed.
     let agree = test.rank_biserial * overall.time.means.difference.mean.unwrap_or(0.0) > 0.0;
-    Ok(match (test.p < plan.alpha && agree, test.rank_biserial > 0.0) {
-        (true, true) => Verdict::Supported,
-        (true, false) => Verdict::Contradicted,
-        (false, _) => Verdict::Inconclusive,
-    })
+    Ok(
+        match (test.p < plan.alpha && agree, test.rank_biserial > 0.0) {
+            (true, true) => Verdict::Supported,
+            (true, false) => Verdict::Contradicted,
+            (false, _) => Verdict::Inconclusive,
+        },
+    )
 }
 
 /// The main analysis with some exclusions taken back.
@@ -112,7 +123,11 @@ pub struct Scenario {
 /// The analysis as reported, then without each rule that drops something, then without them all.
 pub fn sensitivity(export: &Export, rules: &[Rule], reported: &Hypotheses) -> Vec<Scenario> {
     let scenario = |lifted: Vec<Rule>| {
-        let kept: Vec<_> = rules.iter().filter(|rule| !lifted.contains(rule)).cloned().collect();
+        let kept: Vec<_> = rules
+            .iter()
+            .filter(|rule| !lifted.contains(rule))
+            .cloned()
+            .collect();
         let sample = Sample::select(export, &kept);
         let overall = leaders::overall(&sample);
         let Hypotheses { h1, h2 } = Hypotheses::of(&overall, &[], sample.plan());
@@ -128,8 +143,12 @@ pub fn sensitivity(export: &Export, rules: &[Rule], reported: &Hypotheses) -> Ve
                 != (reported.h1.verdict, reported.h2.verdict),
         }
     };
-    let with_trials =
-        || export.participants.iter().filter(|participant| !participant.trials.is_empty());
+    let with_trials = || {
+        export
+            .participants
+            .iter()
+            .filter(|participant| !participant.trials.is_empty())
+    };
     let bites = |rule: &&Rule| {
         with_trials().any(|p| {
             rule.drops_participant(p) || p.trials.iter().any(|trial| rule.drops_trial(trial))
@@ -138,5 +157,10 @@ pub fn sensitivity(export: &Export, rules: &[Rule], reported: &Hypotheses) -> Ve
     let biting: Vec<_> = rules.iter().filter(bites).cloned().collect();
     let singly = biting.iter().map(|rule| vec![rule.clone()]);
     let together = (biting.len() > 1).then(|| biting.clone());
-    [Vec::new()].into_iter().chain(singly).chain(together).map(scenario).collect()
+    [Vec::new()]
+        .into_iter()
+        .chain(singly)
+        .chain(together)
+        .map(scenario)
+        .collect()
 }

@@ -12,7 +12,10 @@ pub fn write(document: &mut Document, results: &Results) {
     if results.between_classes.is_empty() {
         return document.paragraph("The study has one distribution, one size and one task, so there are no classes to compare.");
     }
-    for tests in results.between_classes.chunk_by(|a, b| a.measure == b.measure) {
+    for tests in results
+        .between_classes
+        .chunk_by(|a, b| a.measure == b.measure)
+    {
         let measure = tests[0].measure;
         document.heading(capitalised(measure.name()));
         document.paragraph(summary(tests, results.alpha()));
@@ -25,12 +28,19 @@ fn summary(tests: &[FactorResult], alpha: f64) -> String {
     let is_significant =
         |test: &&FactorResult| test.omnibus.get().is_ok_and(|test| test.p() < alpha);
     let mut by_outcome: Vec<(String, Vec<&str>)> = Vec::new();
-    for factor in
-        tests.iter().take_while(|test| test.variant == tests[0].variant).map(|test| test.factor)
+    for factor in tests
+        .iter()
+        .take_while(|test| test.variant == tests[0].variant)
+        .map(|test| test.factor)
     {
         let of_factor = tests.iter().filter(|test| test.factor == factor);
         let variants: Vec<_> = (of_factor.clone().filter(is_significant))
-            .map(|test| format!("{} with {} labels", test.variant.leader, test.variant.labels))
+            .map(|test| {
+                format!(
+                    "{} with {} labels",
+                    test.variant.leader, test.variant.labels
+                )
+            })
             .collect();
         let outcome = match variants.len() {
             0 if of_factor.clone().all(|test| test.omnibus.get().is_err()) => {
@@ -70,8 +80,15 @@ fn omnibus_table(tests: &[FactorResult], measure: Measure, alpha: f64) -> Table 
     )
     .grouped();
     for test in tests {
-        let names = [Cell::Text(format!("{} labels", test.variant)), Cell::text(test.factor)];
-        table.row(names.into_iter().chain(omnibus_cells(test.participants, &test.omnibus, alpha)));
+        let names = [
+            Cell::Text(format!("{} labels", test.variant)),
+            Cell::text(test.factor),
+        ];
+        table.row(
+            names
+                .into_iter()
+                .chain(omnibus_cells(test.participants, &test.omnibus, alpha)),
+        );
     }
     table
 }
@@ -102,7 +119,12 @@ fn pair_table(tests: &[FactorResult], measure: Measure, alpha: f64) -> Table {
                 .into_iter()
                 .chain(seconds)
                 .map(|estimate| measure.cell(estimate));
-            table.row(names.into_iter().chain(differences).chain(pair_cells(pair, alpha)));
+            table.row(
+                names
+                    .into_iter()
+                    .chain(differences)
+                    .chain(pair_cells(pair, alpha)),
+            );
         }
     }
     table

@@ -17,7 +17,13 @@ pub fn write(document: &mut Document, results: &Results) {
     if !asked.is_empty() {
         document.section("Free text");
     }
-    for (QuestionResult { question, groups, .. }, position) in asked {
+    for (
+        QuestionResult {
+            question, groups, ..
+        },
+        position,
+    ) in asked
+    {
         let columns: &[&str] = if question.per_variant {
             &["Participant", "About", "Answer"]
         } else {

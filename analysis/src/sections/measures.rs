@@ -17,10 +17,24 @@ const TEST_LEGEND: &str = "N counts participants, W is Wilcoxon’s statistic an
 
 pub fn write_accuracy(document: &mut Document, results: &Results) -> Result<()> {
     document.section("Accuracy");
-    let svg = violins(results, Measure::Accuracy, "Accuracy in each class", &[90.0, 100.0])
-        .draw(document.kind)?;
-    document.figure("accuracy", format!("Share of correct answers. {VIOLIN_LEGEND}"), svg);
-    document.table(class_table(results, Measure::Accuracy, "accuracy", "Accuracy in percent"));
+    let svg = violins(
+        results,
+        Measure::Accuracy,
+        "Accuracy in each class",
+        &[90.0, 100.0],
+    )
+    .draw(document.kind)?;
+    document.figure(
+        "accuracy",
+        format!("Share of correct answers. {VIOLIN_LEGEND}"),
+        svg,
+    );
+    document.table(class_table(
+        results,
+        Measure::Accuracy,
+        "accuracy",
+        "Accuracy in percent",
+    ));
     if results.compares_leaders() {
         equivalence(document, results)?;
     }
@@ -35,9 +49,18 @@ pub fn write_time(document: &mut Document, results: &Results) -> Result<()> {
         "Wrong answers count too."
     };
     document.paragraph(format!("Each time is divided by that participant’s median, so 1 is their typical answer and 1.2 is a fifth slower. {trials}"));
-    let svg = violins(results, Measure::Time, "Response time in each class", &[1.0])
-        .draw(document.kind)?;
-    document.figure("response-time", format!("Normalised response time. {VIOLIN_LEGEND}"), svg);
+    let svg = violins(
+        results,
+        Measure::Time,
+        "Response time in each class",
+        &[1.0],
+    )
+    .draw(document.kind)?;
+    document.figure(
+        "response-time",
+        format!("Normalised response time. {VIOLIN_LEGEND}"),
+        svg,
+    );
     document.table(class_table(
         results,
         Measure::Time,
@@ -63,7 +86,10 @@ fn violins<'a>(
     let slot = |result: &'a ClassResult| Slot {
         name: result.class.to_string(),
         group: result.factor,
-        estimates: leaders.iter().map(|&leader| result.means(measure).with(leader)).collect(),
+        estimates: leaders
+            .iter()
+            .map(|&leader| result.means(measure).with(leader))
+            .collect(),
     };
     let panels = results
         .panels()
@@ -84,23 +110,43 @@ fn class_table(results: &Results, measure: Measure, name: &str, what: &str) -> T
     let tested = compared && measure != Measure::Seconds;
     let caption = format!(
         "{what}: means with 95% intervals. {}",
-        if tested { TEST_LEGEND } else { "N counts participants." }
+        if tested {
+            TEST_LEGEND
+        } else {
+            "N counts participants."
+        }
     );
     let mut table = Table::new(name, caption, &["Labels", "Class", "N"]).grouped();
-    table.columns.extend(leaders.iter().map(ToString::to_string));
-    table.columns.extend(compared.then(|| "OR − SL".to_owned()));
     table
         .columns
-        .extend(["W", "r", "p", "p Holm"].into_iter().filter(|_| tested).map(String::from));
+        .extend(leaders.iter().map(ToString::to_string));
+    table.columns.extend(compared.then(|| "OR − SL".to_owned()));
+    table.columns.extend(
+        ["W", "r", "p", "p Holm"]
+            .into_iter()
+            .filter(|_| tested)
+            .map(String::from),
+    );
     for result in results.rows() {
         let means = result.means(measure);
         let mut row = result.name_cells().to_vec();
-        row.push(Cell::Count(if compared { means.difference.n } else { means.sl.n + means.or.n }));
-        row.extend(leaders.iter().map(|&leader| measure.cell(means.with(leader))));
+        row.push(Cell::Count(if compared {
+            means.difference.n
+        } else {
+            means.sl.n + means.or.n
+        }));
+        row.extend(
+            leaders
+                .iter()
+                .map(|&leader| measure.cell(means.with(leader))),
+        );
         row.extend(compared.then(|| measure.cell(&means.difference)));
         if tested {
-            let contrast =
-                if measure == Measure::Accuracy { &result.accuracy } else { &result.time };
+            let contrast = if measure == Measure::Accuracy {
+                &result.accuracy
+            } else {
+                &result.time
+            };
             row.extend(Cell::wilcoxon(&contrast.wilcoxon, results.alpha()));
             row.push(Cell::adjusted(contrast.p_holm, results.alpha()));
         }
@@ -119,9 +165,10 @@ pub(super) fn forest_parts(
         .take(1)
         .flat_map(|(_, classes)| classes)
         .map(|result| result.class.to_string());
-    let panels = results
-        .panels()
-        .map(|(name, classes)| Panel { name, marks: classes.iter().map(&marks).collect() });
+    let panels = results.panels().map(|(name, classes)| Panel {
+        name,
+        marks: classes.iter().map(&marks).collect(),
+    });
     (rows.collect(), panels.collect())
 }
 
@@ -138,7 +185,10 @@ fn equivalence(document: &mut Document, results: &Results) -> Result<()> {
         let value = result.accuracy.means.difference.mean? * 100.0;
         Some(Mark {
             value,
-            range: result.equivalence.map(|test| test.ci.map(|end| 100.0 * end)).ok(),
+            range: result
+                .equivalence
+                .map(|test| test.ci.map(|end| 100.0 * end))
+                .ok(),
         })
     };
     let (rows, panels) = forest_parts(results, |result| vec![in_points(result)]);
@@ -168,16 +218,19 @@ fn equivalence(document: &mut Document, results: &Results) -> Result<()> {
     for result in results.rows() {
         let test = &result.equivalence;
         let ci = test.map(|test| test.ci.map(|end| 100.0 * end));
-        table.row(result.name_cells().into_iter().chain([
-            in_points(result).map_or(Cell::Blank, |mark| Cell::Mean {
-                value: mark.value,
-                ci,
-                decimals: 1,
-            }),
-            Cell::number(test.map(|test| test.statistic), 2),
-            test.map(|test| test.df).map_or_else(Cell::Missing, Cell::Count),
-            Cell::p(test.map(|test| test.p), results.alpha()),
-        ]));
+        table.row(
+            result.name_cells().into_iter().chain([
+                in_points(result).map_or(Cell::Blank, |mark| Cell::Mean {
+                    value: mark.value,
+                    ci,
+                    decimals: 1,
+                }),
+                Cell::number(test.map(|test| test.statistic), 2),
+                test.map(|test| test.df)
+                    .map_or_else(Cell::Missing, Cell::Count),
+                Cell::p(test.map(|test| test.p), results.alpha()),
+            ]),
+        );
     }
     document.table(table);
     Ok(())

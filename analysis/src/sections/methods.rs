@@ -26,16 +26,25 @@ fn design(results: &Results) -> Vec<String> {
     instances.extend(
         (!design.sizes.is_empty()).then(|| format!("had {} features", list(&design.sizes))),
     );
-    let generated: Vec<_> =
-        design.distributions.iter().filter(|&&d| d != Distribution::Custom).collect();
+    let generated: Vec<_> = design
+        .distributions
+        .iter()
+        .filter(|&&d| d != Distribution::Custom)
+        .collect();
     instances.extend(
         (!generated.is_empty()).then(|| format!("were generated with {} points", list(generated))),
     );
 
-    let mut sentences: Vec<_> =
-        study.kind.mark().map(|mark| format!("{mark}.")).into_iter().collect();
-    sentences
-        .push(format!("The study follows the within-subjects experiment of {}.", paper::CITATION));
+    let mut sentences: Vec<_> = study
+        .kind
+        .mark()
+        .map(|mark| format!("{mark}."))
+        .into_iter()
+        .collect();
+    sentences.push(format!(
+        "The study follows the within-subjects experiment of {}.",
+        paper::CITATION
+    ));
     let tasks = design.tasks.iter().map(|task| match task {
         Task::Feature => "the label of a given feature",
         Task::Label => "the feature of a given label",
@@ -49,10 +58,12 @@ fn design(results: &Results) -> Vec<String> {
     sentences.extend(
         (!instances.is_empty()).then(|| format!("Instances {}.", instances.join(", and "))),
     );
-    sentences
-        .extend((!design.point_sets.is_empty()).then(|| {
-            format!("The researcher’s own point sets were {}.", list(&design.point_sets))
-        }));
+    sentences.extend((!design.point_sets.is_empty()).then(|| {
+        format!(
+            "The researcher’s own point sets were {}.",
+            list(&design.point_sets)
+        )
+    }));
     if let Some(newest) = study.versions.iter().max_by_key(|version| version.version) {
         let order = match design.block_order {
             BlockOrder::Balanced => "ordered by a Williams square",
@@ -95,20 +106,27 @@ fn exclusions(results: &Results) -> Vec<String> {
         count(flow.analysed)
     )];
     for (unit, reasons) in [("Participants", people), ("Trials", trials)] {
-        sentences.extend(
-            (!reasons.is_empty()).then(|| {
-                format!("{unit} were left out for these reasons: {}.", reasons.join("; "))
-            }),
-        );
+        sentences.extend((!reasons.is_empty()).then(|| {
+            format!(
+                "{unit} were left out for these reasons: {}.",
+                reasons.join("; ")
+            )
+        }));
     }
-    sentences.push(format!("That leaves {}.", counted(flow.trials_analysed, "trial")));
+    sentences.push(format!(
+        "That leaves {}.",
+        counted(flow.trials_analysed, "trial")
+    ));
     sentences
 }
 
 fn statistics(results: &Results) -> Vec<String> {
     let plan = &results.study.analysis;
-    let trials =
-        if plan.correct_only { "correct trials only" } else { "correct and wrong trials alike" };
+    let trials = if plan.correct_only {
+        "correct trials only"
+    } else {
+        "correct and wrong trials alike"
+    };
     let zeros = match plan.zero_method {
         ZeroMethod::Zsplit => "split the ranks of zero differences between the signs",
         ZeroMethod::Pratt => "ranked zero differences and then dropped them (Pratt)",
@@ -119,7 +137,10 @@ fn statistics(results: &Results) -> Vec<String> {
         IntervalMethod::Bca => "bias-corrected and accelerated",
     };
     let compared = results.overall.time.wilcoxon.get().is_ok();
-    let between = results.between_classes.iter().any(|factor| factor.omnibus.get().is_ok());
+    let between = results
+        .between_classes
+        .iter()
+        .any(|factor| factor.omnibus.get().is_ok());
     let rated = results
         .questions
         .iter()
@@ -142,7 +163,10 @@ fn statistics(results: &Results) -> Vec<String> {
         (compared || between || rated, format!("Tests of a difference are two-sided, with α = {}. Wilcoxon tests {zeros}; their p is exact for up to 50 pairs without ties or zeros and up to 13 with them, and otherwise from the tie-corrected normal approximation.", setting(plan.alpha))),
         (results.flow.analysed > 1, format!("The 95% intervals are {interval} bootstrap intervals from {} resamples of the participants.", count(plan.bootstrap_draws))),
     ];
-    sentences.into_iter().filter_map(|(ran, sentence)| ran.then_some(sentence)).collect()
+    sentences
+        .into_iter()
+        .filter_map(|(ran, sentence)| ran.then_some(sentence))
+        .collect()
 }
 
 fn provenance(results: &Results) -> Vec<String> {

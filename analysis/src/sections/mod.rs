@@ -77,12 +77,17 @@ impl Results<'_> {
 
 impl ClassResult {
     fn name_cells(&self) -> [Cell; 2] {
-        [Cell::Text(labels_heading(self.labels)), Cell::text(self.class)]
+        [
+            Cell::Text(labels_heading(self.labels)),
+            Cell::text(self.class),
+        ]
     }
 }
 
 fn labels_heading(labels: Option<Labels>) -> String {
-    labels.map_or("Both label kinds".to_owned(), |labels| capitalised(format!("{labels} labels")))
+    labels.map_or("Both label kinds".to_owned(), |labels| {
+        capitalised(format!("{labels} labels"))
+    })
 }
 
 impl Measure {
@@ -107,7 +112,11 @@ impl Measure {
     }
 
     fn cell(self, estimate: &Estimate) -> Cell {
-        Cell::estimate(estimate, self.scale(), if self == Self::Accuracy { 1 } else { 2 })
+        Cell::estimate(
+            estimate,
+            self.scale(),
+            if self == Self::Accuracy { 1 } else { 2 },
+        )
     }
 }
 

@@ -47,7 +47,10 @@ fn flags(document: &mut Document, results: &Results) {
             .pointer_types
             .iter()
             .map(|pointer| format!("{} ({})", pointer.value, count(pointer.count)));
-        sentences.push(format!("Browsers reported the pointer as {}.", list(pointers)));
+        sentences.push(format!(
+            "Browsers reported the pointer as {}.",
+            list(pointers)
+        ));
     }
     let flagged = quality.flags.last().map_or(0, |any| any.trials);
     sentences.push(match flagged {
@@ -64,15 +67,26 @@ fn flags(document: &mut Document, results: &Results) {
     let mut table = Table::new(
         "flags",
         caption,
-        &["Flag", "Trials", "Share (%)", "With SL", "With OR", "Participants"],
+        &[
+            "Flag",
+            "Trials",
+            "Share (%)",
+            "With SL",
+            "With OR",
+            "Participants",
+        ],
     );
     for flag in quality.flags.iter().filter(|_| flagged > 0) {
         let share = Cell::number(flag.share.map(|share| 100.0 * share).ok_or(Gap::NoData), 1);
         let counts = [flag.sl, flag.or, flag.participants].map(Cell::Count);
         table.row(
-            [Cell::Text(capitalised(flag_meaning(flag.flag))), Cell::Count(flag.trials), share]
-                .into_iter()
-                .chain(counts),
+            [
+                Cell::Text(capitalised(flag_meaning(flag.flag))),
+                Cell::Count(flag.trials),
+                share,
+            ]
+            .into_iter()
+            .chain(counts),
         );
     }
     document.table(table);
@@ -87,9 +101,15 @@ fn order(document: &mut Document, results: &Results) {
                 .to_owned()
         }
         Some((least, most)) => {
-            let balance =
-                if most - least <= 1 { "as even as this number allows" } else { "not even" };
-            format!("Participants by block order: {}. That is {balance}.", list(counts.map(count)))
+            let balance = if most - least <= 1 {
+                "as even as this number allows"
+            } else {
+                "not even"
+            };
+            format!(
+                "Participants by block order: {}. That is {balance}.",
+                list(counts.map(count))
+            )
         }
     };
     if !results.compares_leaders() {
@@ -142,16 +162,33 @@ fn learning(document: &mut Document, results: &Results) -> Result<()> {
             ),
             Ok(test) => format!(
                 "{name} {} from the first half of the trials to the second.",
-                if test.rank_biserial > 0.0 { "rose" } else { "fell" }
+                if test.rank_biserial > 0.0 {
+                    "rose"
+                } else {
+                    "fell"
+                }
             ),
-            Err(gap) => format!("A change in {} cannot be tested: {gap}.", learning.measure.name()),
+            Err(gap) => format!(
+                "A change in {} cannot be tested: {gap}.",
+                learning.measure.name()
+            ),
         }
     };
-    document.paragraph(quality.learning.iter().map(sentence).collect::<Vec<_>>().join(" "));
+    document.paragraph(
+        quality
+            .learning
+            .iter()
+            .map(sentence)
+            .collect::<Vec<_>>()
+            .join(" "),
+    );
 
     let panel = |measure: Measure, estimate: fn(&Block) -> &Estimate| {
         let mark = |block: &Block| {
-            Some((f64::from(block.block), Mark::of(estimate(block), measure.scale())?))
+            Some((
+                f64::from(block.block),
+                Mark::of(estimate(block), measure.scale())?,
+            ))
         };
         let series = Series {
             look: Look::BLACK,
@@ -181,13 +218,28 @@ fn learning(document: &mut Document, results: &Results) -> Result<()> {
         figure.draw(document.kind)?,
     );
 
-    let columns = ["Measure", "First half", "Second half", "Second − first", "W", "r", "p"];
+    let columns = [
+        "Measure",
+        "First half",
+        "Second half",
+        "Second − first",
+        "W",
+        "r",
+        "p",
+    ];
     let mut table = Table::new(
         "learning",
         "The two halves of each participant’s trials: means with 95% intervals and Wilcoxon tests.",
         &columns,
     );
-    for Learning { measure, first_half, second_half, difference, wilcoxon } in &quality.learning {
+    for Learning {
+        measure,
+        first_half,
+        second_half,
+        difference,
+        wilcoxon,
+    } in &quality.learning
+    {
         let means = [first_half, second_half, difference].map(|estimate| measure.cell(estimate));
         table.row(
             [Cell::text(measure.with_unit())]

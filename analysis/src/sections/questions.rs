@@ -28,11 +28,13 @@ impl Question {
 
     /// Safe on every file system, and unique through the question's position.
     pub(super) fn file_name(&self, position: usize) -> String {
-        let letters = self
-            .id
-            .chars()
-            .take(40)
-            .map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '-' });
+        let letters = self.id.chars().take(40).map(|c| {
+            if c.is_ascii_alphanumeric() {
+                c.to_ascii_lowercase()
+            } else {
+                '-'
+            }
+        });
         format!("question-{position}-{}", letters.collect::<String>())
             .trim_end_matches('-')
             .to_owned()
@@ -41,7 +43,8 @@ impl Question {
 
 impl Group<'_> {
     fn name(&self) -> String {
-        self.variant.map_or("all answers".to_owned(), |variant| variant.to_string())
+        self.variant
+            .map_or("all answers".to_owned(), |variant| variant.to_string())
     }
 }
 
@@ -65,7 +68,10 @@ pub fn write(document: &mut Document, results: &Results, stage: QuestionStage) -
     for &(result, position) in &scales {
         write_scale(document, result, position, results.alpha())?;
     }
-    if scales.iter().any(|(result, _)| !result.correlations.is_empty()) {
+    if scales
+        .iter()
+        .any(|(result, _)| !result.correlations.is_empty())
+    {
         document.heading("Tests and correlations");
         for table in test_tables(&scales, prefix, results.alpha()) {
             document.table(table);
@@ -77,13 +83,19 @@ pub fn write(document: &mut Document, results: &Results, stage: QuestionStage) -
 
 fn choice_table(choices: &[Numbered], prefix: &str, participants: usize) -> Table {
     let columns = ["Question", "Answer", "Participants", "Share (%)"];
-    let mut table =
-        Table::new(format!("{prefix}-choices"), "What the analysed participants chose.", &columns)
-            .grouped();
+    let mut table = Table::new(
+        format!("{prefix}-choices"),
+        "What the analysed participants chose.",
+        &columns,
+    )
+    .grouped();
     for (result, _) in choices {
         for group in &result.groups {
             let heading = result.question.heading()
-                + &group.variant.map(|variant| format!(" ({variant})")).unwrap_or_default();
+                + &group
+                    .variant
+                    .map(|variant| format!(" ({variant})"))
+                    .unwrap_or_default();
             let unanswered = (group.unanswered > 0).then_some(("(not answered)", group.unanswered));
             for (answer, count) in group
                 .counts
@@ -91,9 +103,16 @@ fn choice_table(choices: &[Numbered], prefix: &str, participants: usize) -> Tabl
                 .map(|option| (option.value.as_str(), option.count))
                 .chain(unanswered)
             {
-                let share =
-                    Cell::Number { value: 100.0 * count as f64 / participants as f64, decimals: 1 };
-                table.row([Cell::text(&heading), Cell::text(answer), Cell::Count(count), share]);
+                let share = Cell::Number {
+                    value: 100.0 * count as f64 / participants as f64,
+                    decimals: 1,
+                };
+                table.row([
+                    Cell::text(&heading),
+                    Cell::text(answer),
+                    Cell::Count(count),
+                    share,
+                ]);
             }
         }
     }
@@ -107,7 +126,11 @@ fn decimals(result: &QuestionResult) -> usize {
         .iter()
         .filter_map(|group| group.spread)
         .fold(0.0, |most, s| s.max.abs().max(s.min.abs()).max(most));
-    if result.question.kind == QuestionKind::Likert { 2 } else { decimals_for(largest) }
+    if result.question.kind == QuestionKind::Likert {
+        2
+    } else {
+        decimals_for(largest)
+    }
 }
 
 fn write_scale(
@@ -130,7 +153,12 @@ fn write_scale(
         let rows = result
             .groups
             .iter()
-            .map(|group| (group.name(), group.counts.iter().map(|point| point.count).collect()))
+            .map(|group| {
+                (
+                    group.name(),
+                    group.counts.iter().map(|point| point.count).collect(),
+                )
+            })
             .collect();
         let bars = Bars {
             title: &question.short_name(),
@@ -147,24 +175,42 @@ fn write_scale(
             bars.draw(document.kind)?,
         );
     }
-    let caption = format!("{}: mean with 95% interval, median and range.", question.short_name());
-    let mut table =
-        Table::new(name, caption, &["About", "N", "Mean", "Median", "Lowest", "Highest"]);
-    for (group, mean) in
-        result.groups.iter().filter_map(|group| Some((group, group.mean.as_ref()?)))
+    let caption = format!(
+        "{}: mean with 95% interval, median and range.",
+        question.short_name()
+    );
+    let mut table = Table::new(
+        name,
+        caption,
+        &["About", "N", "Mean", "Median", "Lowest", "Highest"],
+    );
+    for (group, mean) in result
+        .groups
+        .iter()
+        .filter_map(|group| Some((group, group.mean.as_ref()?)))
     {
         let spread = group.spread.ok_or(Gap::NoData);
-        let plain = if question.kind == QuestionKind::Likert { [1, 0, 0] } else { [decimals; 3] };
-        let values = [spread.map(|s| s.median), spread.map(|s| s.min), spread.map(|s| s.max)]
-            .into_iter()
-            .zip(plain);
+        let plain = if question.kind == QuestionKind::Likert {
+            [1, 0, 0]
+        } else {
+            [decimals; 3]
+        };
+        let values = [
+            spread.map(|s| s.median),
+            spread.map(|s| s.min),
+            spread.map(|s| s.max),
+        ]
+        .into_iter()
+        .zip(plain);
         let start = [
             Cell::Text(group.name()),
             Cell::Count(group.answered),
             Cell::estimate(mean, 1.0, decimals),
         ];
         table.row(
-            start.into_iter().chain(values.map(|(value, decimals)| Cell::number(value, decimals))),
+            start
+                .into_iter()
+                .chain(values.map(|(value, decimals)| Cell::number(value, decimals))),
         );
     }
     document.table(table);
@@ -175,11 +221,17 @@ fn comparison_summary(comparison: &Comparison, alpha: f64, decimals: usize) -> S
     let p = match comparison.omnibus.get() {
         Err(gap) => return format!("The variants cannot be compared: {gap}."),
         Ok(test) if test.p() >= alpha => {
-            return format!("The variants do not differ significantly ({}).", p_clause(test.p()));
+            return format!(
+                "The variants do not differ significantly ({}).",
+                p_clause(test.p())
+            );
         }
         Ok(test) => test.p(),
     };
-    let of_leaders = comparison.pairs.iter().filter(|pair| pair.a.labels == pair.b.labels);
+    let of_leaders = comparison
+        .pairs
+        .iter()
+        .filter(|pair| pair.a.labels == pair.b.labels);
     let differences: Vec<_> = of_leaders
         .map(|pair| {
             let verdict = if pair.p_holm.is_some_and(|p| p < alpha) {
@@ -217,8 +269,9 @@ fn test_tables(scales: &[Numbered], prefix: &str, alpha: f64) -> [Table; 2] {
         &[&["Question", "A", "B", "A − B"][..], &PAIR_COLUMNS].concat(),
     )
     .grouped();
-    for (result, comparison) in
-        scales.iter().filter_map(|(result, _)| Some((result, result.comparison.as_ref()?)))
+    for (result, comparison) in scales
+        .iter()
+        .filter_map(|(result, _)| Some((result, result.comparison.as_ref()?)))
     {
         let name = Cell::Text(result.question.short_name());
         tests.row([name.clone()].into_iter().chain(omnibus_cells(

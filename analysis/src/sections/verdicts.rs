@@ -30,7 +30,9 @@ pub fn write(document: &mut Document, results: &Results) {
         Kind::Pilot => document.caution("These data come from a pilot. They serve to check and size the study, not to test its hypotheses."),
         Kind::Simulated => document.caution("These data come from simulated participants. They show what the report looks like and say nothing about people."),
     }
-    document.blocks.extend([accuracy(results), time(results)].map(Block::Finding));
+    document
+        .blocks
+        .extend([accuracy(results), time(results)].map(Block::Finding));
     document.paragraph(
         "A leader is the line from a feature to its label. SL leaders are straight. OR leaders are orbital-radial: \
          they follow an arc around the centre, then run outward.",
@@ -59,7 +61,10 @@ pub fn write(document: &mut Document, results: &Results) {
 }
 
 fn exclusions(document: &mut Document, results: &Results) {
-    let changing = results.sensitivity.iter().filter(|scenario| scenario.changes_a_verdict);
+    let changing = results
+        .sensitivity
+        .iter()
+        .filter(|scenario| scenario.changes_a_verdict);
     let changes: Vec<_> = changing
         .map(|s| {
             format!(
@@ -71,7 +76,10 @@ fn exclusions(document: &mut Document, results: &Results) {
         })
         .collect();
     if !changes.is_empty() {
-        document.caution(format!("The exclusions change a verdict. {}", changes.join(" ")));
+        document.caution(format!(
+            "The exclusions change a verdict. {}",
+            changes.join(" ")
+        ));
     } else if results.sensitivity.len() > 1 {
         document.paragraph("The exclusions change no verdict: both hold when they are taken back, singly or all together.");
     } else if results.flow.analysed > 0 {
@@ -84,7 +92,12 @@ fn accuracy(results: &Results) -> Finding {
     let (finding, overall) = (&results.hypotheses.h1, &results.overall);
     let means = &overall.accuracy.means;
     let margin = setting(100.0 * results.study.analysis.equivalence_margin);
-    let differs = overall.accuracy.wilcoxon.get().ok().filter(|test| test.p < results.alpha());
+    let differs = overall
+        .accuracy
+        .wilcoxon
+        .get()
+        .ok()
+        .filter(|test| test.p < results.alpha());
     let better = differs.map(|test| if test.rank_biserial > 0.0 { "OR" } else { "SL" });
     let summary = match (finding.not_computed, finding.verdict, better) {
         (Some(Gap::AllTied), ..) if means.sl.mean == Some(1.0) && means.or.mean == Some(1.0) => {
@@ -142,7 +155,11 @@ fn time(results: &Results) -> Finding {
             "People answered faster with {leader} leaders, by {by}% of their typical response time."
         )
     };
-    let significant = overall.time.wilcoxon.get().is_ok_and(|test| test.p < results.alpha());
+    let significant = overall
+        .time
+        .wilcoxon
+        .get()
+        .is_ok_and(|test| test.p < results.alpha());
     let summary = match (finding.not_computed, finding.verdict) {
         (Some(gap), _) => untestable(results, gap, &overall.time),
         (_, Verdict::Supported) => faster("SL"),
@@ -191,7 +208,9 @@ fn tests(
         (0, or) => format!("OR is {better} in {or} of the {all} classes"),
         (sl, or) => format!("SL is {better} in {sl} of the {all} classes and OR in {or}"),
     };
-    overall.into_iter().chain((all > 0).then(|| format!("After Holm’s correction, {classes}.")))
+    overall
+        .into_iter()
+        .chain((all > 0).then(|| format!("After Holm’s correction, {classes}.")))
 }
 
 fn untestable(results: &Results, gap: Gap, contrast: &Contrast) -> String {

@@ -66,6 +66,9 @@ mod tests {
 
     #[test]
     fn identical_differences_show_nothing() {
-        assert_eq!(equivalence(&[0.0; 54], 0.05, 0.05).unwrap_err(), Gap::Constant);
+        assert_eq!(
+            equivalence(&[0.0; 54], 0.05, 0.05).unwrap_err(),
+            Gap::Constant
+        );
     }
 }

@@ -16,13 +16,20 @@ pub struct Friedman {
 
 /// Each level holds one value for every subject, in the same order.
 pub fn friedman(levels: &[Vec<f64>]) -> Result<Friedman, Gap> {
-    let [first, _, ..] = levels else { return Err(Gap::OneGroup) };
+    let [first, _, ..] = levels else {
+        return Err(Gap::OneGroup);
+    };
     Gap::unless_at_least(2, first.len())?;
     let (n, k) = (first.len() as f64, levels.len() as f64);
     let mut excess = vec![0.0; levels.len()];
     let mut untied = 0.0;
     for subject in 0..first.len() {
-        let ranking = Ranking::of(&levels.iter().map(|level| level[subject]).collect::<Vec<_>>());
+        let ranking = Ranking::of(
+            &levels
+                .iter()
+                .map(|level| level[subject])
+                .collect::<Vec<_>>(),
+        );
         untied += ranking.tie_factor();
         for (sum, rank) in excess.iter_mut().zip(ranking.ranks) {
             *sum += rank - (k + 1.0) / 2.0;

@@ -34,7 +34,10 @@ pub fn mann_whitney(x: &[f64], y: &[f64]) -> Result<MannWhitney, Gap> {
         (Method::Exact, lower_tail(small, large, lesser as usize))
     } else {
         let deviation = (m * n * (m + n + 1.0) / 12.0 * ranking.tie_factor()).sqrt();
-        (Method::Normal, normal_tail((m * n / 2.0 - lesser - 0.5) / deviation))
+        (
+            Method::Normal,
+            normal_tail((m * n / 2.0 - lesser - 0.5) / deviation),
+        )
     };
     Ok(MannWhitney {
         statistic,
@@ -69,6 +72,9 @@ mod tests {
     #[test]
     fn separated_samples_are_two_of_all_orders() {
         let test = mann_whitney(&[1.0, 2.0, 3.0, 4.0, 5.0], &[6.0, 7.0, 8.0, 9.0, 10.0]).unwrap();
-        assert_eq!((test.statistic, test.p, test.rank_biserial), (0.0, 2.0 / 252.0, -1.0));
+        assert_eq!(
+            (test.statistic, test.p, test.rank_biserial),
+            (0.0, 2.0 / 252.0, -1.0)
+        );
     }
 }

@@ -38,8 +38,11 @@ fn wilcoxon_matches_with_each_zero_method() {
     for case in cases("wilcoxon") {
         let [x, y] = samples(&case);
         for name in ["zsplit", "pratt", "wilcox"] {
-            let test = wilcoxon(&differences(&x, &y), serde_json::from_value(name.into()).unwrap())
-                .unwrap();
+            let test = wilcoxon(
+                &differences(&x, &y),
+                serde_json::from_value(name.into()).unwrap(),
+            )
+            .unwrap();
             assert_matches(&case[name], test.statistic, test.p);
         }
     }

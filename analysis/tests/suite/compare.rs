@@ -45,12 +45,18 @@ fn more_levels_get_friedman_and_holm_in_numeric_order() {
     // Perfect agreement gives n (k − 1), and with two degrees of freedom the tail is exp(−x / 2).
     assert_close(&result["statistic"], 12.0);
     assert_close(&result["p"], (-6.0_f64).exp());
-    let pairs: Vec<_> =
-        list(&result["pairs"]).iter().map(|pair| [&pair["a"], &pair["b"]]).collect();
+    let pairs: Vec<_> = list(&result["pairs"])
+        .iter()
+        .map(|pair| [&pair["a"], &pair["b"]])
+        .collect();
     assert_eq!(pairs, [["5", "20"], ["5", "100"], ["20", "100"]]);
     assert_close(&result["pairs"][2]["p_adjusted"], 3.0 / 32.0);
     assert_eq!(
-        Run::on(&table, &format!("{COMPARE} --where cond=5 --where cond=100")).json()["test"],
+        Run::on(
+            &table,
+            &format!("{COMPARE} --where cond=5 --where cond=100")
+        )
+        .json()["test"],
         "wilcoxon"
     );
 }
@@ -74,7 +80,10 @@ fn missing_values_are_skipped_then_incomplete_subjects_dropped() {
 #[test]
 fn truth_values_are_shares() {
     let table = "id,cond,rt\na,x,TRUE\na,x,FALSE\na,y,TRUE\nb,x,False\nb,y,true\n";
-    assert_close(&Run::on(table, COMPARE).json()["pairs"][0]["mean_difference"], -0.75);
+    assert_close(
+        &Run::on(table, COMPARE).json()["pairs"][0]["mean_difference"],
+        -0.75,
+    );
 }
 
 #[test]
@@ -84,9 +93,16 @@ fn a_table_gives_the_same_result_however_it_was_saved() {
     let spellings = [
         format!("\u{feff}{}", plain.replace('\n', "\r\n")).into_bytes(),
         plain.replace('\n', "\r").trim_end().into(),
-        plain.replace(',', "\t").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        plain
+            .replace(',', "\t")
+            .encode_utf16()
+            .flat_map(u16::to_be_bytes)
+            .collect(),
         format!("sep=;\nFlanker task, 2 levels\n\n{semicolons};;;\n").into(),
-        plain.replace("id,cond,rt", " ID ,\"Cond\",RT").replace(",0\n", ", FALSE,,\n\n").into(),
+        plain
+            .replace("id,cond,rt", " ID ,\"Cond\",RT")
+            .replace(",0\n", ", FALSE,,\n\n")
+            .into(),
         plain.replace("s4,hard", "id,cond,rt,error\ns4,hard").into(),
     ];
     for spelling in spellings {
@@ -111,26 +127,45 @@ fn what_is_ambiguous_is_said_and_can_be_settled() {
     );
 
     let latin = b"id,cond,rt\na,gr\xfcn,1\na,wei\xdf,2\n";
-    assert!(Run::on(latin, COMPARE).stderr.contains("is not UTF-8 and was read as"));
+    assert!(
+        Run::on(latin, COMPARE)
+            .stderr
+            .contains("is not UTF-8 and was read as")
+    );
     let stated = Run::on(latin, &format!("{COMPARE} --encoding latin1"));
-    assert_eq!((&stated.json()["pairs"][0]["a"], stated.stderr.as_str()), (&json!("grün"), ""));
+    assert_eq!(
+        (&stated.json()["pairs"][0]["a"], stated.stderr.as_str()),
+        (&json!("grün"), "")
+    );
 }
 
 #[test]
 fn a_between_subjects_factor_is_refused_even_if_two_ids_repeat() {
-    let rows: String = (1..=20).map(|i| format!("{i},group{},{i}\n", i % 2)).collect();
+    let rows: String = (1..=20)
+        .map(|i| format!("{i},group{},{i}\n", i % 2))
+        .collect();
     Run::on(format!("id,cond,rt\n{rows}"), COMPARE).refused("varies between subjects: 20 of 20");
-    Run::on(format!("id,cond,rt\n{rows}1,group0,5\n2,group1,6\n"), COMPARE)
-        .refused("varies between subjects: 18 of 20");
+    Run::on(
+        format!("id,cond,rt\n{rows}1,group0,5\n2,group1,6\n"),
+        COMPARE,
+    )
+    .refused("varies between subjects: 18 of 20");
 }
 
 #[test]
 fn an_id_that_stands_for_two_people_is_suspected() {
     let table =
         "id,lab,cond,rt\n1,a,x,1\n1,a,y,2\n2,a,x,1\n2,a,y,3\n3,a,x,1\n3,a,y,4\n2,b,x,1\n2,b,y,5\n";
-    assert!(Run::on(table, COMPARE).stderr.contains("belong to subject \"2\""));
+    assert!(
+        Run::on(table, COMPARE)
+            .stderr
+            .contains("belong to subject \"2\"")
+    );
     let apart = Run::on(table, &format!("{COMPARE} --subject lab"));
-    assert_eq!((&apart.json()["subjects"], apart.stderr.as_str()), (&json!(4), ""));
+    assert_eq!(
+        (&apart.json()["subjects"], apart.stderr.as_str()),
+        (&json!(4), "")
+    );
 }
 
 #[test]
@@ -142,9 +177,15 @@ fn mistakes_are_named() {
     Run::on(table(), &format!("{COMPARE} --where cond=easy")).refused("only the level \"easy\"");
     let many: String = (0..40).map(|level| format!("a,{level},1\n")).collect();
     for (rows, cause) in [
-        ("\r\n\r\na,x,slow\r\n", "line 4, column \"rt\": expected a number, not \"slow\""),
+        (
+            "\r\n\r\na,x,slow\r\n",
+            "line 4, column \"rt\": expected a number, not \"slow\"",
+        ),
         ("a,x,0,5\n", "line 2: 4 cells under 3 column names"),
-        ("a,x,1\na,\"y,2\nb,x,3\n", "line 3: a quotation mark is opened and never closed"),
+        (
+            "a,x,1\na,\"y,2\nb,x,3\n",
+            "line 3: a quotation mark is opened and never closed",
+        ),
         ("", "no row has a subject, a level and a value"),
         (&many, "more than 30 levels"),
     ] {
@@ -171,8 +212,9 @@ fn ties_give_a_reason_in_place_of_p() {
 
 #[test]
 fn damaged_tables_are_compared_or_refused() {
-    let pieces =
-        ["\"", ",", ";", "\n", "\r", "\0", "NA", "1e50", "-", ".", "é", "\u{feff}", "1,000"];
+    let pieces = [
+        "\"", ",", ";", "\n", "\r", "\0", "NA", "1e50", "-", ".", "é", "\u{feff}", "1,000",
+    ];
     let mut random = ChaCha8Rng::seed_from_u64(1);
     for _ in 0..150 {
         let mut bytes = table().into_bytes();
@@ -184,6 +226,10 @@ fn damaged_tables_are_compared_or_refused() {
             );
         }
         let run = Run::on(&bytes, &COMPARE.replace("--json", ""));
-        assert!([0, 2].contains(&run.code) && !run.stdout.contains("NaN"), "{}", run.stderr);
+        assert!(
+            [0, 2].contains(&run.code) && !run.stdout.contains("NaN"),
+            "{}",
+            run.stderr
+        );
     }
 }

@@ -12,7 +12,10 @@ fn the_same_export_and_seed_give_the_same_bytes_in_any_row_order() {
     let export = Export::of(&quick(12));
     let first = export.report();
     for table in ["participants", "trials", "questionnaire"] {
-        export.store(table, &export.rows(table).into_iter().rev().collect::<Vec<_>>());
+        export.store(
+            table,
+            &export.rows(table).into_iter().rev().collect::<Vec<_>>(),
+        );
     }
     assert!(first.files == export.report().files);
     let other = export.try_report(2).unwrap();
@@ -46,7 +49,10 @@ fn tables_hold_the_numbers_of_the_json_unrounded() {
     let mut reader = csv::Reader::from_reader(report.files["tables/response-time.csv"].as_bytes());
     let first: crate::support::Row = reader.deserialize().next().unwrap().unwrap();
     let time = &report.json["overall"]["time"];
-    assert_close(&time["difference"]["ci"][1], first["OR − SL, CI high"].parse().unwrap());
+    assert_close(
+        &time["difference"]["ci"][1],
+        first["OR − SL, CI high"].parse().unwrap(),
+    );
     assert_close(&time["wilcoxon"]["p"], first["p"].parse().unwrap());
 }
 
@@ -61,7 +67,11 @@ fn data_that_are_not_live_are_marked_in_every_file() {
         assert!(report.ending_in(".svg").len() >= 8);
         for (name, text) in &report.files {
             let marks = ["simulated", "pilot"].map(|mark| text.to_lowercase().contains(mark));
-            assert_eq!(marks, [kind == "simulated", kind == "pilot"], "{name} of {kind} data");
+            assert_eq!(
+                marks,
+                [kind == "simulated", kind == "pilot"],
+                "{name} of {kind} data"
+            );
         }
     }
 }
@@ -89,20 +99,29 @@ fn markup_formulas_and_latex_stay_text() {
     report.says(
         "<p dir=\"auto\">=1+1 &lt;script&gt;alert(1)&lt;/script&gt; &amp; \\input{x} 100%</p>",
     );
-    assert_eq!(report.json["questions"][1]["groups"][0]["texts"][0]["text"], TEXT);
+    assert_eq!(
+        report.json["questions"][1]["groups"][0]["texts"][0]["text"],
+        TEXT
+    );
     assert!(report.files["tables/question-2-con.csv"].contains(&format!(",'{TEXT},")));
     assert!(
         report.files["tables/question-2-con.tex"].contains(r"\& \textbackslash{}input\{x\} 100\%")
     );
     for (name, text) in &report.files {
-        assert!(name.matches(['/', '.']).count() <= 2 && !name.contains('<'), "{name}");
+        assert!(
+            name.matches(['/', '.']).count() <= 2 && !name.contains('<'),
+            "{name}"
+        );
         let forbidden: &[&str] = match name.rsplit('.').next() {
             Some("html" | "svg") => &["<script", "<b>\u{1}", "\u{1}"],
             Some("tex") => &["\\input"],
             Some("csv") => &[",=", "\n=", "\"="],
             _ => &[],
         };
-        assert!(!forbidden.iter().any(|markup| text.contains(markup)), "{name}");
+        assert!(
+            !forbidden.iter().any(|markup| text.contains(markup)),
+            "{name}"
+        );
     }
 }
 

@@ -7,7 +7,10 @@ fn a_medium_effect_needs_a_little_more_than_the_t_test() {
     // The paired t test needs 34 for d = 0.5, and Wilcoxon's efficiency is 3/π.
     for effect in ["0.1", "-0.1"] {
         let answer = Run::of(&format!("power --effect {effect} --sd 0.2 --json"), &[]).json();
-        assert!((34.0..=37.0).contains(&number(&answer["participants"])), "{answer}");
+        assert!(
+            (34.0..=37.0).contains(&number(&answer["participants"])),
+            "{answer}"
+        );
         assert!((0.8..0.83).contains(&number(&answer["power"])));
     }
 }
@@ -21,7 +24,10 @@ fn equivalence_has_the_power_of_its_normal_approximation() {
 
 #[test]
 fn a_huge_effect_needs_the_six_that_can_be_significant() {
-    assert_eq!(Run::of("power --effect 50 --sd 1 --json", &[]).json()["participants"], 6);
+    assert_eq!(
+        Run::of("power --effect 50 --sd 1 --json", &[]).json()["participants"],
+        6
+    );
 }
 
 #[test]
@@ -40,8 +46,11 @@ fn a_pilot_supplies_the_spread() {
     );
 
     let export = Export::of(&quick(8));
-    let answer =
-        Run::of("power --pilot {} --measure seconds --runs 500 --json", &[export.path()]).json();
+    let answer = Run::of(
+        "power --pilot {} --measure seconds --runs 500 --json",
+        &[export.path()],
+    )
+    .json();
     assert_close(
         &answer["effect"],
         number(&export.report().json["overall"]["seconds"]["difference"]["mean"]),
@@ -53,14 +62,23 @@ fn impossible_plans_are_refused() {
     for (options, cause) in [
         ("--effect 0 --sd 1", "give --margin"),
         ("--effect 0.001 --sd 1", "more than 5,000 participants"),
-        ("--effect 0.3 --sd 1 --margin 0.2", "must lie within --margin"),
+        (
+            "--effect 0.3 --sd 1 --margin 0.2",
+            "must lie within --margin",
+        ),
         ("--effect 1 --sd 0", "expected a number from"),
         ("--effect NaN --sd 1", "expected a number from"),
         ("--effect 1", "--sd"),
     ] {
         Run::of(&format!("power {options}"), &[]).refused(cause);
     }
-    let perfect = Export::of(&Simulation { accuracy: [1.0; 2], ..quick(8) });
-    Run::of("power --pilot {} --measure accuracy --margin 0.05", &[perfect.path()])
-        .refused("the pilot shows no spread");
+    let perfect = Export::of(&Simulation {
+        accuracy: [1.0; 2],
+        ..quick(8)
+    });
+    Run::of(
+        "power --pilot {} --measure accuracy --margin 0.05",
+        &[perfect.path()],
+    )
+    .refused("the pilot shows no spread");
 }

@@ -16,7 +16,10 @@ fn an_export_saved_again_by_a_german_spreadsheet_gives_the_same_report() {
     let original = export.report();
     for table in TABLES {
         let text = fs::read_to_string(export.table_path(table)).unwrap();
-        let (header, body) = text.trim_start_matches('\u{feff}').split_once('\n').unwrap();
+        let (header, body) = text
+            .trim_start_matches('\u{feff}')
+            .split_once('\n')
+            .unwrap();
         let decimal_comma = |line: &str| {
             if line.ends_with('"') {
                 line.replace(',', ";")
@@ -45,13 +48,43 @@ fn a_bad_cell_is_refused_with_file_line_and_column() {
     for (table, column, value, cause) in [
         ("trials", "rt_ms", "fast", "expected a number, not \"fast\""),
         ("trials", "rt_ms", "-5", "expected a time of zero or more"),
-        ("trials", "rt_ms", "12,5", "expected a number with a decimal point like the others"),
-        ("trials", "correct", "", "expected 0 or 1, but the cell is empty"),
+        (
+            "trials",
+            "rt_ms",
+            "12,5",
+            "expected a number with a decimal point like the others",
+        ),
+        (
+            "trials",
+            "correct",
+            "",
+            "expected 0 or 1, but the cell is empty",
+        ),
         ("trials", "leader", "po", "expected one of \"sl\", \"or\""),
-        ("trials", "block", "4000000", "expected a block from 1 to 64"),
-        ("trials", "participant", "P9", "\"P9\" is not in the participants table"),
-        ("participants", "participant", "P0001", "\"P0001\" has a second row"),
-        ("questionnaire", "value", "6", "expected a rating from 1 to 5"),
+        (
+            "trials",
+            "block",
+            "4000000",
+            "expected a block from 1 to 64",
+        ),
+        (
+            "trials",
+            "participant",
+            "P9",
+            "\"P9\" is not in the participants table",
+        ),
+        (
+            "participants",
+            "participant",
+            "P0001",
+            "\"P0001\" has a second row",
+        ),
+        (
+            "questionnaire",
+            "value",
+            "6",
+            "expected a rating from 1 to 5",
+        ),
     ] {
         let export = Export::of(&quick(2));
         let mut rows = export.rows(table);
@@ -59,7 +92,9 @@ fn a_bad_cell_is_refused_with_file_line_and_column() {
         export.store(table, &rows);
         let refusal = export.refusal();
         assert!(
-            refusal.contains(&format!("{table}_data.csv, line 3, column \"{column}\": {cause}")),
+            refusal.contains(&format!(
+                "{table}_data.csv, line 3, column \"{column}\": {cause}"
+            )),
             "{refusal}"
         );
     }
@@ -68,13 +103,37 @@ fn a_bad_cell_is_refused_with_file_line_and_column() {
 #[test]
 fn a_bad_definition_is_refused() {
     for (pointer, value, cause) in [
-        ("/format", json!(2), "has format 2, and this program reads up to 1"),
+        (
+            "/format",
+            json!(2),
+            "has format 2, and this program reads up to 1",
+        ),
         ("/analysis/alpha", json!(5), "analysis.alpha must be"),
-        ("/analysis/bootstrap_draws", json!(1_000_000_000), "bootstrap_draws must be"),
-        ("/analysis/interval", json!("wide"), "unknown variant `wide`"),
-        ("/questions/0/points", json!(1), "question \"preference\" must have 2 to 101 points"),
-        ("/exclusion/drop_flags", json!(["sleepy"]), "there is no column \"flag_sleepy\""),
-        ("/design/sizes", json!((1..100).collect::<Vec<_>>()), "more than 40 instance sizes"),
+        (
+            "/analysis/bootstrap_draws",
+            json!(1_000_000_000),
+            "bootstrap_draws must be",
+        ),
+        (
+            "/analysis/interval",
+            json!("wide"),
+            "unknown variant `wide`",
+        ),
+        (
+            "/questions/0/points",
+            json!(1),
+            "question \"preference\" must have 2 to 101 points",
+        ),
+        (
+            "/exclusion/drop_flags",
+            json!(["sleepy"]),
+            "there is no column \"flag_sleepy\"",
+        ),
+        (
+            "/design/sizes",
+            json!((1..100).collect::<Vec<_>>()),
+            "more than 40 instance sizes",
+        ),
     ] {
         let export = Export::of(&quick(1));
         export.edit_study(|study| *study.pointer_mut(pointer).unwrap() = value);
@@ -87,19 +146,30 @@ fn doubled_and_lost_rows_do_not_pass_unnoticed() {
     let export = Export::of(&quick(2));
     let rows = export.rows("trials");
     export.store("trials", &[&rows[..], &rows[..1]].concat());
-    assert!(export.refusal().contains("trial 1 of \"P0001\" has two rows"));
+    assert!(
+        export
+            .refusal()
+            .contains("trial 1 of \"P0001\" has two rows")
+    );
     export.store("trials", &rows[..100]);
-    export.report().says("lacks rows for 1 of the finished participants");
+    export
+        .report()
+        .says("lacks rows for 1 of the finished participants");
     fs::remove_file(export.table_path("trials")).unwrap();
     assert!(
-        export.refusal().contains("the trials table, study-…_table-trials_data.csv, is missing")
+        export
+            .refusal()
+            .contains("the trials table, study-…_table-trials_data.csv, is missing")
     );
 }
 
 #[test]
 fn a_file_past_the_limit_is_refused_unread() {
     let export = Export::of(&quick(20));
-    let file = fs::File::options().write(true).open(export.table_path("trials")).unwrap();
+    let file = fs::File::options()
+        .write(true)
+        .open(export.table_path("trials"))
+        .unwrap();
     file.set_len((1 << 30) + 1).unwrap();
     assert!(export.refusal().contains("larger than the limit of 1 GiB"));
 }
@@ -123,7 +193,12 @@ fn config(cases: u32) -> ProptestConfig {
 /// A report has no NaN, which reading it checks, and a refusal names its file.
 fn assert_reported_or_refused(export: &Export) {
     if let Err(error) = export.try_report(1) {
-        assert!(error.to_string().starts_with(export.path().to_str().unwrap()), "{error}");
+        assert!(
+            error
+                .to_string()
+                .starts_with(export.path().to_str().unwrap()),
+            "{error}"
+        );
     }
 }
 

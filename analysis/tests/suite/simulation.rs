@@ -80,7 +80,9 @@ fn planted_seconds(labels: &str, task: &str, n: &str, distribution: &str) -> f64
         "uniform" => (0.23, [0.05, 0.22, 0.42, 0.12, 0.23, 0.33, 0.22, 0.24]),
         _ => (0.164, [0.09, 0.19, 0.21, 0.12, 0.15, 0.22, 0.20, 0.13]),
     };
-    let classes = ["u", "uo", "o", "10", "15", "20", "feature", "label"].iter().zip(effects);
+    let classes = ["u", "uo", "o", "10", "15", "20", "feature", "label"]
+        .iter()
+        .zip(effects);
     mean + classes
         .filter(|(class, _)| [task, n, distribution].contains(class))
         .map(|(_, effect)| effect - mean)
@@ -88,7 +90,9 @@ fn planted_seconds(labels: &str, task: &str, n: &str, distribution: &str) -> f64
 }
 
 fn text(value: &Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), String::from)
+    value
+        .as_str()
+        .map_or_else(|| value.to_string(), String::from)
 }
 
 fn items(list: &Value) -> &[Value] {
@@ -143,9 +147,11 @@ impl Simulation {
         study["versions"][0]["blocks"] = blocks.into();
         fs::create_dir_all(dir.join("data"))?;
         fs::write(dir.join("study.json"), study.to_string())?;
-        for (name, table) in
-            [("participants", participants), ("trials", trials), ("questionnaire", answers)]
-        {
+        for (name, table) in [
+            ("participants", participants),
+            ("trials", trials),
+            ("questionnaire", answers),
+        ] {
             fs::write(
                 dir.join(format!("data/study-orbital_table-{name}_data.csv")),
                 format!("\u{feff}{table}"),
@@ -161,8 +167,11 @@ impl Simulation {
         let mut rows = Vec::new();
         for position in 0..blocks.len() {
             // A row of the Williams square: 0, 1, n − 1, 2, n − 2 and so on, shifted by the order.
-            let column =
-                if position % 2 == 1 { position.div_ceil(2) } else { blocks.len() - position / 2 };
+            let column = if position % 2 == 1 {
+                position.div_ceil(2)
+            } else {
+                blocks.len() - position / 2
+            };
             let [labels, leader, task] = &blocks[(column + order) % blocks.len()];
             stimuli.shuffle(random);
             for [n, distribution] in &stimuli {
@@ -206,13 +215,15 @@ impl Simulation {
                     self.effect * lead_of_sl + 0.9 * random.sample::<f64, _>(StandardNormal);
                 let points = question["points"].as_f64().unwrap_or(5.0);
                 let value = match text(&question["kind"]).as_str() {
-                    "likert" => {
-                        ((0.64 + latent / 5.0) * points).round().clamp(1.0, points).to_string()
-                    }
+                    "likert" => ((0.64 + latent / 5.0) * points)
+                        .round()
+                        .clamp(1.0, points)
+                        .to_string(),
                     "number" => format!("{:.1}", 30.0 + 5.0 * latent),
-                    "choice" => {
-                        items(&question["options"]).choose(random).map(text).unwrap_or_default()
-                    }
+                    "choice" => items(&question["options"])
+                        .choose(random)
+                        .map(text)
+                        .unwrap_or_default(),
                     _ if random.random_bool(0.1) => format!("Simulated comment of {id}."),
                     _ => continue,
                 };

@@ -12,7 +12,10 @@ pub use crate::simulation::Simulation;
 
 /// The default simulation with few bootstrap draws.
 pub fn quick(participants: usize) -> Simulation {
-    let mut simulation = Simulation { participants, ..Simulation::default() };
+    let mut simulation = Simulation {
+        participants,
+        ..Simulation::default()
+    };
     simulation.study["analysis"]["bootstrap_draws"] = 200.into();
     simulation
 }
@@ -37,7 +40,8 @@ impl Export {
     }
 
     pub fn table_path(&self, table: &str) -> PathBuf {
-        self.path().join(format!("data/study-orbital_table-{table}_data.csv"))
+        self.path()
+            .join(format!("data/study-orbital_table-{table}_data.csv"))
     }
 
     pub fn rows(&self, table: &str) -> Vec<Row> {
@@ -103,7 +107,10 @@ impl Report {
             .collect();
         for (name, text) in &files {
             let mut words = text.split(|c: char| !c.is_ascii_alphabetic());
-            assert!(!words.any(|word| ["NaN", "inf"].contains(&word)), "NaN or infinity in {name}");
+            assert!(
+                !words.any(|word| ["NaN", "inf"].contains(&word)),
+                "NaN or infinity in {name}"
+            );
         }
         Self { files, json }
     }
@@ -114,7 +121,10 @@ impl Report {
 
     #[track_caller]
     pub fn says(&self, words: &str) {
-        assert!(self.html().contains(words), "the report does not say: {words}");
+        assert!(
+            self.html().contains(words),
+            "the report does not say: {words}"
+        );
     }
 
     pub fn verdicts(&self) -> [&str; 2] {
@@ -122,7 +132,10 @@ impl Report {
     }
 
     pub fn ending_in(&self, extension: &str) -> Vec<(&String, &String)> {
-        self.files.iter().filter(|(name, _)| name.ends_with(extension)).collect()
+        self.files
+            .iter()
+            .filter(|(name, _)| name.ends_with(extension))
+            .collect()
     }
 }
 
@@ -153,11 +166,17 @@ impl Run {
     /// Runs the words of `line`, with each `{}` replaced by the next of `paths`.
     pub fn of(line: &str, paths: &[&Path]) -> Self {
         let mut paths = paths.iter();
-        let arguments = line
-            .split_whitespace()
-            .map(|word| if word == "{}" { paths.next().unwrap() } else { Path::new(word) });
-        let output =
-            Command::new(env!("CARGO_BIN_EXE_orbital-analysis")).args(arguments).output().unwrap();
+        let arguments = line.split_whitespace().map(|word| {
+            if word == "{}" {
+                paths.next().unwrap()
+            } else {
+                Path::new(word)
+            }
+        });
+        let output = Command::new(env!("CARGO_BIN_EXE_orbital-analysis"))
+            .args(arguments)
+            .output()
+            .unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Self {
             code: output.status.code().unwrap(),
@@ -182,7 +201,16 @@ impl Run {
 
     #[track_caller]
     pub fn refused(&self, words: &str) {
-        assert_eq!((self.code, self.stdout.as_str()), (2, ""), "{}", self.stderr);
-        assert!(self.stderr.contains(words), "{:?} lacks {words:?}", self.stderr);
+        assert_eq!(
+            (self.code, self.stdout.as_str()),
+            (2, ""),
+            "{}",
+            self.stderr
+        );
+        assert!(
+            self.stderr.contains(words),
+            "{:?} lacks {words:?}",
+            self.stderr
+        );
     }
 }

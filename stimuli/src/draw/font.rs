@@ -19,7 +19,10 @@ static ADVANCES: LazyLock<HashMap<char, f64>> = LazyLock::new(|| {
         let letter = char::from_u32(u32::from_str_radix(code, 16).ok()?)?;
         Some((letter, units.parse::<f64>().ok()? / UNITS_PER_EM))
     };
-    include_str!("../../font/advances.txt").lines().filter_map(entry).collect()
+    include_str!("../../font/advances.txt")
+        .lines()
+        .filter_map(entry)
+        .collect()
 });
 
 /// The width of a text in ems. The viewer's own fonts show what ours lacks: that is taken to be
@@ -33,7 +36,10 @@ pub(crate) fn width(text: &str) -> f64 {
         (None, '\u{900}'..='\u{dff}') => 0.85,
         (None, _) => 0.6,
     };
-    text.graphemes(true).filter_map(|cluster| cluster.chars().next()).map(advance).sum()
+    text.graphemes(true)
+        .filter_map(|cluster| cluster.chars().next())
+        .map(advance)
+        .sum()
 }
 
 /// Turns a picture made for inlining into an SVG file that carries its font.

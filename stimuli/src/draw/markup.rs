@@ -23,7 +23,10 @@ impl Point {
     /// `angle` runs counter-clockwise on the screen.
     pub fn polar(radius: f64, angle: f64) -> Self {
         let (sin, cos) = libm::sincos(angle);
-        Self { x: radius * cos, y: -radius * sin }
+        Self {
+            x: radius * cos,
+            y: -radius * sin,
+        }
     }
 
     pub fn distance(self, other: Self) -> f64 {
@@ -33,12 +36,18 @@ impl Point {
 
     /// The point at a share of the way to `other`.
     pub fn towards(self, other: Self, share: f64) -> Self {
-        Self { x: self.x + share * (other.x - self.x), y: self.y + share * (other.y - self.y) }
+        Self {
+            x: self.x + share * (other.x - self.x),
+            y: self.y + share * (other.y - self.y),
+        }
     }
 
     /// Rounded to the tenth of a pixel that paths are written with.
     pub fn rounded(self) -> Self {
-        Self { x: (self.x * 10.0).round() / 10.0, y: (self.y * 10.0).round() / 10.0 }
+        Self {
+            x: (self.x * 10.0).round() / 10.0,
+            y: (self.y * 10.0).round() / 10.0,
+        }
     }
 }
 
@@ -56,7 +65,9 @@ pub(crate) fn arc(radius: f64, from: f64, turn: f64) -> String {
     let (r, sweep) = (Short(radius), u8::from(turn < 0.0));
     (1..=pieces as u32)
         .map(|k| Point::polar(radius, from + turn * f64::from(k) / pieces))
-        .fold(String::new(), |path, end| format!("{path}A{r} {r} 0 0 {sweep} {end}"))
+        .fold(String::new(), |path, end| {
+            format!("{path}A{r} {r} 0 0 {sweep} {end}")
+        })
 }
 
 /// Makes text safe as an element's content or a quoted attribute.

@@ -84,24 +84,29 @@ pub(crate) fn items(
 ) -> Vec<Item> {
     let scale = ring.inner / instance.radius;
     let from_anchor = |angle: f64| (angle - solution.anchor).rem_euclid(TAU);
-    (instance.features.iter().zip(instance.widths()).zip(&solution.ports))
-        .map(|((feature, width), &port)| {
-            let (x, y) = (feature.x * scale, feature.y * scale);
-            let orbit = match leader {
-                Leader::Sl => (0.0, 0.0),
-                Leader::Or => {
-                    (libm::hypot(x, y), turn(from_anchor(libm::atan2(y, x)), from_anchor(port)))
-                }
-            };
-            Item {
-                feature: Point { x, y: -y },
-                port,
-                width,
-                orbit,
-                end: Point::polar(ring.inner, port),
-            }
-        })
-        .collect()
+    (instance
+        .features
+        .iter()
+        .zip(instance.widths())
+        .zip(&solution.ports))
+    .map(|((feature, width), &port)| {
+        let (x, y) = (feature.x * scale, feature.y * scale);
+        let orbit = match leader {
+            Leader::Sl => (0.0, 0.0),
+            Leader::Or => (
+                libm::hypot(x, y),
+                turn(from_anchor(libm::atan2(y, x)), from_anchor(port)),
+            ),
+        };
+        Item {
+            feature: Point { x, y: -y },
+            port,
+            width,
+            orbit,
+            end: Point::polar(ring.inner, port),
+        }
+    })
+    .collect()
 }
 
 impl Item {
@@ -109,7 +114,10 @@ impl Item {
     pub fn leader(&self) -> String {
         let (radius, turn) = self.orbit;
         let orbit = arc(radius, self.port - turn, turn);
-        format!(r#"<path class="leader" d="M{}{orbit}L{}"/>"#, self.feature, self.end)
+        format!(
+            r#"<path class="leader" d="M{}{orbit}L{}"/>"#,
+            self.feature, self.end
+        )
     }
 
     /// The leader as line segments that stay within a quarter pixel of it.
@@ -118,7 +126,11 @@ impl Item {
         let steps = (turn.abs() / 0.09).ceil();
         let along = |k| Point::polar(radius, self.port - turn * (1.0 - f64::from(k) / steps));
         let orbit = (1..=steps as u32).map(along);
-        [self.feature].into_iter().chain(orbit).chain([self.end]).collect()
+        [self.feature]
+            .into_iter()
+            .chain(orbit)
+            .chain([self.end])
+            .collect()
     }
 }
 

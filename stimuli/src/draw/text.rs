@@ -18,7 +18,10 @@ const BASELINE: f64 = 0.34;
 /// The text on one line, with single spaces between its words.
 pub(crate) fn tidy(text: &str) -> String {
     let words = text.split(|c: char| c.is_whitespace() || c.is_control());
-    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+    words
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// The text if it fits into `room` ems; otherwise as much as fits with an ellipsis.
@@ -42,7 +45,11 @@ pub(crate) fn in_upper_half(angle: f64) -> bool {
 
 /// A line of text whose middle is at `radius` and `angle`, upright in both halves of the ring.
 pub(crate) fn along_ring(text: &str, font_px: f64, radius: f64, angle: f64) -> String {
-    let (side, base) = if in_upper_half(angle) { (1.0, PI / 2.0) } else { (-1.0, 1.5 * PI) };
+    let (side, base) = if in_upper_half(angle) {
+        (1.0, PI / 2.0)
+    } else {
+        (-1.0, 1.5 * PI)
+    };
     let y = Short(((BASELINE * font_px - side * radius) * 10.0).round() / 10.0);
     let mut pen = -font::width(text) / 2.0;
     let mut letters = String::new();

@@ -8,7 +8,10 @@ impl Problem {
     pub fn arc(&self, links: &[Link], range: std::ops::Range<usize>) -> Self {
         let start = self.start_of(&links[range.start]);
         let end = start
-            + links[range.clone()].iter().map(|link| self.sites[link.site].width).sum::<f64>();
+            + links[range.clone()]
+                .iter()
+                .map(|link| self.sites[link.site].width)
+                .sum::<f64>();
         let narrow = |link: &Link| {
             let (mut least, mut most) = (start, end);
             for other in links[..range.start].iter().chain(&links[range.end..]) {
@@ -17,15 +20,26 @@ impl Problem {
                 if least < mark && mark < most {
                     let past = mark + 1e3 * CLEARANCE * (mark - link.port).signum();
                     if self.cross(&self.link(link.site, past), other) {
-                        *(if mark < link.port { &mut least } else { &mut most }) = mark;
+                        *(if mark < link.port {
+                            &mut least
+                        } else {
+                            &mut most
+                        }) = mark;
                     }
                 }
             }
             let site = &self.sites[link.site];
             let turned = Site::new(site.position.x, site.position.y, site.width, start);
-            Site { ports: (least - start + CLEARANCE, most - start - CLEARANCE), ..turned }
+            Site {
+                ports: (least - start + CLEARANCE, most - start - CLEARANCE),
+                ..turned
+            }
         };
         let sites = links[range.clone()].iter().map(narrow).collect();
-        Self { leader: self.leader, sites, perturbations: Vec::new() }
+        Self {
+            leader: self.leader,
+            sites,
+            perturbations: Vec::new(),
+        }
     }
 }

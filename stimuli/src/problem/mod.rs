@@ -31,11 +31,24 @@ impl Site {
     fn new(x: f64, y: f64, width: f64, anchor: f64) -> Self {
         let radius = libm::hypot(x, y);
         let (sin, cos) = libm::sincos(anchor);
-        let position = Coord { x: x * cos + y * sin, y: y * cos - x * sin };
+        let position = Coord {
+            x: x * cos + y * sin,
+            y: y * cos - x * sin,
+        };
         let angle = libm::atan2(position.y, position.x).rem_euclid(TAU);
         let (sin, cos) = libm::sincos(angle - width / 2.0);
-        let turned_back = Coord { x: radius * cos, y: radius * sin };
-        Self { position, turned_back, radius, angle, width, ports: (0.0, TAU) }
+        let turned_back = Coord {
+            x: radius * cos,
+            y: radius * sin,
+        };
+        Self {
+            position,
+            turned_back,
+            radius,
+            angle,
+            width,
+            ports: (0.0, TAU),
+        }
     }
 }
 
@@ -70,20 +83,35 @@ impl Problem {
     /// Prepares a valid instance whose first label starts at `anchor` radians.
     pub fn new(instance: &Instance, leader: Leader, anchor: f64) -> Self {
         let scale = instance.radius;
-        let mut points: Vec<_> =
-            instance.features.iter().map(|f| (f.x / scale, f.y / scale)).collect();
+        let mut points: Vec<_> = instance
+            .features
+            .iter()
+            .map(|f| (f.x / scale, f.y / scale))
+            .collect();
         let perturbations = perturb::separate(&mut points, leader)
             .into_iter()
             .map(|feature| {
                 let (x, y) = points[feature];
-                Perturbation { feature, x: x * scale, y: y * scale }
+                Perturbation {
+                    feature,
+                    x: x * scale,
+                    y: y * scale,
+                }
             })
             .collect();
         let site = |((x, y), width): (_, f64)| {
             Site::new(x, y, (width / WIDTH_STEP).round() * WIDTH_STEP, anchor)
         };
-        let sites = points.into_iter().zip(instance.widths()).map(site).collect();
-        Self { leader, sites, perturbations }
+        let sites = points
+            .into_iter()
+            .zip(instance.widths())
+            .map(site)
+            .collect();
+        Self {
+            leader,
+            sites,
+            perturbations,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -96,18 +124,29 @@ impl Problem {
     }
 
     pub fn is_uniform(&self) -> bool {
-        self.sites.iter().all(|site| site.width == self.sites[0].width)
+        self.sites
+            .iter()
+            .all(|site| site.width == self.sites[0].width)
     }
 
     /// The point of the boundary at an angle, if this kind of leader needs it; it is slow to find.
     pub fn point_at(&self, angle: f64) -> Coord<f64> {
-        let (y, x) = if self.leader == Leader::Sl { libm::sincos(angle) } else { (0.0, 0.0) };
+        let (y, x) = if self.leader == Leader::Sl {
+            libm::sincos(angle)
+        } else {
+            (0.0, 0.0)
+        };
         Coord { x, y }
     }
 
     pub fn link(&self, site: usize, port: f64) -> Link {
         let (found, end) = (&self.sites[site], self.point_at(port));
-        Link { site, port, end, length: self.leader_length(found, port, found.position, end) }
+        Link {
+            site,
+            port,
+            end,
+            length: self.leader_length(found, port, found.position, end),
+        }
     }
 
     /// The length of a site's leader if its label starts at `start`, which is at `point`. One point

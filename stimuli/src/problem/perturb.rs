@@ -21,7 +21,11 @@ pub(super) fn separate(points: &mut [(f64, f64)], leader: Leader) -> Vec<usize> 
     let mut moved = Vec::new();
     for (i, step) in outwards.chain(inwards) {
         let (x, y) = points[i];
-        let direction = if radii[i] > 1e-100 { (x / radii[i], y / radii[i]) } else { (1.0, 0.0) };
+        let direction = if radii[i] > 1e-100 {
+            (x / radii[i], y / radii[i])
+        } else {
+            (1.0, 0.0)
+        };
         let mut radius = radii[i];
         // Settled points are ordered as this one moves, so a pass mostly clears them all.
         let mut clear = false;

@@ -28,18 +28,37 @@ pub fn read_points(file_name: &str, bytes: &[u8]) -> Result<Points, Error> {
             csv::Reader::from_reader(bytes).deserialize().collect();
         let rows = rows.map_err(|e| fail(e.to_string()))?;
         let count = rows.len() as f64;
-        let (lat, lon) =
-            rows.iter().fold((0.0, 0.0), |sum, row| (sum.0 + row.1 / count, sum.1 + row.2 / count));
+        let (lat, lon) = rows.iter().fold((0.0, 0.0), |sum, row| {
+            (sum.0 + row.1 / count, sum.1 + row.2 / count)
+        });
         let mut features: Vec<_> = (rows.into_iter())
             .map(|(name, y, x)| {
                 let size = scene::label_length(font::width(&name) * 13.3);
-                Feature { name, x: (x - lon) * libm::cos(lat.to_radians()), y: y - lat, size }
+                Feature {
+                    name,
+                    x: (x - lon) * libm::cos(lat.to_radians()),
+                    y: y - lat,
+                    size,
+                }
             })
             .collect();
-        let reach = features.iter().map(|f| libm::hypot(f.x, f.y)).fold(1e-12, f64::max);
-        features.iter_mut().for_each(|f| (f.x, f.y) = (f.x * 160.0 / reach, f.y * 160.0 / reach));
-        Instance { radius: RADIUS, features }
+        let reach = features
+            .iter()
+            .map(|f| libm::hypot(f.x, f.y))
+            .fold(1e-12, f64::max);
+        features
+            .iter_mut()
+            .for_each(|f| (f.x, f.y) = (f.x * 160.0 / reach, f.y * 160.0 / reach));
+        Instance {
+            radius: RADIUS,
+            features,
+        }
     };
-    instance.validate().map_err(|error| error.in_file(file_name))?;
-    Ok(Points { instance, warnings: Vec::new() })
+    instance
+        .validate()
+        .map_err(|error| error.in_file(file_name))?;
+    Ok(Points {
+        instance,
+        warnings: Vec::new(),
+    })
 }

@@ -15,7 +15,11 @@ pub(super) struct Best {
 impl Best {
     pub fn new(problem: &Problem) -> Self {
         let to_nearest_port = problem.sites.iter().map(|site| 1.0 - site.radius).sum();
-        Self { order: None, length: f64::INFINITY, bound: to_nearest_port }
+        Self {
+            order: None,
+            length: f64::INFINITY,
+            bound: to_nearest_port,
+        }
     }
 
     pub fn order(&self) -> Option<&[usize]> {
@@ -28,7 +32,11 @@ impl Best {
     }
 
     pub fn bound(&self) -> f64 {
-        if self.is_proven() { self.length } else { self.bound }
+        if self.is_proven() {
+            self.length
+        } else {
+            self.bound
+        }
     }
 
     /// Keeps an order if it is shorter and, by a test apart from any search's own, crossing-free.

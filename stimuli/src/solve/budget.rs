@@ -24,17 +24,30 @@ pub(crate) struct Budget {
 impl Budget {
     pub fn new(steps: u64, time: Option<Duration>, memory: usize) -> Self {
         let deadline = time.and_then(|time| Instant::now().checked_add(time));
-        Self { used: 0, steps, next_look: 0, deadline, memory }
+        Self {
+            used: 0,
+            steps,
+            next_look: 0,
+            deadline,
+            memory,
+        }
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
         self.used += steps as u64;
         if self.used >= self.next_look {
             self.next_look = self.used + CLOCK_INTERVAL;
-            if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            if self
+                .deadline
+                .is_some_and(|deadline| Instant::now() >= deadline)
+            {
                 self.steps = 0;
             }
         }
-        if self.used > self.steps { Err(Exhausted) } else { Ok(()) }
+        if self.used > self.steps {
+            Err(Exhausted)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -13,7 +13,9 @@ const FREE: usize = usize::MAX;
 pub(super) fn order(problem: &Problem) -> Vec<usize> {
     let n = problem.len();
     let port = |slot: usize| (slot as f64 + 0.5) * TAU / n as f64;
-    let costs: Vec<f64> = (0..n * n).map(|k| problem.link(k / n, port(k % n)).length).collect();
+    let costs: Vec<f64> = (0..n * n)
+        .map(|k| problem.link(k / n, port(k % n)).length)
+        .collect();
     assign(&costs, n)
 }
 

@@ -37,7 +37,12 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { method: Method::Auto, anchor: 0.0, time_limit: None, memory_limit: 900 << 20 }
+        Self {
+            method: Method::Auto,
+            anchor: 0.0,
+            time_limit: None,
+            memory_limit: 900 << 20,
+        }
     }
 }
 
@@ -48,7 +53,10 @@ impl Default for Options {
 pub fn solve(instance: &Instance, leader: Leader, options: &Options) -> Result<Solution, Error> {
     instance.validate()?;
     if !options.anchor.is_finite() {
-        return Err(Error::input("anchor", format!("{} is not an angle", options.anchor)));
+        return Err(Error::input(
+            "anchor",
+            format!("{} is not an angle", options.anchor),
+        ));
     }
     let started = Instant::now();
     let steps = if options.method == Method::Auto && options.time_limit.is_none() {

@@ -41,7 +41,12 @@ pub(super) fn run(problem: &Problem, method: Method, mut budget: Budget) -> Best
         let beam = Beam::new(problem, &prices);
         beam.widen(widest / GROWTH / GROWTH, widest, &mut best, &mut budget);
         if best.order().is_none() {
-            beam.widen(widest * GROWTH, widest * GROWTH * GROWTH, &mut best, &mut budget);
+            beam.widen(
+                widest * GROWTH,
+                widest * GROWTH * GROWTH,
+                &mut best,
+                &mut budget,
+            );
         }
     }
     if !best.is_proven() {
@@ -71,7 +76,11 @@ impl Beam<'_> {
         let last = last.min(self.max_width(budget.memory)).max(1);
         let mut width = first.min(last);
         while !best.is_proven() && self.search(width, best, budget).is_ok() && width < last {
-            width = if width * GROWTH * 2 > last { last } else { width * GROWTH };
+            width = if width * GROWTH * 2 > last {
+                last
+            } else {
+                width * GROWTH
+            };
         }
     }
 }

@@ -17,7 +17,9 @@ pub(super) fn polish(
     budget: &mut Budget,
     improve: impl Fn(&Problem, &mut Best, &mut Budget),
 ) {
-    let Some(order) = best.order().filter(|order| order.len() > RUN) else { return };
+    let Some(order) = best.order().filter(|order| order.len() > RUN) else {
+        return;
+    };
     let (n, mut links) = (order.len(), problem.links(order));
     let starts: Vec<usize> = (0..n - RUN).step_by(RUN / 2).chain([n - RUN]).collect();
     let mut stale = vec![true; starts.len()];
@@ -31,7 +33,9 @@ pub(super) fn polish(
         found.offer(&arc, (0..RUN).collect());
         let before = found.length();
         improve(&arc, &mut found, budget);
-        let Some(order) = found.order().filter(|_| found.length() < before - TIE) else { continue };
+        let Some(order) = found.order().filter(|_| found.length() < before - TIE) else {
+            continue;
+        };
 
         let mut run: Vec<_> = order.iter().map(|&k| links[range.start + k]).collect();
         problem.lay_out(&mut run, problem.start_of(&links[range.start]));

@@ -61,8 +61,11 @@ impl Prices {
         rounds: usize,
         budget: &mut Budget,
     ) -> Self {
-        let trend =
-            tilt::with_trend(&self.tilt, &self.step[..self.last], self.last / problem.len());
+        let trend = tilt::with_trend(
+            &self.tilt,
+            &self.step[..self.last],
+            self.last / problem.len(),
+        );
         let mut prices = Self::on_grid(problem, cells_per_label, |cell_width, points| {
             (0..points)
                 .map(|point| tilt::at(&trend, point as f64 * cell_width / self.cell_width))
@@ -79,25 +82,37 @@ impl Prices {
         tilt: impl Fn(f64, usize) -> Vec<f64>,
     ) -> Self {
         let (n, end) = (problem.len(), problem.end());
-        let narrowest = problem.sites.iter().map(|site| site.width).fold(end, f64::min);
+        let narrowest = problem
+            .sites
+            .iter()
+            .map(|site| site.width)
+            .fold(end, f64::min);
         let for_steps = (LANES as f64 * end / narrowest).ceil() as usize;
         let limit = (MAX_ENTRIES / n).min(512 * n);
-        let last =
-            (cells_per_label * n).max(if for_steps <= limit { for_steps } else { 0 }).min(limit);
+        let last = (cells_per_label * n)
+            .max(if for_steps <= limit { for_steps } else { 0 })
+            .min(limit);
         let cell_width = end / (last as f64 + END);
         let mut prices = Self {
             cell_width,
             last,
             tilt: tilt(cell_width, last + 3),
             step: vec![0.0; last + 1],
-            spans: problem.sites.iter().map(|site| (site.width / cell_width) as usize).collect(),
+            spans: problem
+                .sites
+                .iter()
+                .map(|site| (site.width / cell_width) as usize)
+                .collect(),
             tilted: Vec::new(),
             multipliers: Vec::new(),
         };
         prices.step.resize(last + 2 * LANES, f32::INFINITY);
-        let starts: Vec<_> =
-            (0..last + 2).map(|cell| problem.point_at(cell as f64 * cell_width)).collect();
-        prices.tilted = (0..n).map(|site| prices.tilted_lengths(problem, site, &starts)).collect();
+        let starts: Vec<_> = (0..last + 2)
+            .map(|cell| problem.point_at(cell as f64 * cell_width))
+            .collect();
+        prices.tilted = (0..n)
+            .map(|site| prices.tilted_lengths(problem, site, &starts))
+            .collect();
         prices
     }
 
@@ -130,7 +145,9 @@ impl Prices {
         let mut row: Vec<f32> = values.windows(2).enumerate().map(least_in).collect();
         let [first, last] =
             [found.ports.0, found.ports.1].map(|port| self.cell(port - found.width / 2.0));
-        row.iter_mut().take(first).for_each(|length| *length = f32::INFINITY);
+        row.iter_mut()
+            .take(first)
+            .for_each(|length| *length = f32::INFINITY);
         let cells = row.len();
         row.truncate(last + 1);
         row.resize(cells + LANES, f32::INFINITY);
@@ -159,11 +176,19 @@ impl Prices {
     /// For each cell in which a site's label can start, the least that it is charged there.
     pub fn charges(&self, site: usize) -> impl Iterator<Item = f32> {
         let ends = self.step[self.spans[site]..=self.last + 1].windows(2);
-        self.tilted[site].iter().zip(&self.step).zip(ends).map(|((&tilted, &before), after)| {
-            let after = after[0].min(after[1]);
-            let rounding = ROUNDING * (tilted.abs() + after.abs() + before.abs());
-            if rounding.is_finite() { tilted + after - before - rounding } else { f32::INFINITY }
-        })
+        self.tilted[site]
+            .iter()
+            .zip(&self.step)
+            .zip(ends)
+            .map(|((&tilted, &before), after)| {
+                let after = after[0].min(after[1]);
+                let rounding = ROUNDING * (tilted.abs() + after.abs() + before.abs());
+                if rounding.is_finite() {
+                    tilted + after - before - rounding
+                } else {
+                    f32::INFINITY
+                }
+            })
     }
 
     /// No order is shorter than this, with or without crossings.
@@ -233,8 +258,11 @@ impl Prices {
         let mut cell = 0;
         while cell < self.last {
             let mut choice = (f32::INFINITY, 0, self.last);
-            for (site, &span) in
-                self.spans.iter().enumerate().filter(|&(_, span)| cell + span <= self.last)
+            for (site, &span) in self
+                .spans
+                .iter()
+                .enumerate()
+                .filter(|&(_, span)| cell + span <= self.last)
             {
                 let next =
                     cell + span + usize::from(self.step[cell + span + 1] < self.step[cell + span]);

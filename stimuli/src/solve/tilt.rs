@@ -43,7 +43,11 @@ pub(super) fn balancing(
 /// Adds to `tilt` the trend of `steps`: their slope, averaged over `reach` points to each side.
 pub(super) fn with_trend(tilt: &[f64], steps: &[f32], reach: usize) -> Vec<f64> {
     // Near the end of the ring, steps show which labels happen to fit rather than a trend.
-    let usable = steps.iter().take_while(|step| step.is_finite()).count().saturating_sub(reach);
+    let usable = steps
+        .iter()
+        .take_while(|step| step.is_finite())
+        .count()
+        .saturating_sub(reach);
     if reach == 0 || usable <= 2 * reach {
         return tilt.to_vec();
     }

@@ -69,7 +69,10 @@ impl Appearance {
             ("hit_radius_px", self.hit_radius_px, 2.0, 100.0),
         ] {
             if !(least..=most).contains(&value) {
-                return Err(Error::input(field, format!("{value} is not from {least} to {most}")));
+                return Err(Error::input(
+                    field,
+                    format!("{value} is not from {least} to {most}"),
+                ));
             }
         }
         Ok(())

@@ -44,11 +44,17 @@ pub fn draw(stimulus: &Stimulus, task: Option<Task>, appearance: &Appearance) ->
         appearance,
         items: &stimulus.items(),
         drawing: Drawing {
-            svg: RING.open_svg(&appearance.highlight, &appearance.background, appearance.font_px()),
+            svg: RING.open_svg(
+                &appearance.highlight,
+                &appearance.background,
+                appearance.font_px(),
+            ),
             candidates: Vec::new(),
         },
     };
-    let leaders = canvas.sorted_by(|item| item.feature.x).map(|(_, item)| item);
+    let leaders = canvas
+        .sorted_by(|item| item.feature.x)
+        .map(|(_, item)| item);
     canvas.drawing.svg += &scene::leaders(leaders, &appearance.ink, appearance.leader_px);
     canvas.drawing.svg += &format!(r#"<g fill="{}">"#, escape(&appearance.ink));
     for (feature, item) in canvas.sorted_by(|item| item.port) {
@@ -81,7 +87,10 @@ impl<'a> Canvas<'a> {
         let name = text::tidy(&self.stimulus.instance.features[feature].name);
         let name = text::shorten(&name, appearance.room(item.width));
         let letters = text::along_ring(&name, appearance.font_px(), RING.middle(), item.port);
-        let (outline, fill) = (RING.sector(item.port, item.width), escape(&appearance.label_fill));
+        let (outline, fill) = (
+            RING.sector(item.port, item.width),
+            escape(&appearance.label_fill),
+        );
         if self.task == Some(Task::Feature) {
             let label = format!(
                 r#"<g class="label"><path d="{outline}" fill="{fill}" pointer-events="all"/><g class="mark">{letters}</g></g>"#
@@ -98,10 +107,18 @@ impl<'a> Canvas<'a> {
     fn feature(&mut self, feature: usize, item: &Item) {
         let Point { x, y } = item.feature.rounded();
         let radius = self.appearance.feature_px / 2.0;
-        let disk = format!(r#"cx="{}" cy="{}" r="{}""#, Short(x), Short(y), Short(radius));
+        let disk = format!(
+            r#"cx="{}" cy="{}" r="{}""#,
+            Short(x),
+            Short(y),
+            Short(radius)
+        );
         if self.task == Some(Task::Label) {
-            let others =
-                self.items.iter().map(|other| other.feature).filter(|&p| p != item.feature);
+            let others = self
+                .items
+                .iter()
+                .map(|other| other.feature)
+                .filter(|&p| p != item.feature);
             let cell = hit_area::outline(item.feature, others, self.appearance.hit_radius_px);
             let shapes = format!(
                 r#"<path d="{cell}" fill="none" pointer-events="all"/><circle class="feature mark" {disk}/>"#
@@ -116,7 +133,10 @@ impl<'a> Canvas<'a> {
     /// The further class and attribute of a thing of the given kind.
     fn emphasis(&self, feature: usize) -> (&'static str, String) {
         if self.task.is_some() && feature == self.stimulus.target {
-            (" target", format!(r#" fill="{}""#, escape(&self.appearance.highlight)))
+            (
+                " target",
+                format!(r#" fill="{}""#, escape(&self.appearance.highlight)),
+            )
         } else {
             ("", String::new())
         }
@@ -124,8 +144,15 @@ impl<'a> Canvas<'a> {
 
     fn candidate(&mut self, feature: usize, inside: Point, shapes: &str) {
         let Drawing { svg, candidates } = &mut self.drawing;
-        *svg += &format!(r#"<g class="pick" data-pick="{}">{shapes}</g>"#, candidates.len());
+        *svg += &format!(
+            r#"<g class="pick" data-pick="{}">{shapes}</g>"#,
+            candidates.len()
+        );
         let Point { x, y } = inside.rounded();
-        candidates.push(Candidate { feature, x: x + RING.outer, y: y + RING.outer });
+        candidates.push(Candidate {
+            feature,
+            x: x + RING.outer,
+            y: y + RING.outer,
+        });
     }
 }

@@ -14,11 +14,18 @@ type Corner = (Point, bool);
 pub(super) fn outline(centre: Point, others: impl Iterator<Item = Point>, radius: f64) -> String {
     let on_circle = |k| {
         let offset = Point::polar(radius, TAU * f64::from(k) / f64::from(CORNERS));
-        (Point { x: centre.x + offset.x, y: centre.y + offset.y }, true)
+        (
+            Point {
+                x: centre.x + offset.x,
+                y: centre.y + offset.y,
+            },
+            true,
+        )
     };
-    let cell = others.fold((0..CORNERS).map(on_circle).collect(), |cell: Vec<Corner>, other| {
-        cut(&cell, centre, other)
-    });
+    let cell = others.fold(
+        (0..CORNERS).map(on_circle).collect(),
+        |cell: Vec<Corner>, other| cut(&cell, centre, other),
+    );
     let Some(&(first, _)) = cell.first() else {
         return String::new();
     };
@@ -55,7 +62,10 @@ fn cut(cell: &[Corner], centre: Point, other: Point) -> Vec<Corner> {
             kept.push((from, curved));
         }
         if (before <= 0.0) != (after <= 0.0) {
-            kept.push((from.towards(to, before / (before - after)), curved && before > 0.0));
+            kept.push((
+                from.towards(to, before / (before - after)),
+                curved && before > 0.0,
+            ));
         }
     }
     kept

@@ -43,7 +43,10 @@ pub use pair::{Pair, Request, Source, make_pair};
 pub const MAX_FEATURES: usize = 30;
 
 /// A boundary 440 px across and labels 20 px high.
-const RING: Ring = Ring { inner: 220.0, outer: 240.0 };
+const RING: Ring = Ring {
+    inner: 220.0,
+    outer: 240.0,
+};
 
 /// One labeling as a participant sees it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -15,7 +15,10 @@ const FILL: f64 = 0.9;
 
 /// Names with their widths in ems.
 static CITIES: LazyLock<Vec<(&str, f64)>> = LazyLock::new(|| {
-    include_str!("../../data/cities.txt").lines().map(|name| (name, font::width(name))).collect()
+    include_str!("../../data/cities.txt")
+        .lines()
+        .map(|name| (name, font::width(name)))
+        .collect()
 });
 
 /// Gives each feature a name of its own that fits its label and whose width follows the label's.
@@ -26,22 +29,36 @@ pub(super) fn assign(
     appearance: &Appearance,
     rng: &mut ChaCha8Rng,
 ) -> bool {
-    let mut rooms: Vec<_> =
-        instance.widths().into_iter().map(|w| appearance.room(w)).enumerate().collect();
+    let mut rooms: Vec<_> = instance
+        .widths()
+        .into_iter()
+        .map(|w| appearance.room(w))
+        .enumerate()
+        .collect();
     rooms.sort_by(|a, b| a.1.total_cmp(&b.1));
     // Few features have labels wider than any name; all names then shrink in proportion.
     let longest_name = match labels {
         Labels::Uniform => 5.0,
         Labels::Nonuniform => 12.0,
     };
-    let fill = rooms.last().map_or(FILL, |&(_, widest)| FILL.min(longest_name / widest));
+    let fill = rooms
+        .last()
+        .map_or(FILL, |&(_, widest)| FILL.min(longest_name / widest));
     let mut unused = CITIES.clone();
     for (feature, room) in rooms {
         let misfit = |width: f64| {
-            if width > room { f64::INFINITY } else { (width - fill * room).abs() }
+            if width > room {
+                f64::INFINITY
+            } else {
+                (width - fill * room).abs()
+            }
         };
         unused.sort_by(|a, b| misfit(a.1).total_cmp(&misfit(b.1)));
-        let fitting = unused.iter().take(CHOICES).take_while(|city| city.1 <= room).count();
+        let fitting = unused
+            .iter()
+            .take(CHOICES)
+            .take_while(|city| city.1 <= room)
+            .count();
         if fitting == 0 {
             return false;
         }

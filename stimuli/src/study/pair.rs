@@ -15,8 +15,9 @@ const MAX_SOLVED: usize = 40;
 /// Stimuli are made inside a server, and nearly all need less than a megabyte.
 const MEMORY: usize = 128 << 20;
 /// The anchors that are tried for given points, in degrees.
-const ANCHORS: [f64; 12] =
-    [0.0, 180.0, 90.0, 270.0, 30.0, 210.0, 120.0, 300.0, 60.0, 240.0, 150.0, 330.0];
+const ANCHORS: [f64; 12] = [
+    0.0, 180.0, 90.0, 270.0, 30.0, 210.0, 120.0, 300.0, 60.0, 240.0, 150.0, 330.0,
+];
 
 /// Where the features come from.
 #[derive(Clone, Debug, PartialEq)]
@@ -84,7 +85,10 @@ pub fn make_pair(request: &Request) -> Result<Pair, Error> {
         return Err(Error::input("features", cause));
     }
     if let Some(target) = request.target.filter(|&target| target >= n) {
-        let cause = format!("there is no feature {target}; choose one from 0 to {}", n - 1);
+        let cause = format!(
+            "there is no feature {target}; choose one from 0 to {}",
+            n - 1
+        );
         return Err(Error::input("target", cause));
     }
     let mut pair = match &request.source {
@@ -151,7 +155,11 @@ fn from_points(request: &Request, instance: &Instance) -> Result<Pair, Error> {
                 continue;
             }
         };
-        pair.set_target(target::fairest(&target::rate(&pair.sl, &pair.or, &request.appearance)));
+        pair.set_target(target::fairest(&target::rate(
+            &pair.sl,
+            &pair.or,
+            &request.appearance,
+        )));
         if degrees != 0.0 {
             pair.warnings.push(format!(
                 "The labels start at {degrees}°, since no optimal labeling for both leaders was found that starts at 0°."
@@ -166,7 +174,9 @@ fn from_points(request: &Request, instance: &Instance) -> Result<Pair, Error> {
 }
 
 fn warn_of_flaws(pair: &mut Pair, appearance: &Appearance) {
-    let Stimulus { instance, solution, .. } = &pair.or;
+    let Stimulus {
+        instance, solution, ..
+    } = &pair.or;
     for (feature, width) in instance.features.iter().zip(instance.widths()) {
         let name = text::tidy(&feature.name);
         let shown = text::shorten(&name, appearance.room(width));
@@ -198,10 +208,20 @@ fn solve_both(
         let mut solution = solve(
             &instance,
             leader,
-            &Options { anchor, memory_limit: MEMORY, ..Options::default() },
+            &Options {
+                anchor,
+                memory_limit: MEMORY,
+                ..Options::default()
+            },
         )?;
         solution.solve_ms = 0.0;
-        Ok::<_, Error>(Stimulus { instance, leader, mirrored, solution, target: 0 })
+        Ok::<_, Error>(Stimulus {
+            instance,
+            leader,
+            mirrored,
+            solution,
+            target: 0,
+        })
     };
     let sl = stimulus(Leader::Sl)?;
     if sl.solution.status != Status::Optimal {
@@ -209,7 +229,11 @@ fn solve_both(
     }
     let or = stimulus(Leader::Or)?;
     Ok(match or.solution.status {
-        Status::Optimal => Ok(Pair { sl, or, warnings: Vec::new() }),
+        Status::Optimal => Ok(Pair {
+            sl,
+            or,
+            warnings: Vec::new(),
+        }),
         status => Err(status),
     })
 }

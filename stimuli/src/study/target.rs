@@ -43,7 +43,10 @@ pub(super) fn rate(sl: &Stimulus, or: &Stimulus, appearance: &Appearance) -> Vec
 
 /// The index of the fairest feature; of equally fair ones, the first.
 pub(super) fn fairest(ratings: &[Fairness]) -> usize {
-    (0..ratings.len()).fold(0, |best, i| if ratings[i] > ratings[best] { i } else { best })
+    (0..ratings.len()).fold(
+        0,
+        |best, i| if ratings[i] > ratings[best] { i } else { best },
+    )
 }
 
 fn least_to_others<T>(things: &[T], distance: impl Fn(&T, &T) -> f64) -> Vec<f64> {
@@ -67,6 +70,9 @@ fn reach(corners: &[Point], line: &[Point]) -> f64 {
         p.distance(a.towards(b, along.clamp(0.0, 1.0)))
     };
     (corners.iter())
-        .flat_map(|&p| line.windows(2).map(move |ends| to_segment(p, ends[0], ends[1])))
+        .flat_map(|&p| {
+            line.windows(2)
+                .map(move |ends| to_segment(p, ends[0], ends[1]))
+        })
         .fold(f64::INFINITY, f64::min)
 }

@@ -38,7 +38,11 @@ fn members(set: u128) -> impl Iterator<Item = usize> {
 
 impl<'a> Beam<'a> {
     pub fn new(problem: &'a Problem, prices: &'a Prices) -> Self {
-        Self { problem, prices, windows: Windows::new(problem, prices) }
+        Self {
+            problem,
+            prices,
+            windows: Windows::new(problem, prices),
+        }
     }
 
     /// The widest beam that fits into `memory` bytes.
@@ -56,11 +60,22 @@ impl<'a> Beam<'a> {
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
         let n = self.problem.len();
-        let (mut layer, mut next) =
-            (Layer::new(self.windows.stride), Layer::new(self.windows.stride));
+        let (mut layer, mut next) = (
+            Layer::new(self.windows.stride),
+            Layer::new(self.windows.stride),
+        );
         let (left, windows) = (u128::MAX >> (128 - n), self.windows.passed(0));
         let bound = self.rest(left, 0.0, windows);
-        layer.insert(State { left, start: 0.0, length: 0.0, bound, step: (0, 0) }, windows);
+        layer.insert(
+            State {
+                left,
+                start: 0.0,
+                length: 0.0,
+                bound,
+                step: (0, 0),
+            },
+            windows,
+        );
 
         let mut trail: Vec<Vec<(u32, u8)>> = Vec::with_capacity(n);
         let mut least_dropped = f64::INFINITY;
@@ -73,7 +88,11 @@ impl<'a> Beam<'a> {
                 let steps = self.extend(&layer, index, cutoff, &mut next, &mut scratch);
                 if let Err(exhausted) = budget.spend(steps) {
                     best.raise_bound(
-                        layer.states.iter().map(|state| state.bound).fold(least_dropped, f64::min),
+                        layer
+                            .states
+                            .iter()
+                            .map(|state| state.bound)
+                            .fold(least_dropped, f64::min),
                     );
                     return Err(exhausted);
                 }
@@ -102,8 +121,9 @@ impl<'a> Beam<'a> {
 
     /// A lower bound on the leaders of the features that are `left`.
     fn rest(&self, left: u128, start: f64, windows: &[u8]) -> f64 {
-        let charges: f64 =
-            members(left).map(|site| f64::from(self.windows.least(site, windows))).sum();
+        let charges: f64 = members(left)
+            .map(|site| f64::from(self.windows.least(site, windows)))
+            .sum();
         charges + self.prices.refund(start)
     }
 
@@ -150,7 +170,17 @@ impl<'a> Beam<'a> {
             steps += count;
             if bound < cutoff {
                 let step = (index as u32, site as u8);
-                steps += 20 + 2 * next.insert(State { left, start, length, bound, step }, narrowed);
+                steps += 20
+                    + 2 * next.insert(
+                        State {
+                            left,
+                            start,
+                            length,
+                            bound,
+                            step,
+                        },
+                        narrowed,
+                    );
             }
         });
         steps

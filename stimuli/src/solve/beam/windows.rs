@@ -141,8 +141,10 @@ impl Windows {
 
     /// The least charge of a site within its window.
     pub fn least(&self, site: usize, windows: &[u8]) -> f32 {
-        let (at_start, at_end) =
-            (usize::from(windows[2 * site]), usize::from(windows[2 * site + 1]));
+        let (at_start, at_end) = (
+            usize::from(windows[2 * site]),
+            usize::from(windows[2 * site + 1]),
+        );
         self.least[(site * self.zones + at_end) * self.zones + at_start]
     }
 
@@ -180,17 +182,35 @@ fn marks(problem: &Problem) -> Vec<Vec<Mark>> {
     let n = problem.len();
     let (fillers, end) = ((256 - 2 * n).min(n), problem.end());
     let filler = |site, k: usize| {
-        let angle =
-            if k == fillers { f64::INFINITY } else { end * (k as f64 + 0.5) / fillers as f64 };
-        Mark { angle, other: site, blocked: false }
+        let angle = if k == fillers {
+            f64::INFINITY
+        } else {
+            end * (k as f64 + 0.5) / fillers as f64
+        };
+        Mark {
+            angle,
+            other: site,
+            blocked: false,
+        }
     };
-    let mut marks: Vec<Vec<Mark>> =
-        (0..n).map(|site| (0..=fillers).map(|k| filler(site, k)).collect()).collect();
+    let mut marks: Vec<Vec<Mark>> = (0..n)
+        .map(|site| (0..=fillers).map(|k| filler(site, k)).collect())
+        .collect();
     for (site, other) in (0..n * n).map(|k| (k / n, k % n)).filter(|(a, b)| a != b) {
         let angle = problem.mark(site, other);
-        marks[site].push(Mark { angle, other, blocked: true });
-        marks[other].push(Mark { angle, other: site, blocked: false });
+        marks[site].push(Mark {
+            angle,
+            other,
+            blocked: true,
+        });
+        marks[other].push(Mark {
+            angle,
+            other: site,
+            blocked: false,
+        });
     }
-    marks.iter_mut().for_each(|marks| marks.sort_by(|a, b| a.angle.total_cmp(&b.angle)));
+    marks
+        .iter_mut()
+        .for_each(|marks| marks.sort_by(|a, b| a.angle.total_cmp(&b.angle)));
     marks
 }

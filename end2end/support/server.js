@@ -1,0 +1,75 @@
+// Starts the real executable on a folder of its own, and reads what it exports.
+
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { parse } from "csv-parse/sync";
+
+export const ROOT = resolve(import.meta.dirname, "../..");
+const BINARY = process.env.ORBITAL_STUDY ?? join(process.env.CARGO_TARGET_DIR ?? join(ROOT, "target"), "debug/orbital-study");
+
+export class Server {
+  /** Starts a server that stops when the test ends. */
+  static async start(test, ...flags) {
+    const server = new Server();
+    server.folder = mkdtempSync(join(tmpdir(), "orbital-"));
+    server.data = join(server.folder, "data");
+    server.flags = flags;
+    test.after(async () => {
+      await server.kill();
+      rmSync(server.folder, { recursive: true, force: true });
+    });
+    await server.launch("127.0.0.1:0");
+    return server;
+  }
+
+  /** After `kill`, starts again on the same port. */
+  async launch(address = this.address) {
+    this.process = spawn(BINARY, ["serve", "--data", this.data, "--listen", address, ...this.flags]);
+    this.output = "";
+    this.log = "";
+    this.process.stderr.on("data", (text) => (this.log += text));
+    this.address = await new Promise((resolve, reject) => {
+      this.process.stdout.on("data", (text) => {
+        const found = (this.output += text).match(/Listening on (\S+)\n/);
+        if (found) resolve(found[1]);
+      });
+      this.process.on("error", reject).on("exit", () => reject(new Error(`the server stopped: ${this.log}`)));
+    });
+    this.url = `http://${this.address}`;
+  }
+
+  async kill() {
+    if (this.process.exitCode !== null || this.process.signalCode) return;
+    this.process.kill("SIGKILL");
+    await once(this.process, "exit");
+  }
+
+  /** Runs a subcommand on this server's data. */
+  command(...words) {
+    return execFileSync(BINARY, [...words, "--data", this.data], { encoding: "utf8", stdio: "pipe" });
+  }
+
+  simulate(...words) {
+    return execFileSync(BINARY, ["simulate", "--url", this.url, ...words], { encoding: "utf8", stdio: "pipe" });
+  }
+
+  /** Publishes and opens a study from the text of its study.toml, and gives its link. */
+  publish(slug, toml = "") {
+    const file = join(this.folder, `${slug}.toml`);
+    writeFileSync(file, `slug = "${slug}"\ntitle = "Test study"\n${toml}`);
+    this.command("publish", file);
+    return `${this.url}/s/${slug}`;
+  }
+
+  /** Exports a study, and gives a function that reads one of its tables. */
+  export(slug = "orbital", kind = "live") {
+    const out = mkdtempSync(join(this.folder, "export-"));
+    this.command("export", "--out", out, "--study", slug, "--kind", kind);
+    return (table) => readTable(readFileSync(join(out, `data/study-${slug.replaceAll("-", "")}_table-${table}_data.csv`)));
+  }
+}
+
+export const readTable = (bytes) => parse(bytes, { bom: true, columns: true });
