@@ -1,0 +1,15 @@
+//! Tests of the real executable, each on a database of its own.
+
+#![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
+
+mod access;
+mod admission;
+mod commands;
+mod compatibility;
+mod console;
+mod export;
+#[cfg(unix)]
+mod faults;
+mod flow;
+mod privacy;
+mod support;
