@@ -207,7 +207,7 @@ impl Display for Answer {
             });
         writeln!(
             out,
-            "{} participants have a {:.1}% chance to {goal}, alpha = {}).",
+            "{} participants give {:.1}% power to {goal}, alpha = {}).",
             count(self.participants),
             100.0 * self.power,
             setting(alpha)

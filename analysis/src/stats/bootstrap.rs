@@ -99,9 +99,13 @@ impl Bootstrap {
         let n = batch.first().map_or(0, |estimate| estimate.n);
         let Ok(subjects) = Uniform::new(0, n as u32) else { return };
         let mut random = ChaCha8Rng::seed_from_u64(self.seed);
-        let side_by_side = |samples: &[&mut Estimate]| -> Vec<[f64; LANES]> {
+        let side_by_side = |samples: &[&mut Estimate]| -> Vec<Lanes> {
             (0..n)
-                .map(|i| std::array::from_fn(|lane| samples.get(lane).map_or(0.0, |s| s.values[i])))
+                .map(|i| {
+                    Lanes(std::array::from_fn(|lane| {
+                        samples.get(lane).map_or(0.0, |s| s.values[i])
+                    }))
+                })
                 .collect()
         };
         let panels: Vec<_> = batch.chunks(LANES).map(side_by_side).collect();
@@ -122,11 +126,15 @@ impl Bootstrap {
     }
 }
 
+/// One subject's values in several samples, aligned to fill two cache lines and not touch three.
+#[repr(align(64))]
+struct Lanes([f64; LANES]);
+
 #[inline(never)] // Inlined, the sums lose their registers.
-fn sum_rows(panel: &[[f64; LANES]], picks: &[u32]) -> [f64; LANES] {
+fn sum_rows(panel: &[Lanes], picks: &[u32]) -> [f64; LANES] {
     let mut sums = [0.0; LANES];
     for &pick in picks {
-        for (sum, value) in sums.iter_mut().zip(&panel[pick as usize]) {
+        for (sum, value) in sums.iter_mut().zip(&panel[pick as usize].0) {
             *sum += value;
         }
     }
