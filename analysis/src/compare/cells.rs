@@ -64,7 +64,8 @@ struct Tally {
 #[derive(Default)]
 struct Tallies {
     subjects: BTreeMap<Vec<String>, BTreeMap<String, Tally>>,
-    levels: BTreeSet<String>,
+    /// With the line on which each first has a value.
+    levels: BTreeMap<String, u64>,
     rows_missing: usize,
 }
 
@@ -126,7 +127,7 @@ impl Tallies {
                 Some(number) => {
                     tally.values += 1;
                     tally.sum += number;
-                    tallies.levels.insert(level.to_owned());
+                    tallies.levels.entry(level.to_owned()).or_insert_with(|| row.line());
                 }
                 None => tallies.rows_missing += 1,
             }
@@ -141,7 +142,7 @@ impl Tallies {
     }
 
     fn pair(self, factor: &str) -> std::result::Result<Cells, String> {
-        let mut names: Vec<_> = self.levels.iter().cloned().collect();
+        let mut names: Vec<_> = self.levels.keys().cloned().collect();
         names.sort_by(|a, b| {
             unambiguous(a).unwrap_or(f64::MAX).total_cmp(&unambiguous(b).unwrap_or(f64::MAX))
         });
@@ -155,15 +156,8 @@ impl Tallies {
             }
             _ => {}
         }
+        self.check_within(factor)?;
         let all = self.subjects.len();
-        let single = self.subjects.values().filter(|levels| levels.len() == 1).count();
-        // Not only if all are single: ids that repeat across groups would pair strangers.
-        if 4 * single > 3 * all {
-            return Err(format!(
-                "column {factor} varies between subjects: {single} of {all} have only one of its levels, so they cannot be paired; \
-                 compare a within-subjects factor, and select a group with --where"
-            ));
-        }
         let mean = |tally: &Tally| (tally.values > 0).then(|| tally.sum / tally.values as f64);
         let columns: Vec<_> = names
             .iter()
@@ -191,6 +185,29 @@ impl Tallies {
         Ok(Cells { levels, rows_used, rows_missing: self.rows_missing, subjects_dropped, warnings })
     }
 
+    /// Refuses a factor whose levels are not given to the same subjects.
+    fn check_within(&self, factor: &str) -> std::result::Result<(), String> {
+        let all = self.subjects.len();
+        let single = self.subjects.values().filter(|levels| levels.len() == 1).count();
+        // Not only if all are single: ids that repeat across groups would pair strangers.
+        if 4 * single > 3 * all {
+            return Err(format!(
+                "column {factor} varies between subjects: {single} of {all} have only one of its levels, so they cannot be paired; \
+                 compare a within-subjects factor, and select a group with --where"
+            ));
+        }
+        for (level, line) in &self.levels {
+            let holders = self.subjects.values().filter(|levels| levels.contains_key(level));
+            if all > 2 && holders.count() == 1 {
+                return Err(format!(
+                    "only one of {all} subjects has the level {} of {factor}, first on line {line}; correct it if it is misspelt, or select levels with --where",
+                    quoted(level)
+                ));
+            }
+        }
+        Ok(())
+    }
+
     /// Signs that one id stands for two people, or two spellings for one level.
     fn suspicions(&self) -> Vec<String> {
         let rows = |levels: &BTreeMap<String, Tally>| {
@@ -211,12 +228,12 @@ impl Tallies {
                 listed(doubled),
             ));
         }
-        if self.levels.iter().map(|level| level.to_lowercase()).collect::<BTreeSet<_>>().len()
+        if self.levels.keys().map(|level| level.to_lowercase()).collect::<BTreeSet<_>>().len()
             < self.levels.len()
         {
             warnings.push(format!(
                 "Some levels differ only in letter case and are kept apart: {}.",
-                listed(&self.levels)
+                listed(self.levels.keys())
             ));
         }
         warnings

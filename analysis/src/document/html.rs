@@ -32,7 +32,7 @@ pub fn render(document: &Document) -> String {
                 figures += 1;
                 let caption = escape(&figure.caption);
                 format!(
-                    "<figure>\n<div class=\"scroll\">{}</div>\n<figcaption><b>Figure {figures}.</b> {caption}</figcaption>\n</figure>\n",
+                    "<figure>\n<div class=\"scroll\" role=\"img\" aria-label=\"{caption}\">{}</div>\n<figcaption><b>Figure {figures}.</b> {caption}</figcaption>\n</figure>\n",
                     figure.svg
                 )
             }

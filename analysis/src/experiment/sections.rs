@@ -145,6 +145,7 @@ fn figure(results: &Results, quantity: Quantity) -> Result<String> {
     let panels = measured.chunk_by(|a, b| a.0.method == b.0.method).map(|solvers| Panel {
         name: capitalised(solvers[0].0.method),
         y_title: quantity.with_unit(),
+        anchors: &[],
         series: solvers.iter().map(series).collect(),
     });
     let leaders = Leader::ALL

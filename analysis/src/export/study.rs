@@ -159,7 +159,7 @@ impl Study {
             let cause = "there is no study.json; give the folder that `orbital-study export` wrote, or its zip unpacked";
             return Err(Error::input(export_dir.display(), cause));
         }
-        let source = Source::open(&path, None)?;
+        let source = Source::open(&path, Some(encoding_rs::UTF_8))?;
         let mut json = Vec::new();
         let size = source.text().and_then(|text| text.take(MOST_BYTES).read_to_end(&mut json));
         if size.map_err(|cause| source.error(cause))? as u64 == MOST_BYTES {

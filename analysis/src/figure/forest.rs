@@ -77,7 +77,7 @@ impl Forest<'_> {
             canvas.rectangle(
                 (axis.at(-band), TOP),
                 (axis.at(band), bottom),
-                Look::GREEN.colour.mix(0.1),
+                Look::SKY.colour.mix(0.18),
             )?;
         }
         axis.draw_horizontal(canvas, [TOP, bottom], self.axis_title)?;

@@ -25,6 +25,8 @@ pub struct Lines<'a> {
 pub struct Panel<'a> {
     pub name: String,
     pub y_title: &'a str,
+    /// Values that the vertical axis shows whatever the data.
+    pub anchors: &'a [f64],
     pub series: Vec<Series>,
 }
 
@@ -46,9 +48,14 @@ impl Panel<'_> {
     }
 
     fn values(&self) -> impl Iterator<Item = f64> {
-        (self.series.iter()).flat_map(|s| {
-            s.marks.iter().flat_map(|(_, mark)| mark.ends()).chain(s.dots.iter().map(|dot| dot.1))
-        })
+        (self.series.iter())
+            .flat_map(|s| {
+                s.marks
+                    .iter()
+                    .flat_map(|(_, mark)| mark.ends())
+                    .chain(s.dots.iter().map(|dot| dot.1))
+            })
+            .chain(self.anchors.iter().copied())
     }
 }
 
@@ -94,11 +101,12 @@ fn draw_series(canvas: &Canvas, all: &[Series], x_axis: &Axis, y_axis: &Axis) ->
     for (place, Series { look, marks, .. }) in all.iter().enumerate() {
         let path: Vec<_> =
             marks.iter().map(|(x, mark)| (x_of(place, *x), y_axis.at(mark.value))).collect();
+        let crowded = path.windows(2).any(|pair| pair[1].0 - pair[0].0 < 16.0);
         canvas.line(&path, look.colour, 1.4)?;
         for (&(x, y), (_, mark)) in path.iter().zip(marks) {
             let [low, _, high] = mark.ends().map(|value| y_axis.at(value));
             canvas.line(&[(x, low), (x, high)], look.colour, 1.2)?;
-            canvas.marker((x, y), if marks.len() > 24 { 2.2 } else { 3.2 }, *look)?;
+            canvas.marker((x, y), if crowded { 2.0 } else { 3.2 }, *look)?;
         }
     }
     Ok(())

@@ -38,8 +38,8 @@ impl Look {
     pub const BLUE: Self = Self { colour: RGBColor(0x00, 0x72, 0xb2), shape: Shape::Disk };
     pub const ORANGE: Self = Self { colour: RGBColor(0xe6, 0x9f, 0x00), shape: Shape::Square };
     pub const BLACK: Self = Self { colour: INK, shape: Shape::Disk };
-    pub const GREEN: Self = Self { colour: RGBColor(0x00, 0x9e, 0x73), shape: Shape::Square };
-    pub const PURPLE: Self = Self { colour: RGBColor(0xcc, 0x79, 0xa7), shape: Shape::Diamond };
+    pub const SKY: Self = Self { colour: RGBColor(0x56, 0xb4, 0xe9), shape: Shape::Square };
+    pub const RED: Self = Self { colour: RGBColor(0xd5, 0x5e, 0x00), shape: Shape::Diamond };
 }
 
 impl From<Leader> for Look {

@@ -8,7 +8,7 @@ use super::{INK, Look, MUTED, Mark, WIDTH};
 use crate::error::Result;
 use crate::levels::{Kind, Leader};
 use crate::stats::bootstrap::Estimate;
-use crate::stats::describe::{extent, standard_deviation};
+use crate::stats::describe::{extent, quantile, standard_deviation};
 use crate::stats::ranks::varies;
 
 const LEFT: f64 = 64.0;
@@ -26,6 +26,8 @@ pub struct Violins<'a> {
     pub scale: f64,
     /// Values that the axis shows whatever the data.
     pub anchors: &'a [f64],
+    /// Whether a few huge values may lie above the axis, where they would flatten all violins.
+    pub cuts_outliers: bool,
     pub leaders: Vec<Leader>,
     pub panels: Vec<(String, Vec<Slot<'a>>)>,
 }
@@ -39,6 +41,26 @@ pub struct Slot<'a> {
 }
 
 impl Violins<'_> {
+    fn estimates(&self) -> impl Iterator<Item = &Estimate> {
+        self.panels.iter().flat_map(|(_, slots)| slots).flat_map(|slot| &slot.estimates).copied()
+    }
+
+    /// Values above this are counted, not drawn.
+    fn cut(&self) -> f64 {
+        let mut values: Vec<f64> =
+            self.estimates().flat_map(|estimate| &estimate.values).copied().collect();
+        let cut = quantile(&mut values, 0.95).map(|usual| 2.0 * usual);
+        cut.filter(|&cut| self.cuts_outliers && cut > 0.0).unwrap_or(f64::INFINITY)
+    }
+
+    /// What the caption must add if values are left out.
+    pub fn cut_note(&self) -> Option<String> {
+        let cut = self.cut();
+        self.estimates().flat_map(|estimate| &estimate.values).any(|&value| value > cut).then(|| {
+            format!("Values above {:.1} are counted over their violin (↑) and not drawn. The mean includes them.", cut * self.scale)
+        })
+    }
+
     pub fn draw(&self, kind: Kind) -> Result<String> {
         let rows: Vec<(&String, &[Slot])> = (self.panels.iter())
             .flat_map(|(name, slots)| {
@@ -46,10 +68,14 @@ impl Violins<'_> {
                 slots.chunks(per_row.max(1)).map(move |row| (name, row))
             })
             .collect();
-        let estimates = rows.iter().flat_map(|(_, slots)| *slots).flat_map(|slot| &slot.estimates);
-        let values =
-            estimates.flat_map(|estimate| &estimate.values).map(|value| value * self.scale);
-        let axis = Axis::linear(values.chain(self.anchors.iter().copied()), 7);
+        let cut = self.cut();
+        let values = self
+            .estimates()
+            .flat_map(|estimate| estimate.values.iter().map(|&value| value.min(cut)));
+        let marks =
+            self.estimates().filter_map(|estimate| Mark::of(estimate, 1.0)).flat_map(Mark::ends);
+        let shown = values.chain(marks).map(|value| value * self.scale);
+        let axis = Axis::linear(shown.chain(self.anchors.iter().copied()), 7);
         draw(self.title, kind, TITLE_HEIGHT + PANEL_HEIGHT * rows.len() as f64, |canvas| {
             let legend: Vec<_> = self
                 .leaders
@@ -60,13 +86,20 @@ impl Violins<'_> {
             for ((name, slots), row) in rows.iter().zip(0..) {
                 let top = TITLE_HEIGHT + PANEL_HEIGHT * f64::from(row) + 26.0;
                 canvas.text(name, (LEFT, top - 16.0), Font::HEADING.starting())?;
-                self.draw_row(canvas, slots, &axis.placed([top + PLOT_HEIGHT, top]), top)?;
+                self.draw_row(canvas, slots, &axis.placed([top + PLOT_HEIGHT, top]), top, cut)?;
             }
             Ok(())
         })
     }
 
-    fn draw_row(&self, canvas: &Canvas, slots: &[Slot], axis: &Axis, top: f64) -> Result<()> {
+    fn draw_row(
+        &self,
+        canvas: &Canvas,
+        slots: &[Slot],
+        axis: &Axis,
+        top: f64,
+        cut: f64,
+    ) -> Result<()> {
         let bottom = top + PLOT_HEIGHT;
         axis.draw_vertical(canvas, [LEFT, WIDTH], self.axis_title)?;
         let slot_width = (WIDTH - LEFT) / slots.len() as f64;
@@ -81,7 +114,7 @@ impl Violins<'_> {
             for (place, (estimate, &leader)) in slot.estimates.iter().zip(&self.leaders).enumerate()
             {
                 let x = centre + pitch * (place as f64 - (self.leaders.len() - 1) as f64 / 2.0);
-                self.draw_violin(canvas, estimate, leader.into(), (x, 0.46 * pitch), axis)?;
+                self.draw_violin(canvas, estimate, leader.into(), (x, 0.46 * pitch), axis, cut)?;
             }
         }
         Ok(())
@@ -94,10 +127,20 @@ impl Violins<'_> {
         look: Look,
         (x, reach): (f64, f64),
         axis: &Axis,
+        cut: f64,
     ) -> Result<()> {
         let Some(mark) = Mark::of(estimate, self.scale) else { return Ok(()) };
         let y = |value: f64| axis.at(value * self.scale);
-        if let Some(density) = density(&estimate.values) {
+        let values: Vec<f64> =
+            estimate.values.iter().copied().filter(|&value| value <= cut).collect();
+        if values.len() < estimate.n {
+            canvas.text(
+                &format!("↑{}", estimate.n - values.len()),
+                (x, y(f64::MAX) - 1.0),
+                Font::TICK,
+            )?;
+        }
+        if let Some(density) = density(&values) {
             let side = |sign: f64| {
                 density.iter().map(move |&(value, share)| (x + sign * reach * share, y(value)))
             };
@@ -106,7 +149,7 @@ impl Violins<'_> {
             canvas.polygon(&outline, look.colour.mix(0.4))?;
             canvas.line(&outline, look.colour, 1.0)?;
         } else {
-            for &value in estimate.values.iter().take(FEWEST_FOR_DENSITY) {
+            for &value in values.iter().take(FEWEST_FOR_DENSITY) {
                 canvas.line(
                     &[(x - 0.7 * reach, y(value)), (x + 0.7 * reach, y(value))],
                     look.colour,

@@ -18,7 +18,7 @@ pub struct Row<'a> {
 }
 
 impl Row<'_> {
-    pub(super) fn line(&self) -> u64 {
+    pub fn line(&self) -> u64 {
         self.next_line.saturating_sub(1 + self.record.as_slice().matches('\n').count() as u64)
     }
 

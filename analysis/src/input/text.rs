@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
@@ -50,32 +50,47 @@ impl Source {
         }
         if let Some(encoding) = marked.or(stated) {
             self.encoding = encoding;
-        } else if self.first_pass_fails()? {
+        } else if self.fails_as_utf8()? {
             self.encoding = self.guess()?;
             self.guessed = true;
         }
         Ok(())
     }
 
-    fn first_pass_fails(&self) -> io::Result<bool> {
+    fn fails_as_utf8(&self) -> io::Result<bool> {
         match io::copy(&mut self.text()?, &mut io::sink()) {
             Err(error) if error.kind() == io::ErrorKind::InvalidData => Ok(true),
             other => other.map(|_| false),
         }
     }
 
+    /// The likeliest code page. A file that is UTF-8 but for a few bytes is damaged, not legacy.
     fn guess(&self) -> io::Result<&'static Encoding> {
-        /// Chunks with other than ASCII to look at. The detector is slow.
-        const ENOUGH: usize = 16;
-        let mut detector = chardetng::EncodingDetector::new();
-        let (mut bytes, mut chunk, mut seen) = (self.bytes()?, Vec::new(), 0);
-        while seen < ENOUGH && bytes.by_ref().take(CHUNK).read_to_end(&mut chunk)? > 0 {
-            if !chunk.is_ascii() {
-                detector.feed(&chunk, false);
-                seen += 1;
+        /// Bytes of lines with other than ASCII to look at. The detector is slow.
+        const ENOUGH: usize = 1 << 20;
+        let (mut sample, mut first_bad) = (Vec::new(), None);
+        for (line, number) in BufReader::new(self.bytes()?).split(b'\n').zip(1_u64..) {
+            let line = line?;
+            first_bad = first_bad.or(str::from_utf8(&line).is_err().then_some(number));
+            if sample.len() >= ENOUGH && first_bad.is_some() {
+                break;
             }
-            chunk.clear();
+            if sample.len() < ENOUGH && !line.is_ascii() {
+                sample.extend(line.into_iter().take(ENOUGH).chain([b'\n']));
+            }
         }
+        let good: usize = sample
+            .utf8_chunks()
+            .map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
+            .sum();
+        let bad = sample.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+        if let Some(line) = first_bad.filter(|_| good > 2 * bad) {
+            return Err(io::Error::other(format!(
+                "line {line} is not UTF-8 like the rest of the file; type its accented letters again"
+            )));
+        }
+        let mut detector = chardetng::EncodingDetector::new();
+        detector.feed(&sample, true);
         Ok(detector.guess(None, false))
     }
 
@@ -155,7 +170,7 @@ impl Decoded<'_> {
         let (_, _, malformed) = decoder.decode_to_string(&chunk, &mut text, last);
         if malformed {
             let cause = format!(
-                "the text is not valid {}; save it as CSV in UTF-8",
+                "the text is not valid {}; save it again as UTF-8",
                 decoder.encoding().name()
             );
             return Err(io::Error::new(io::ErrorKind::InvalidData, cause));

@@ -40,6 +40,7 @@ pub struct Dropped {
     #[serde(flatten)]
     pub rule: Rule,
     pub count: usize,
+    pub remaining: usize,
 }
 
 #[derive(Serialize)]
@@ -104,11 +105,17 @@ fn count_first<'a, T: 'a>(
     items: impl Iterator<Item = &'a T>,
     drops: fn(&Rule, &T) -> bool,
 ) -> Vec<Dropped> {
-    let mut counts: Vec<_> =
-        rules.into_iter().map(|rule| Dropped { rule: rule.clone(), count: 0 }).collect();
+    let mut counts: Vec<_> = rules
+        .into_iter()
+        .map(|rule| Dropped { rule: rule.clone(), count: 0, remaining: 0 })
+        .collect();
     for item in items {
-        if let Some(dropped) = counts.iter_mut().find(|dropped| drops(&dropped.rule, item)) {
-            dropped.count += 1;
+        for step in &mut counts {
+            if drops(&step.rule, item) {
+                step.count += 1;
+                break;
+            }
+            step.remaining += 1;
         }
     }
     counts

@@ -14,10 +14,14 @@ use crate::stats::mann_whitney::{MannWhitney, mann_whitney};
 use crate::stats::repeated::{Column, paired_difference};
 use crate::stats::wilcoxon::{Wilcoxon, wilcoxon};
 
+pub const VERY_SLOW: f64 = 10.0;
+
 #[derive(Serialize)]
 pub struct Quality<'a> {
     /// Over all trials of the analysed participants, before trial rules. The last is `any`.
     pub flags: Vec<FlagCount<'a>>,
+    /// Analysed trials that took over [`VERY_SLOW`] times the participant's median.
+    pub very_slow_trials: usize,
     pub duration_s: Option<Spread>,
     pub pointer_types: Vec<Count<&'a str>>,
     /// Empty if blocks were shuffled.
@@ -96,6 +100,7 @@ impl<'a> Quality<'a> {
                 .chain([("any", u32::MAX)])
                 .map(|(flag, mask)| FlagCount::of(sample, flag, mask))
                 .collect(),
+            very_slow_trials: sample.subjects.iter().map(very_slow_trials).sum(),
             duration_s: Spread::of(
                 &sample.participants().filter_map(|p| p.duration_s).collect::<Vec<_>>(),
             ),
@@ -131,6 +136,11 @@ impl<'a> Quality<'a> {
                     .flat_map(|l| [&mut l.first_half, &mut l.second_half, &mut l.difference]),
             )
     }
+}
+
+fn very_slow_trials(subject: &Subject) -> usize {
+    let limit = subject.median_ms.map_or(f64::INFINITY, |median| VERY_SLOW * median);
+    subject.trials.iter().filter(|trial| trial.rt_ms > limit).count()
 }
 
 impl<'a> FlagCount<'a> {

@@ -31,10 +31,18 @@ pub struct Group<'a> {
     pub answered: usize,
     pub unanswered: usize,
     /// For each point of a scale, or each option of a choice.
-    pub counts: Vec<Count<String>>,
+    pub counts: Vec<Share>,
     pub mean: Option<Estimate>,
     pub spread: Option<Spread>,
     pub texts: Vec<Text<'a>>,
+}
+
+#[derive(Serialize)]
+pub struct Share {
+    pub value: String,
+    pub count: usize,
+    /// Of all analysed participants.
+    pub share: f64,
 }
 
 #[derive(Serialize)]
@@ -152,7 +160,14 @@ impl<'a> Group<'a> {
             variant: item.variant,
             answered,
             unanswered: sample.subjects.len() - answered,
-            counts,
+            counts: counts
+                .into_iter()
+                .map(|Count { value, count }| Share {
+                    value,
+                    count,
+                    share: count as f64 / sample.subjects.len().max(1) as f64,
+                })
+                .collect(),
             spread: Spread::of(&numbers.values),
             mean: matches!(question.kind, QuestionKind::Likert | QuestionKind::Number)
                 .then_some(numbers),

@@ -105,7 +105,7 @@ pub struct Subject<'a> {
     /// The trials that no rule drops.
     pub trials: Vec<&'a Trial>,
     /// Over all formal trials, dropped ones too. A median of zero is no unit.
-    median_ms: Option<f64>,
+    pub median_ms: Option<f64>,
 }
 
 pub struct Sample<'a> {

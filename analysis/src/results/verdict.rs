@@ -87,9 +87,7 @@ fn equal_accuracy(overall: &ClassResult, plan: &Plan) -> Result<Verdict, Gap> {
 fn sl_faster(overall: &ClassResult, plan: &Plan) -> Result<Verdict, Gap> {
     enough(&overall.time, plan)?;
     let test = overall.time.wilcoxon.get()?;
-    // Outliers can pull the mean against the ranks. Then neither direction is claimed.
-    let agree = test.rank_biserial * overall.time.means.difference.mean.unwrap_or(0.0) > 0.0;
-    Ok(match (test.p < plan.alpha && agree, test.rank_biserial > 0.0) {
+    Ok(match (test.p < plan.alpha, test.rank_biserial > 0.0) {
         (true, true) => Verdict::Supported,
         (true, false) => Verdict::Contradicted,
         (false, _) => Verdict::Inconclusive,

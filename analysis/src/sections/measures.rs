@@ -17,8 +17,7 @@ const TEST_LEGEND: &str = "N counts participants, W is Wilcoxon’s statistic an
 
 pub fn write_accuracy(document: &mut Document, results: &Results) -> Result<()> {
     document.section("Accuracy");
-    let svg = violins(results, Measure::Accuracy, "Accuracy in each class", &[90.0, 100.0])
-        .draw(document.kind)?;
+    let svg = violins(results, Measure::Accuracy, "Accuracy in each class").draw(document.kind)?;
     document.figure("accuracy", format!("Share of correct answers. {VIOLIN_LEGEND}"), svg);
     document.table(class_table(results, Measure::Accuracy, "accuracy", "Accuracy in percent"));
     if results.compares_leaders() {
@@ -35,9 +34,13 @@ pub fn write_time(document: &mut Document, results: &Results) -> Result<()> {
         "Wrong answers count too."
     };
     document.paragraph(format!("Each time is divided by that participant’s median, so 1 is their typical answer and 1.2 is a fifth slower. {trials}"));
-    let svg = violins(results, Measure::Time, "Response time in each class", &[1.0])
-        .draw(document.kind)?;
-    document.figure("response-time", format!("Normalised response time. {VIOLIN_LEGEND}"), svg);
+    let figure = violins(results, Measure::Time, "Response time in each class");
+    let cut = figure.cut_note().map(|note| format!(" {note}")).unwrap_or_default();
+    document.figure(
+        "response-time",
+        format!("Normalised response time. {VIOLIN_LEGEND}{cut}"),
+        figure.draw(document.kind)?,
+    );
     document.table(class_table(
         results,
         Measure::Time,
@@ -53,12 +56,7 @@ pub fn write_time(document: &mut Document, results: &Results) -> Result<()> {
     Ok(())
 }
 
-fn violins<'a>(
-    results: &'a Results,
-    measure: Measure,
-    title: &'a str,
-    anchors: &'a [f64],
-) -> Violins<'a> {
+fn violins<'a>(results: &'a Results, measure: Measure, title: &'a str) -> Violins<'a> {
     let leaders: Vec<_> = results.study.design.leaders.iter().copied().collect();
     let slot = |result: &'a ClassResult| Slot {
         name: result.class.to_string(),
@@ -73,7 +71,8 @@ fn violins<'a>(
         title,
         axis_title: measure.with_unit(),
         scale: measure.scale(),
-        anchors,
+        anchors: measure.anchors(),
+        cuts_outliers: measure != Measure::Accuracy,
         leaders,
         panels,
     }

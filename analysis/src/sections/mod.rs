@@ -101,6 +101,11 @@ impl Measure {
         }
     }
 
+    /// Values that an axis always shows, so that small changes do not look large.
+    fn anchors(self) -> &'static [f64] {
+        if self == Self::Accuracy { &[90.0, 100.0] } else { &[0.9, 1.1] }
+    }
+
     /// Accuracy is shown in percent.
     fn scale(self) -> f64 {
         if self == Self::Accuracy { 100.0 } else { 1.0 }

@@ -31,8 +31,8 @@ pub fn write(document: &mut Document, results: &Results) -> Result<()> {
     });
     let series = [
         ("This study (× own median)", Look::BLACK),
-        ("This study (s)", Look::GREEN),
-        ("Wallinger et al. (unit uncertain)", Look::PURPLE),
+        ("This study (s)", Look::SKY),
+        ("Wallinger et al. (unit uncertain)", Look::RED),
     ];
     let figure = Forest {
         title: "How much longer an answer takes with OR than with SL",

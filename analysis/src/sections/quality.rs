@@ -161,6 +161,7 @@ fn learning(document: &mut Document, results: &Results) -> Result<()> {
         Panel {
             name: capitalised(measure.name()),
             y_title: measure.with_unit(),
+            anchors: measure.anchors(),
             series: vec![series],
         }
     };

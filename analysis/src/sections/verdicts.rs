@@ -1,10 +1,11 @@
 //! The opening: what the data say about each hypothesis, in plain words.
 
-use crate::document::format::{self, counted, estimate, interval, list, number, p_clause, setting};
+use crate::document::format::{counted, estimate, interval, list, number, p_clause, setting};
 use crate::document::{Block, Document, Finding};
 use crate::levels::Kind;
 use crate::results::Results;
 use crate::results::leaders::Contrast;
+use crate::results::quality::VERY_SLOW;
 use crate::results::verdict::{self, Verdict};
 use crate::stats::Gap;
 use crate::stats::wilcoxon::fewest_pairs;
@@ -53,6 +54,12 @@ pub fn write(document: &mut Document, results: &Results) {
             flow.analysed
         ));
     }
+    if results.quality.very_slow_trials > 0 {
+        document.caution(format!(
+            "{} took over {VERY_SLOW} times the participant’s median. Such pauses hardly move the rank tests, but they pull means and intervals. The rule max_rt_ms leaves them out.",
+            counted(results.quality.very_slow_trials, "analysed trial")
+        ));
+    }
     for warning in results.warnings {
         document.caution(warning);
     }
@@ -73,7 +80,9 @@ fn exclusions(document: &mut Document, results: &Results) {
     if !changes.is_empty() {
         document.caution(format!("The exclusions change a verdict. {}", changes.join(" ")));
     } else if results.sensitivity.len() > 1 {
-        document.paragraph("The exclusions change no verdict: both hold when they are taken back, singly or all together.");
+        document.paragraph(
+            "The exclusions change no verdict, whether they are taken back singly or all together.",
+        );
     } else if results.flow.analysed > 0 {
         document
             .paragraph("No recorded trial was left out, so no verdict depends on an exclusion.");
@@ -91,11 +100,11 @@ fn accuracy(results: &Results) -> Finding {
             "Everyone answered every trial correctly. At this ceiling a difference between the leaders cannot show, and no test can be computed.".to_owned()
         }
         (Some(gap), ..) => untestable(results, gap, &overall.accuracy),
-        (_, Verdict::Supported, None) => format!("People were as accurate with one leader as with the other, to within {margin} percentage points."),
+        (_, Verdict::Supported, None) => format!("Participants were as accurate with one leader as with the other, to within {margin} percentage points."),
         (_, Verdict::Supported, Some(better)) => {
-            format!("People were slightly more accurate with {better} leaders, but the difference is within the {margin} percentage points that count as equal.")
+            format!("Participants were slightly more accurate with {better} leaders, but the difference is within the {margin} percentage points that count as equal.")
         }
-        (.., Some(better)) => format!("People were more accurate with {better} leaders, and the difference may exceed the {margin} percentage points that count as equal."),
+        (.., Some(better)) => format!("Participants were more accurate with {better} leaders, and the difference may exceed the {margin} percentage points that count as equal."),
         (.., None) => format!("No difference in accuracy was found, but the data do not rule out one of more than {margin} percentage points."),
     };
     let mut evidence = Vec::new();
@@ -136,18 +145,19 @@ fn accuracy(results: &Results) -> Finding {
 fn time(results: &Results) -> Finding {
     let (finding, overall) = (&results.hypotheses.h2, &results.overall);
     let (seconds, normalised) = (&overall.seconds, &overall.time.means.difference);
-    let by = format::number(100.0 * normalised.mean.unwrap_or(0.0).abs(), 0);
-    let faster = |leader| {
-        format!(
-            "People answered faster with {leader} leaders, by {by}% of their typical response time."
-        )
+    let faster = |leader: &str, sign: f64| match sign * normalised.mean.unwrap_or(0.0) {
+        gain if gain > 0.0 => format!(
+            "Participants answered faster with {leader} leaders, by {}% of their typical response time.",
+            number(100.0 * gain, usize::from(gain < 0.01))
+        ),
+        _ => format!(
+            "By their ranks, participants answered faster with {leader} leaders. The mean points the other way, so look for extreme times."
+        ),
     };
-    let significant = overall.time.wilcoxon.get().is_ok_and(|test| test.p < results.alpha());
     let summary = match (finding.not_computed, finding.verdict) {
         (Some(gap), _) => untestable(results, gap, &overall.time),
-        (_, Verdict::Supported) => faster("SL"),
-        (_, Verdict::Contradicted) => faster("OR"),
-        _ if significant => "The ranks and the mean point in opposite directions, so neither leader is shown to be faster. Look for extreme times.".to_owned(),
+        (_, Verdict::Supported) => faster("SL", 1.0),
+        (_, Verdict::Contradicted) => faster("OR", -1.0),
         _ => "The data do not show that either leader is faster. That is not evidence that they are equally fast.".to_owned(),
     };
     let mut evidence = Vec::new();

@@ -100,3 +100,17 @@ fn an_empty_class_drops_the_participant_from_that_class_only() {
         assert_eq!(class["time"]["difference"]["n"], if class["class"] == "20" { 9 } else { 10 });
     }
 }
+
+#[test]
+fn a_long_pause_is_pointed_out_and_does_not_flatten_the_violins() {
+    let export = Export::of(&quick(30));
+    let mut rows = export.rows("trials");
+    set(&mut rows[0], "rt_ms", 900_000);
+    export.store("trials", &rows);
+    let report = export.report();
+    assert_eq!(report.verdicts()[1], "supported");
+    report.says("The mean points the other way");
+    report.says("1 analysed trial took over 10 times");
+    // The trial is in one class of each factor, and among all trials.
+    assert_eq!(report.files["figures/response-time.svg"].matches("↑1").count(), 4);
+}

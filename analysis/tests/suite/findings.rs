@@ -58,8 +58,8 @@ fn opposite_effects_contradict_the_hypotheses() {
     let report =
         Export::of(&Simulation { effect: -0.5, accuracy: [0.97, 0.85], ..quick(54) }).report();
     assert_eq!(report.verdicts(), ["contradicted"; 2]);
-    report.says("People were more accurate with SL leaders");
-    report.says("People answered faster with OR leaders");
+    report.says("Participants were more accurate with SL leaders");
+    report.says("Participants answered faster with OR leaders");
 }
 
 #[test]
