@@ -35,11 +35,26 @@ enum Shape {
 }
 
 impl Look {
-    pub const BLUE: Self = Self { colour: RGBColor(0x00, 0x72, 0xb2), shape: Shape::Disk };
-    pub const ORANGE: Self = Self { colour: RGBColor(0xe6, 0x9f, 0x00), shape: Shape::Square };
-    pub const BLACK: Self = Self { colour: INK, shape: Shape::Disk };
-    pub const SKY: Self = Self { colour: RGBColor(0x56, 0xb4, 0xe9), shape: Shape::Square };
-    pub const RED: Self = Self { colour: RGBColor(0xd5, 0x5e, 0x00), shape: Shape::Diamond };
+    pub const BLUE: Self = Self {
+        colour: RGBColor(0x00, 0x72, 0xb2),
+        shape: Shape::Disk,
+    };
+    pub const ORANGE: Self = Self {
+        colour: RGBColor(0xe6, 0x9f, 0x00),
+        shape: Shape::Square,
+    };
+    pub const BLACK: Self = Self {
+        colour: INK,
+        shape: Shape::Disk,
+    };
+    pub const SKY: Self = Self {
+        colour: RGBColor(0x56, 0xb4, 0xe9),
+        shape: Shape::Square,
+    };
+    pub const RED: Self = Self {
+        colour: RGBColor(0xd5, 0x5e, 0x00),
+        shape: Shape::Diamond,
+    };
 }
 
 impl From<Leader> for Look {

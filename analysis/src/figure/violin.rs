@@ -42,15 +42,23 @@ pub struct Slot<'a> {
 
 impl Violins<'_> {
     fn estimates(&self) -> impl Iterator<Item = &Estimate> {
-        self.panels.iter().flat_map(|(_, slots)| slots).flat_map(|slot| &slot.estimates).copied()
+        self.panels
+            .iter()
+            .flat_map(|(_, slots)| slots)
+            .flat_map(|slot| &slot.estimates)
+            .copied()
     }
 
     /// Values above this are counted, not drawn.
     fn cut(&self) -> f64 {
-        let mut values: Vec<f64> =
-            self.estimates().flat_map(|estimate| &estimate.values).copied().collect();
+        let mut values: Vec<f64> = self
+            .estimates()
+            .flat_map(|estimate| &estimate.values)
+            .copied()
+            .collect();
         let cut = quantile(&mut values, 0.95).map(|usual| 2.0 * usual);
-        cut.filter(|&cut| self.cuts_outliers && cut > 0.0).unwrap_or(f64::INFINITY)
+        cut.filter(|&cut| self.cuts_outliers && cut > 0.0)
+            .unwrap_or(f64::INFINITY)
     }
 
     /// What the caption must add if values are left out.
@@ -64,7 +72,9 @@ impl Violins<'_> {
     pub fn draw(&self, kind: Kind) -> Result<String> {
         let rows: Vec<(&String, &[Slot])> = (self.panels.iter())
             .flat_map(|(name, slots)| {
-                let per_row = slots.len().div_ceil(slots.len().div_ceil(SLOTS_PER_ROW).max(1));
+                let per_row = slots
+                    .len()
+                    .div_ceil(slots.len().div_ceil(SLOTS_PER_ROW).max(1));
                 slots.chunks(per_row.max(1)).map(move |row| (name, row))
             })
             .collect();
@@ -72,24 +82,40 @@ impl Violins<'_> {
         let values = self
             .estimates()
             .flat_map(|estimate| estimate.values.iter().map(|&value| value.min(cut)));
-        let marks =
-            self.estimates().filter_map(|estimate| Mark::of(estimate, 1.0)).flat_map(Mark::ends);
+        let marks = self
+            .estimates()
+            .filter_map(|estimate| Mark::of(estimate, 1.0))
+            .flat_map(Mark::ends);
         let shown = values.chain(marks).map(|value| value * self.scale);
         let axis = Axis::linear(shown.chain(self.anchors.iter().copied()), 7);
-        draw(self.title, kind, TITLE_HEIGHT + PANEL_HEIGHT * rows.len() as f64, |canvas| {
-            let legend: Vec<_> = self
-                .leaders
-                .iter()
-                .map(|&leader| (format!("{leader} leaders"), leader.into()))
-                .collect();
-            canvas.legend((WIDTH - 96.0 * legend.len() as f64, TITLE_HEIGHT + 10.0), &legend)?;
-            for ((name, slots), row) in rows.iter().zip(0..) {
-                let top = TITLE_HEIGHT + PANEL_HEIGHT * f64::from(row) + 26.0;
-                canvas.text(name, (LEFT, top - 16.0), Font::HEADING.starting())?;
-                self.draw_row(canvas, slots, &axis.placed([top + PLOT_HEIGHT, top]), top, cut)?;
-            }
-            Ok(())
-        })
+        draw(
+            self.title,
+            kind,
+            TITLE_HEIGHT + PANEL_HEIGHT * rows.len() as f64,
+            |canvas| {
+                let legend: Vec<_> = self
+                    .leaders
+                    .iter()
+                    .map(|&leader| (format!("{leader} leaders"), leader.into()))
+                    .collect();
+                canvas.legend(
+                    (WIDTH - 96.0 * legend.len() as f64, TITLE_HEIGHT + 10.0),
+                    &legend,
+                )?;
+                for ((name, slots), row) in rows.iter().zip(0..) {
+                    let top = TITLE_HEIGHT + PANEL_HEIGHT * f64::from(row) + 26.0;
+                    canvas.text(name, (LEFT, top - 16.0), Font::HEADING.starting())?;
+                    self.draw_row(
+                        canvas,
+                        slots,
+                        &axis.placed([top + PLOT_HEIGHT, top]),
+                        top,
+                        cut,
+                    )?;
+                }
+                Ok(())
+            },
+        )
     }
 
     fn draw_row(
@@ -114,7 +140,14 @@ impl Violins<'_> {
             for (place, (estimate, &leader)) in slot.estimates.iter().zip(&self.leaders).enumerate()
             {
                 let x = centre + pitch * (place as f64 - (self.leaders.len() - 1) as f64 / 2.0);
-                self.draw_violin(canvas, estimate, leader.into(), (x, 0.46 * pitch), axis, cut)?;
+                self.draw_violin(
+                    canvas,
+                    estimate,
+                    leader.into(),
+                    (x, 0.46 * pitch),
+                    axis,
+                    cut,
+                )?;
             }
         }
         Ok(())
@@ -129,10 +162,16 @@ impl Violins<'_> {
         axis: &Axis,
         cut: f64,
     ) -> Result<()> {
-        let Some(mark) = Mark::of(estimate, self.scale) else { return Ok(()) };
+        let Some(mark) = Mark::of(estimate, self.scale) else {
+            return Ok(());
+        };
         let y = |value: f64| axis.at(value * self.scale);
-        let values: Vec<f64> =
-            estimate.values.iter().copied().filter(|&value| value <= cut).collect();
+        let values: Vec<f64> = estimate
+            .values
+            .iter()
+            .copied()
+            .filter(|&value| value <= cut)
+            .collect();
         if values.len() < estimate.n {
             canvas.text(
                 &format!("↑{}", estimate.n - values.len()),
@@ -142,10 +181,14 @@ impl Violins<'_> {
         }
         if let Some(density) = density(&values) {
             let side = |sign: f64| {
-                density.iter().map(move |&(value, share)| (x + sign * reach * share, y(value)))
+                density
+                    .iter()
+                    .map(move |&(value, share)| (x + sign * reach * share, y(value)))
             };
-            let outline: Vec<_> =
-                side(1.0).chain(side(-1.0).rev()).chain(side(1.0).take(1)).collect();
+            let outline: Vec<_> = side(1.0)
+                .chain(side(-1.0).rev())
+                .chain(side(1.0).take(1))
+                .collect();
             canvas.polygon(&outline, look.colour.mix(0.4))?;
             canvas.line(&outline, look.colour, 1.0)?;
         } else {

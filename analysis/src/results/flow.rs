@@ -55,10 +55,14 @@ impl<'a> Flow<'a> {
     pub fn of(sample: &Sample<'a>, rules: &[Rule]) -> Self {
         let export = sample.export;
         let everyone = &export.participants;
-        let (unfinished, finished): (Vec<_>, Vec<_>) =
-            everyone.iter().partition(|p| Rule::Unfinished.drops_participant(p));
+        let (unfinished, finished): (Vec<_>, Vec<_>) = everyone
+            .iter()
+            .partition(|p| Rule::Unfinished.drops_participant(p));
         let analysed = |p: &Participant| {
-            sample.subjects.binary_search_by(|s| s.participant.id.cmp(&p.id)).is_ok()
+            sample
+                .subjects
+                .binary_search_by(|s| s.participant.id.cmp(&p.id))
+                .is_ok()
         };
         let excluded: Vec<_> = (finished.into_iter().filter(|p| !analysed(p)))
             .map(|participant| Excluded {
@@ -73,7 +77,9 @@ impl<'a> Flow<'a> {
             .collect();
         let mut unfinished_by_stage = tally(STAGES, unfinished.iter().map(|p| p.stage.as_str()));
         unfinished_by_stage.retain(|stage| stage.count > 0);
-        let trials = sample.participants().flat_map(|participant| &participant.trials);
+        let trials = sample
+            .participants()
+            .flat_map(|participant| &participant.trials);
         let (trial_rules, participant_rules) =
             rules.iter().partition(|rule| rule.is_about_trials());
         Self {
@@ -84,7 +90,10 @@ impl<'a> Flow<'a> {
                 everyone.iter(),
                 Rule::drops_participant,
             ),
-            without_usable_trials: excluded.iter().filter(|person| person.rules.is_empty()).count(),
+            without_usable_trials: excluded
+                .iter()
+                .filter(|person| person.rules.is_empty())
+                .count(),
             analysed: sample.subjects.len(),
             analysed_by_version: tally(
                 [],
@@ -107,7 +116,11 @@ fn count_first<'a, T: 'a>(
 ) -> Vec<Dropped> {
     let mut counts: Vec<_> = rules
         .into_iter()
-        .map(|rule| Dropped { rule: rule.clone(), count: 0, remaining: 0 })
+        .map(|rule| Dropped {
+            rule: rule.clone(),
+            count: 0,
+            remaining: 0,
+        })
         .collect();
     for item in items {
         for step in &mut counts {

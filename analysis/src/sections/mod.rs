@@ -77,12 +77,17 @@ impl Results<'_> {
 
 impl ClassResult {
     fn name_cells(&self) -> [Cell; 2] {
-        [Cell::Text(labels_heading(self.labels)), Cell::text(self.class)]
+        [
+            Cell::Text(labels_heading(self.labels)),
+            Cell::text(self.class),
+        ]
     }
 }
 
 fn labels_heading(labels: Option<Labels>) -> String {
-    labels.map_or("Both label kinds".to_owned(), |labels| capitalised(format!("{labels} labels")))
+    labels.map_or("Both label kinds".to_owned(), |labels| {
+        capitalised(format!("{labels} labels"))
+    })
 }
 
 impl Measure {
@@ -103,7 +108,11 @@ impl Measure {
 
     /// Values that an axis always shows, so that small changes do not look large.
     fn anchors(self) -> &'static [f64] {
-        if self == Self::Accuracy { &[90.0, 100.0] } else { &[0.9, 1.1] }
+        if self == Self::Accuracy {
+            &[90.0, 100.0]
+        } else {
+            &[0.9, 1.1]
+        }
     }
 
     /// Accuracy is shown in percent.
@@ -112,7 +121,11 @@ impl Measure {
     }
 
     fn cell(self, estimate: &Estimate) -> Cell {
-        Cell::estimate(estimate, self.scale(), if self == Self::Accuracy { 1 } else { 2 })
+        Cell::estimate(
+            estimate,
+            self.scale(),
+            if self == Self::Accuracy { 1 } else { 2 },
+        )
     }
 }
 
