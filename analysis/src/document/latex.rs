@@ -9,7 +9,12 @@ const WRAP_AT: usize = 40;
 pub fn render(table: &Table, kind: Kind) -> String {
     let notes = table.notes();
     let columns = table.shown_columns();
-    let span = |text: String| format!("\\multicolumn{{{}}}{{l}}{{{text}}} \\\\", columns.len());
+    let span = |width: &str, text: String| {
+        format!(
+            "\\multicolumn{{{}}}{{{width}}}{{{text}}} \\\\",
+            columns.len()
+        )
+    };
     let alignment: String = columns
         .clone()
         .map(|column| alignment(table, column))
@@ -37,11 +42,12 @@ pub fn render(table: &Table, kind: Kind) -> String {
     ];
     for (heading, rows) in table.groups() {
         lines.extend(heading.map(|heading| {
-            format!(
-                "\\multicolumn{{{}}}{{p{{0.6\\linewidth}}}}{{\\emph{{{}}}}} \\\\*",
-                columns.len(),
-                escape(&heading)
-            )
+            let width = if heading.chars().count() > WRAP_AT {
+                "p{0.6\\linewidth}"
+            } else {
+                "l"
+            };
+            span(width, format!("\\emph{{{}}}", escape(&heading))) + "*"
         }));
         for row in rows {
             let cells: Vec<_> = row[columns.clone()]
@@ -51,12 +57,13 @@ pub fn render(table: &Table, kind: Kind) -> String {
             lines.push(format!("{} \\\\", cells.join(" & ")));
         }
     }
-    lines.push("\\bottomrule".to_owned());
-    lines.extend(
-        notes
-            .iter()
-            .map(|(letter, note)| span(format!("\\textsuperscript{{{letter}}} {}", escape(note)))),
-    );
+    lines.push("\\bottomrule\\addlinespace".to_owned());
+    lines.extend(notes.iter().map(|(letter, note)| {
+        span(
+            "l",
+            format!("\\textsuperscript{{{letter}}} {}", escape(note)),
+        )
+    }));
     lines.push("\\end{longtable}\n\\endgroup\n".to_owned());
     lines.join("\n")
 }

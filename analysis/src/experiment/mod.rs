@@ -2,6 +2,7 @@
 
 mod runs;
 mod sections;
+mod tables;
 
 use std::collections::BTreeMap;
 use std::path::Path;

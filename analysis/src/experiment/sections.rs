@@ -1,8 +1,9 @@
-//! The figures and tables of the computational experiment.
+//! The report on the computational experiment, and its figures.
 
+use super::tables::{leader_table, size_table, status_table, summary_table, test_table};
 use super::{Outcomes, Results, SizeSummary, SolverResult, Summary};
 use crate::document::format::{capitalised, count, counted, decimals_for};
-use crate::document::{Cell, Document, Table};
+use crate::document::{Cell, Document};
 use crate::error::Result;
 use crate::figure::Mark;
 use crate::figure::lines::{Lines, Panel, Series};
@@ -10,11 +11,11 @@ use crate::levels::{Kind, Leader, Level};
 use crate::results::paper;
 use crate::stats::Gap;
 
-const ALPHA: f64 = 0.05;
+pub const ALPHA: f64 = 0.05;
 
 /// What is measured of each run.
 #[derive(Clone, Copy, PartialEq)]
-enum Quantity {
+pub enum Quantity {
     Runtime,
     Ratio,
 }
@@ -30,7 +31,7 @@ impl Quantity {
         }
     }
 
-    fn file_name(self) -> &'static str {
+    pub fn file_name(self) -> &'static str {
         if self == Self::Runtime {
             "runtime"
         } else {
@@ -38,7 +39,7 @@ impl Quantity {
         }
     }
 
-    fn with_unit(self) -> &'static str {
+    pub fn with_unit(self) -> &'static str {
         if self == Self::Runtime {
             "Runtime (ms)"
         } else {
@@ -54,7 +55,7 @@ impl Quantity {
         }
     }
 
-    fn cells(self, summary: &Summary) -> [Cell; 4] {
+    pub fn cells(self, summary: &Summary) -> [Cell; 4] {
         let plain = |value: Option<f64>| {
             Cell::number(
                 value.ok_or(Gap::NoData),
@@ -72,14 +73,6 @@ impl Quantity {
             plain(summary.spread.map(|s| s.median)),
             plain(summary.spread.map(|s| s.max)),
         ]
-    }
-}
-
-const SUMMARY_COLUMNS: [&str; 4] = ["Runs", "Mean", "Median", "Worst"];
-
-impl SolverResult {
-    fn name_cells(&self) -> [Cell; 2] {
-        [Cell::text(self.method), Cell::text(self.leader)]
     }
 }
 
@@ -142,7 +135,7 @@ pub fn document(results: &Results) -> Result<Document> {
     Ok(document)
 }
 
-fn measured(
+pub fn measured(
     results: &Results,
     quantity: Quantity,
 ) -> impl Iterator<Item = (&SolverResult, &Outcomes)> {
@@ -206,135 +199,4 @@ fn figure(results: &Results, quantity: Quantity) -> Result<String> {
         panels: panels.collect(),
     };
     figure.draw(Kind::Live)
-}
-
-fn status_table(results: &Results) -> Table {
-    let columns = [
-        "Method",
-        "Leader",
-        "Optimal",
-        "Feasible",
-        "Infeasible",
-        "Unknown",
-    ];
-    let mut table = Table::new(
-        "statuses",
-        "Runs by the status that the solver reported.",
-        &columns,
-    );
-    for solver in &results.solvers {
-        table.row(
-            solver.name_cells().into_iter().chain(
-                solver
-                    .statuses
-                    .iter()
-                    .map(|status| Cell::Count(status.count)),
-            ),
-        );
-    }
-    table
-}
-
-fn summary_table(results: &Results, quantity: Quantity) -> Table {
-    let caption = format!(
-        "{} over all sizes, with the mean’s 95% interval.",
-        quantity.with_unit()
-    );
-    let mut table = Table::new(
-        quantity.file_name(),
-        caption,
-        &[&["Method", "Leader"][..], &SUMMARY_COLUMNS].concat(),
-    );
-    table
-        .columns
-        .extend((quantity == Quantity::Ratio).then(|| "At the optimum".to_owned()));
-    for (solver, outcomes) in measured(results, quantity) {
-        let reached = solver
-            .reached_optimum
-            .filter(|_| quantity == Quantity::Ratio)
-            .map(Cell::Count);
-        table.row(
-            solver
-                .name_cells()
-                .into_iter()
-                .chain(quantity.cells(&outcomes.all))
-                .chain(reached),
-        );
-    }
-    table
-}
-
-fn test_table(results: &Results, quantity: Quantity) -> Table {
-    let caption = format!(
-        "{}: Kruskal-Wallis H over the distributions, and Spearman’s ρ with the size n.",
-        quantity.with_unit()
-    );
-    let mut table = Table::new(
-        format!("{}-tests", quantity.file_name()),
-        caption,
-        &["Method", "Leader", "H", "p distribution", "ρ", "p size"],
-    );
-    for (
-        solver,
-        Outcomes {
-            kruskal_wallis_distributions: groups,
-            spearman_size: size,
-            ..
-        },
-    ) in measured(results, quantity)
-    {
-        table.row(solver.name_cells().into_iter().chain([
-            Cell::number(groups.map(|test| test.statistic), 2),
-            Cell::p(groups.map(|test| test.p), ALPHA),
-            Cell::number(size.map(|test| test.rho), 2),
-            Cell::p(size.map(|test| test.p), ALPHA),
-        ]));
-    }
-    table
-}
-
-fn leader_table(results: &Results) -> Table {
-    let caption = "SL against OR on the same instances: mean difference with 95% interval, Wilcoxon’s W and rank-biserial r.";
-    let mut table = Table::new(
-        "runtime-leaders",
-        caption,
-        &["Method", "Instances", "SL − OR (ms)", "W", "r", "p"],
-    );
-    for contrast in &results.leaders {
-        let difference = &contrast.difference_ms;
-        let mean = Cell::estimate(
-            difference,
-            1.0,
-            decimals_for(difference.mean.unwrap_or(0.0)),
-        );
-        table.row(
-            [Cell::text(contrast.method), Cell::Count(difference.n), mean]
-                .into_iter()
-                .chain(Cell::wilcoxon(&contrast.wilcoxon, ALPHA)),
-        );
-    }
-    table
-}
-
-fn size_table(results: &Results, quantity: Quantity) -> Table {
-    let (name, caption) = (
-        format!("{}-by-size", quantity.file_name()),
-        format!("{} for each size.", quantity.with_unit()),
-    );
-    let mut table = Table::new(
-        name,
-        caption,
-        &[&["Solver", "n"][..], &SUMMARY_COLUMNS].concat(),
-    )
-    .grouped();
-    for (solver, outcomes) in measured(results, quantity) {
-        for SizeSummary { size, summary } in &outcomes.by_size {
-            let names = [
-                Cell::Text(format!("{}, {}", capitalised(solver.method), solver.leader)),
-                Cell::Count(*size as usize),
-            ];
-            table.row(names.into_iter().chain(quantity.cells(summary)));
-        }
-    }
-    table
 }

@@ -6,6 +6,7 @@ use super::{Export, MOST_BLOCKS};
 use crate::error::Result;
 use crate::input::quoted;
 use crate::levels::{Class, Distribution, Labels, Leader, Status, Task};
+use crate::stats::describe::median;
 
 const REQUIRED: [&str; 10] = [
     "participant",
@@ -143,6 +144,7 @@ pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
         }
     }
     warn_of_missing_trials(export);
+    warn_of_lost_decimal_marks(export);
     Ok(())
 }
 
@@ -168,5 +170,17 @@ fn warn_of_missing_trials(export: &mut Export) {
             1 + short.count(),
             quoted(&first.id),
         ));
+    }
+}
+
+/// A spreadsheet set to decimal commas reads 758.424 as 758424, and saves it so.
+fn warn_of_lost_decimal_marks(export: &mut Export) {
+    let trials = export
+        .participants
+        .iter()
+        .flat_map(|participant| &participant.trials);
+    if median(trials.map(|trial| trial.rt_ms)).is_some_and(|ms| ms > 100_000.0) {
+        let warning = "Most response times are over 100 s. If a spreadsheet saved the trials table, it may have dropped their decimal points.";
+        export.warnings.push(warning.to_owned());
     }
 }

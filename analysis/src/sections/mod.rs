@@ -8,6 +8,7 @@ mod paper;
 mod participants;
 mod quality;
 mod questions;
+mod rating_tests;
 mod verdicts;
 
 use crate::document::format::{capitalised, counted};

@@ -38,9 +38,14 @@ fn flags(document: &mut Document, results: &Results) {
     let quality = &results.quality;
     let mut sentences = Vec::new();
     sentences.extend(quality.duration_s.map(|seconds| {
+        let (unit, name) = if seconds.median < 120.0 {
+            (1.0, "seconds")
+        } else {
+            (60.0, "minutes")
+        };
         let [median, min, max] =
-            [seconds.median, seconds.min, seconds.max].map(|s| number(s / 60.0, 1));
-        format!("The study took a median of {median} minutes, from {min} to {max}.")
+            [seconds.median, seconds.min, seconds.max].map(|s| number(s / unit, 1));
+        format!("The study took a median of {median} {name}, from {min} to {max}.")
     }));
     if !quality.pointer_types.is_empty() {
         let pointers = quality

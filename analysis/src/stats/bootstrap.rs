@@ -53,7 +53,7 @@ impl Estimate {
             .or((!varies(&values)).then_some(Gap::Constant));
         Self {
             n: values.len(),
-            mean: mean(&values),
+            mean: mean(&values).map(|mean| without_noise(mean, &values)),
             ci: None,
             not_computed,
             values,
@@ -102,9 +102,9 @@ impl Bootstrap {
                     IntervalMethod::Percentile => TAILS,
                     IntervalMethod::Bca => bca_tails(estimate, means),
                 };
-                estimate.ci = quantile(means, low)
-                    .zip(quantile(means, high))
-                    .map(Into::into);
+                let mut end =
+                    |tail| quantile(means, tail).map(|end| without_noise(end, &estimate.values));
+                estimate.ci = end(low).zip(end(high)).map(Into::into);
             }
         }
     }
@@ -157,6 +157,15 @@ fn sum_rows(panel: &[Lanes], picks: &[u32]) -> [f64; LANES] {
         }
     }
     sums
+}
+
+/// Zero for a mean that is only the rounding error of `values`, so that it has no false sign.
+fn without_noise(mean: f64, values: &[f64]) -> f64 {
+    if values.iter().any(|value| mean.abs() < 1e-9 * value.abs()) {
+        0.0
+    } else {
+        mean
+    }
 }
 
 /// The tail shares after Efron's correction for bias and skew.
@@ -212,6 +221,14 @@ mod tests {
             ),
             [0.3, 0.7]
         );
+    }
+
+    #[test]
+    fn differences_that_cancel_have_a_mean_of_exactly_zero() {
+        let thirds =
+            super::super::ranks::differences(&[1.0; 3], &[2.0 / 3.0, 2.0 / 3.0, 5.0 / 3.0]);
+        assert_ne!(mean(&thirds), Some(0.0));
+        assert_eq!(Estimate::of(thirds).mean, Some(0.0));
     }
 
     #[test]

@@ -236,3 +236,14 @@ proptest! {
         assert_reported_or_refused(&export);
     }
 }
+
+#[test]
+fn times_that_lost_their_decimal_point_are_suspected() {
+    let export = Export::of(&quick(2));
+    export.edit("trials", |row| {
+        set(row, "rt_ms", row["rt_ms"].replace('.', "") + "00")
+    });
+    export
+        .report()
+        .says("may have dropped their decimal points");
+}
