@@ -1,4 +1,5 @@
-//! Writes the export of a simulated study without a server, for benchmarks and for trying the report.
+//! Writes the export of a simulated study without a server, for benchmarks and for trying
+//! the report.
 
 #[path = "../tests/suite/simulation.rs"]
 mod simulation;

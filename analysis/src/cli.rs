@@ -15,7 +15,8 @@ use crate::{compare, experiment, power};
 #[derive(Parser)]
 #[command(name = "orbital-analysis", version, propagate_version = true)]
 #[command(
-    after_help = "Example:\n  orbital-analysis report export --out report\n\nExit codes: 0 done, 1 failed, 2 bad usage or input."
+    after_help = "Example:\n  orbital-analysis report export --out report\n\nExit codes: 0 done, \
+        1 failed, 2 bad usage or input."
 )]
 struct Cli {
     #[command(subcommand)]
@@ -34,7 +35,8 @@ enum Command {
     },
     /// Compare the levels of a within-subjects factor in any long-format CSV
     #[command(
-        after_help = "Example:\n  orbital-analysis compare trials.csv --subject id --factor condition --value rt --where correct=1"
+        after_help = "Example:\n  orbital-analysis compare trials.csv --subject id --factor \
+            condition --value rt --where correct=1"
     )]
     Compare(compare::Options),
     /// Find by simulation how many participants an effect needs

@@ -8,7 +8,8 @@
 //! ```
 //!
 //! Data flow one way: `input` reads CSV, `export` checks an export's tables, `results` computes
-//! every number with `stats`, `sections` words them and draws `figure`s, and `document` writes files.
+//! every number with `stats`, `sections` words them and draws `figure`s, and `document`
+//! writes files.
 
 #[doc(hidden)]
 pub mod cli;

@@ -3,45 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use encoding_rs::Encoding;
-
-use super::filter::{Condition, Filter};
+use super::Columns;
+use super::filter::Filter;
 use crate::document::format::counted;
 use crate::error::{Error, Result};
-use crate::input::number::{DecimalMark, is_missing, truth, unambiguous};
+use crate::input::number::{is_missing_name, truth, unambiguous};
 use crate::input::{Sheet, Source, listed, quoted};
 use crate::stats::describe::median;
 use crate::stats::repeated::Levels;
 
 const MOST_LEVELS: usize = 30;
 const MOST_SUBJECTS: usize = 100_000;
-
-#[derive(clap::Args)]
-pub struct Columns {
-    /// The column that names the subject. Repeat it if it takes several columns to tell people apart
-    #[arg(long, value_name = "COL", requires_all = ["factor", "value"])]
-    pub subject: Vec<String>,
-    /// The column with the levels to compare
-    #[arg(long, value_name = "COL", requires = "subject")]
-    factor: Option<String>,
-    /// The column with the measure: numbers, or TRUE and FALSE
-    #[arg(long, value_name = "COL", requires = "subject")]
-    value: Option<String>,
-    /// Use only such rows. Several values for one column are alternatives
-    #[arg(long = "where", value_name = "COL=VALUE", requires = "subject")]
-    conditions: Vec<Condition>,
-    /// The decimal mark, if the values leave it open
-    #[arg(long, value_enum, requires = "subject")]
-    decimal: Option<DecimalMark>,
-    /// The encoding of a file that is not Unicode, such as windows-1252
-    #[arg(long, value_parser = encoding, requires = "subject")]
-    encoding: Option<&'static Encoding>,
-}
-
-fn encoding(label: &str) -> std::result::Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .ok_or("expected a name such as utf-8, windows-1252 or shift_jis")
-}
 
 pub struct Cells {
     pub levels: Levels<String>,
@@ -123,24 +95,48 @@ impl Tallies {
             if !filter.keeps(row) {
                 return Ok(());
             }
-            if subject.iter().chain([&factor]).any(|&field| is_missing(row.text(field))) {
+            if subject
+                .iter()
+                .chain([&factor])
+                .any(|&field| is_missing_name(row.text(field)))
+            {
                 tallies.rows_missing += 1;
                 return Ok(());
             }
-            let number = row.optional(value, |row, field| truth(row.text(field)).map_or_else(|| row.number(field, mark), |yes| Ok(f64::from(yes))))?;
-            let (id, level) = (subject.iter().map(|&field| row.text(field).to_owned()).collect(), row.text(factor));
-            let tally = tallies.subjects.entry(id).or_default().entry(level.to_owned()).or_default();
+            let number = row.optional(value, |row, field| {
+                truth(row.text(field))
+                    .map_or_else(|| row.number(field, mark), |yes| Ok(f64::from(yes)))
+            })?;
+            let (id, level) = (
+                subject
+                    .iter()
+                    .map(|&field| row.text(field).to_owned())
+                    .collect(),
+                row.text(factor),
+            );
+            let tally = tallies
+                .subjects
+                .entry(id)
+                .or_default()
+                .entry(level.to_owned())
+                .or_default();
             tally.rows += 1;
             match number {
                 Some(number) => {
                     tally.values += 1;
                     tally.sum += number;
-                    tallies.levels.entry(level.to_owned()).or_insert_with(|| row.line());
+                    tallies
+                        .levels
+                        .entry(level.to_owned())
+                        .or_insert_with(|| row.line());
                 }
                 None => tallies.rows_missing += 1,
             }
             if tallies.levels.len() > MOST_LEVELS || tallies.subjects.len() > MOST_SUBJECTS {
-                let limits = format!("there are more than {MOST_LEVELS} levels or 100,000 subjects; check --factor and --subject, or select with --where");
+                let limits = format!(
+                    "there are more than {MOST_LEVELS} levels or 100,000 subjects; check \
+                     --factor and --subject, or select with --where"
+                );
                 return Err(row.error(factor, limits));
             }
             Ok(())
@@ -197,7 +193,11 @@ impl Tallies {
         let subjects_dropped = all - levels.subjects();
         let mut warnings = self.suspicions();
         if subjects_dropped > levels.subjects() {
-            warnings.push(format!("Most subjects ({subjects_dropped} of {all}) lack one of the levels {} and were dropped.", listed(&levels.names)));
+            warnings.push(format!(
+                "Most subjects ({subjects_dropped} of {all}) lack one of the levels {} and were \
+                 dropped.",
+                listed(&levels.names)
+            ));
         }
         Ok(Cells {
             levels,
@@ -219,8 +219,9 @@ impl Tallies {
         // Not only if all are single: ids that repeat across groups would pair strangers.
         if 4 * single > 3 * all {
             return Err(format!(
-                "column {factor} varies between subjects: {single} of {all} have only one of its levels, so they cannot be paired; \
-                 compare a within-subjects factor, and select a group with --where"
+                "column {factor} varies between subjects: {single} of {all} have only one of its \
+                 levels, so they cannot be paired; compare a within-subjects factor, and select \
+                 a group with --where"
             ));
         }
         for (level, line) in &self.levels {
@@ -230,7 +231,8 @@ impl Tallies {
                 .filter(|levels| levels.contains_key(level));
             if all > 2 && holders.count() == 1 {
                 return Err(format!(
-                    "only one of {all} subjects has the level {} of {factor}, first on line {line}; correct it if it is misspelt, or select levels with --where",
+                    "only one of {all} subjects has the level {} of {factor}, first on line \
+                     {line}; correct it if it is misspelt, or select levels with --where",
                     quoted(level)
                 ));
             }
@@ -253,7 +255,8 @@ impl Tallies {
         let mut warnings = Vec::new();
         if !doubled.is_empty() {
             warnings.push(format!(
-                "Twice the usual {} or more belong to subject {}. If an id stands for several people, add a second --subject column.",
+                "Twice the usual {} or more belong to subject {}. If an id stands for several \
+                 people, add a second --subject column.",
                 counted(usual as usize, "row"),
                 listed(doubled),
             ));

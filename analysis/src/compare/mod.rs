@@ -1,6 +1,7 @@
 //! The `compare` command: the report's statistics for any long-format table.
 
 mod cells;
+mod columns;
 mod filter;
 mod text;
 
@@ -8,7 +9,8 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-pub use cells::{Cells, Columns};
+pub use cells::Cells;
+pub use columns::Columns;
 
 use crate::error::Result;
 use crate::stats::Gap;

@@ -32,7 +32,8 @@ impl Display for Comparison {
         }
         writeln!(
             out,
-            "Rows used: {}. Rows skipped for a missing value: {}. Subjects dropped for lacking a level: {}.",
+            "Rows used: {}. Rows skipped for a missing value: {}. Subjects dropped for lacking a \
+             level: {}.",
             count(self.rows_used),
             count(self.rows_missing),
             count(self.subjects_dropped),

@@ -71,7 +71,8 @@ impl Document {
     }
 }
 
-/// The figures and tables of an earlier report in this folder, which must not pass for the new one's.
+/// The figures and tables of an earlier report in this folder, which must not pass for
+/// the new one's.
 fn earlier_files(out_dir: &Path) -> Vec<String> {
     #[derive(Deserialize)]
     struct Earlier {

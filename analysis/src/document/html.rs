@@ -34,7 +34,9 @@ pub fn render(document: &Document) -> String {
                 figures += 1;
                 let caption = escape(&figure.caption);
                 format!(
-                    "<figure>\n<div class=\"scroll\" role=\"img\" aria-label=\"{caption}\">{}</div>\n<figcaption><b>Figure {figures}.</b> {caption}</figcaption>\n</figure>\n",
+                    "<figure>\n<div class=\"scroll\" role=\"img\" \
+                     aria-label=\"{caption}\">{}</div>\n<figcaption><b>Figure {figures}.</b> \
+                     {caption}</figcaption>\n</figure>\n",
                     figure.svg
                 )
             }
@@ -65,7 +67,8 @@ fn render_finding(
     }: &Finding,
 ) -> String {
     format!(
-        "<div class=\"finding {verdict}\">\n<h3>{claim} <span>{verdict}</span></h3>\n<p class=\"summary\">{}</p>\n<p>{}</p>\n</div>\n",
+        "<div class=\"finding {verdict}\">\n<h3>{claim} <span>{verdict}</span></h3>\n<p \
+         class=\"summary\">{}</p>\n<p>{}</p>\n</div>\n",
         escape(summary),
         escape(evidence),
     )
@@ -100,7 +103,8 @@ fn render_table(table: &Table, number: usize) -> String {
     };
     let caption = escape(&table.caption);
     let mut html = format!(
-        "<figure class=\"table{long}\">\n<figcaption><b>Table {number}.</b> {caption}</figcaption>\n<div class=\"scroll\"><table>\n<thead><tr>"
+        "<figure class=\"table{long}\">\n<figcaption><b>Table {number}.</b> \
+         {caption}</figcaption>\n<div class=\"scroll\"><table>\n<thead><tr>"
     );
     for (name, class) in table.columns[columns.clone()].iter().zip(&classes) {
         html += &format!("<th scope=\"col\"{class}>{}</th>", escape(name));

@@ -93,7 +93,8 @@ pub fn document(results: &Results) -> Result<Document> {
     document.table(status_table(results));
 
     document.section("Runtime");
-    let caption = "Median runtime on a logarithmic scale. Bars span the fastest to the slowest run. Runs that hit a limit count with the time they took.";
+    let caption = "Median runtime on a logarithmic scale. Bars span the fastest to the slowest \
+        run. Runs that hit a limit count with the time they took.";
     document.figure("runtime", caption, figure(results, Quantity::Runtime)?);
     document.table(summary_table(results, Quantity::Runtime));
     document.table(test_table(results, Quantity::Runtime));
@@ -106,8 +107,9 @@ pub fn document(results: &Results) -> Result<Document> {
         .any(|solver| Quantity::Ratio.of(solver).is_some())
     {
         document.paragraph(format!(
-            "A heuristic’s total leader length is divided by the proven optimum of the same instance; instances without one are left out. \
-             For their heuristic, {} report means of 1.040 [1.034, 1.047] for SL and 1.033 [1.027, 1.039] for OR, and 1.28 at worst.",
+            "A heuristic’s total leader length is divided by the proven optimum of the same \
+             instance; instances without one are left out. For their heuristic, {} report means \
+             of 1.040 [1.034, 1.047] for SL and 1.033 [1.027, 1.039] for OR, and 1.28 at worst.",
             paper::CITATION
         ));
         document.figure(
@@ -118,7 +120,10 @@ pub fn document(results: &Results) -> Result<Document> {
         document.table(summary_table(results, Quantity::Ratio));
         document.table(test_table(results, Quantity::Ratio));
     } else {
-        document.paragraph("No instance has both a heuristic labeling and a proven optimum, so lengths cannot be compared.");
+        document.paragraph(
+            "No instance has both a heuristic labeling and a proven optimum, so lengths cannot \
+             be compared.",
+        );
     }
 
     document.section("By size");
@@ -126,8 +131,9 @@ pub fn document(results: &Results) -> Result<Document> {
     document.table(size_table(results, Quantity::Ratio));
     document.section("Methods");
     document.paragraph(format!(
-        "Tests are two-sided and uncorrected; bold marks p below {ALPHA}. Intervals are 95% percentile bootstrap intervals from {} \
-         resamples of the instances, with seed {}. Analysed by orbital-analysis {}.",
+        "Tests are two-sided and uncorrected; bold marks p below {ALPHA}. Intervals are 95% \
+         percentile bootstrap intervals from {} resamples of the instances, with seed {}. \
+         Analysed by orbital-analysis {}.",
         count(results.bootstrap.draws),
         results.bootstrap.seed,
         env!("CARGO_PKG_VERSION"),

@@ -99,7 +99,8 @@ pub fn test_table(results: &Results, quantity: Quantity) -> Table {
 }
 
 pub fn leader_table(results: &Results) -> Table {
-    let caption = "SL against OR on the same instances: mean difference with 95% interval, Wilcoxon’s W and rank-biserial r.";
+    let caption = "SL against OR on the same instances: mean difference with 95% interval, \
+        Wilcoxon’s W and rank-biserial r.";
     let mut table = Table::new(
         "runtime-leaders",
         caption,

@@ -96,7 +96,10 @@ pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
         Ok(())
     })?;
     if outdated > 0 {
-        export.warnings.push(format!("Answers left out because the newest version no longer asks their question that way: {outdated}."));
+        export.warnings.push(format!(
+            "Answers left out because the newest version no longer asks their question that way: \
+             {outdated}."
+        ));
     }
     Ok(())
 }
@@ -110,7 +113,8 @@ fn parse_value(question: &Question, text: &str) -> std::result::Result<Value, St
             })
             .map(Value::Number)
             .ok_or_else(|| format!("a rating from 1 to {}", question.points)),
-        // The export never groups thousands, and a spreadsheet does not add groups to a column of mixed text.
+        // The export never groups thousands, and a spreadsheet does not add groups to a
+        // column of mixed text.
         QuestionKind::Number => (unambiguous(text)
             .or_else(|| DecimalMark::Point.read(&text.replace(',', "."))))
         .map(Value::Number)

@@ -156,7 +156,8 @@ impl Study {
     pub fn read(export_dir: &Path) -> Result<Self> {
         let path = export_dir.join("study.json");
         if !path.exists() {
-            let cause = "there is no study.json; give the folder that `orbital-study export` wrote, or its zip unpacked";
+            let cause = "there is no study.json; give the folder that `orbital-study export` \
+                wrote, or its zip unpacked";
             return Err(Error::input(export_dir.display(), cause));
         }
         let source = Source::open(&path, Some(encoding_rs::UTF_8))?;
@@ -179,7 +180,8 @@ impl Study {
             serde_json::from_slice(json).map_err(|error| error.to_string())?;
         if format > FORMAT {
             return Err(format!(
-                "the export has format {format}, and this program reads up to {FORMAT}; use a newer orbital-analysis"
+                "the export has format {format}, and this program reads up to {FORMAT}; use a \
+                 newer orbital-analysis"
             ));
         }
         let study: Self = serde_json::from_slice(json).map_err(|error| error.to_string())?;

@@ -166,7 +166,8 @@ fn warn_of_missing_trials(export: &mut Export) {
         finished.filter(|participant| participant.trials.len() < planned(participant.version));
     if let Some(first) = short.next() {
         export.warnings.push(format!(
-            "The trials table lacks rows for {} of the finished participants, first {}. It may have been filtered or cut off.",
+            "The trials table lacks rows for {} of the finished participants, first {}. It may \
+             have been filtered or cut off.",
             1 + short.count(),
             quoted(&first.id),
         ));
@@ -180,7 +181,8 @@ fn warn_of_lost_decimal_marks(export: &mut Export) {
         .iter()
         .flat_map(|participant| &participant.trials);
     if median(trials.map(|trial| trial.rt_ms)).is_some_and(|ms| ms > 100_000.0) {
-        let warning = "Most response times are over 100 s. If a spreadsheet saved the trials table, it may have dropped their decimal points.";
+        let warning = "Most response times are over 100 s. If a spreadsheet saved the trials \
+            table, it may have dropped their decimal points.";
         export.warnings.push(warning.to_owned());
     }
 }

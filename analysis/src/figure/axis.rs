@@ -109,7 +109,8 @@ impl Axis {
         self.pixels[0] + share * (self.pixels[1] - self.pixels[0])
     }
 
-    /// Draws this as a vertical axis: grid lines between `left` and `right`, labels and title before them.
+    /// Draws this as a vertical axis: grid lines between `left` and `right`, labels and
+    /// title before them.
     pub fn draw_vertical(
         &self,
         canvas: &Canvas,
@@ -134,7 +135,8 @@ impl Axis {
         )
     }
 
-    /// Draws this as a horizontal axis: grid lines between `top` and `bottom`, labels and title below.
+    /// Draws this as a horizontal axis: grid lines between `top` and `bottom`, labels and
+    /// title below.
     pub fn draw_horizontal(
         &self,
         canvas: &Canvas,

@@ -1,4 +1,5 @@
-//! A forest plot: effects with their intervals, a row for each class and a panel for each label kind.
+//! A forest plot: effects with their intervals, a row for each class and a panel for each
+//! label kind.
 
 use plotters::style::Color;
 

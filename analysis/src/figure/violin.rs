@@ -64,9 +64,16 @@ impl Violins<'_> {
     /// What the caption must add if values are left out.
     pub fn cut_note(&self) -> Option<String> {
         let cut = self.cut();
-        self.estimates().flat_map(|estimate| &estimate.values).any(|&value| value > cut).then(|| {
-            format!("Values above {:.1} are counted over their violin (↑) and not drawn. The mean includes them.", cut * self.scale)
-        })
+        self.estimates()
+            .flat_map(|estimate| &estimate.values)
+            .any(|&value| value > cut)
+            .then(|| {
+                format!(
+                    "Values above {:.1} are counted over their violin (↑) and not drawn. The \
+                     mean includes them.",
+                    cut * self.scale
+                )
+            })
     }
 
     pub fn draw(&self, kind: Kind) -> Result<String> {
@@ -212,7 +219,8 @@ impl Violins<'_> {
     }
 }
 
-/// A Gaussian kernel density with Scott's bandwidth, cut at the data's ends and scaled to peak at 1.
+/// A Gaussian kernel density with Scott's bandwidth, cut at the data's ends and scaled to
+/// peak at 1.
 fn density(values: &[f64]) -> Option<Vec<(f64, f64)>> {
     if values.len() < FEWEST_FOR_DENSITY || !varies(values) {
         return None;

@@ -77,14 +77,20 @@ impl DecimalMark {
     }
 }
 
-/// What R, pandas, SPSS, SQL and spreadsheets write for no value.
+/// What R, pandas, SQL and spreadsheets write for no name. "null" and "-" may be real levels.
+pub fn is_missing_name(text: &str) -> bool {
+    [
+        "", "NA", "N/A", "n/a", "#N/A", "#NV", "<NA>", "NaN", "nan", "NULL",
+    ]
+    .contains(&text)
+}
+
+/// What they, SPSS and people write for no number.
 pub fn is_missing(text: &str) -> bool {
-    const SPELLINGS: [&str; 10] = [
-        "", "NA", "N/A", "#N/A", "#NV", "NaN", "null", "<NA>", ".", "-",
-    ];
-    SPELLINGS
-        .iter()
-        .any(|spelling| text.eq_ignore_ascii_case(spelling))
+    is_missing_name(text)
+        || ["na", "nan", "null", ".", "-"]
+            .iter()
+            .any(|spelling| text.eq_ignore_ascii_case(spelling))
 }
 
 pub fn truth(text: &str) -> Option<bool> {

@@ -27,7 +27,8 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    /// The header is the first row that has the most of the `expected` names, or failing that, the most cells.
+    /// The header is the first row that has the most of the `expected` names, or failing
+    /// that, the most cells.
     pub fn open(source: Source, expected: &[&str]) -> Result<Self> {
         let mut head = Vec::new();
         source
@@ -159,7 +160,8 @@ impl Sheet {
                 record: &record,
                 next_line: reader.position().line(),
             };
-            // The text ends with a line end, so only an open quotation mark lets a row reach its end.
+            // The text ends with a line end, so only an open quotation mark lets a row
+            // reach its end.
             if reader.get_ref().ended {
                 let place = format!("{}, line {}", self.source, row.line() + 1);
                 return Err(Error::input(
@@ -187,7 +189,8 @@ impl Sheet {
             return Ok(());
         }
         let cause = format!(
-            "{cells} cells under {columns} column names; put quotes around a value that holds the separator"
+            "{cells} cells under {columns} column names; put quotes around a value that holds \
+             the separator"
         );
         Err(Error::input(row.place(), cause))
     }

@@ -97,7 +97,8 @@ impl Source {
             .count();
         if let Some(line) = first_bad.filter(|_| good > 2 * bad) {
             return Err(io::Error::other(format!(
-                "line {line} is not UTF-8 like the rest of the file; type its accented letters again"
+                "line {line} is not UTF-8 like the rest of the file; type its accented letters \
+                 again"
             )));
         }
         let mut detector = chardetng::EncodingDetector::new();
@@ -127,7 +128,12 @@ impl Source {
     pub fn warning(&self) -> Option<String> {
         let file = self.path.file_name().unwrap_or_default().display();
         let encoding = self.encoding.name();
-        self.guessed.then(|| format!("{file} is not UTF-8 and was read as {encoding}. Check that accented letters look right."))
+        self.guessed.then(|| {
+            format!(
+                "{file} is not UTF-8 and was read as {encoding}. Check that accented letters \
+                 look right."
+            )
+        })
     }
 
     pub fn error(&self, cause: impl Display) -> Error {

@@ -29,10 +29,12 @@ const CAUTION: f64 = 0.8;
 #[command(allow_negative_numbers = true, mut_arg("subject", |arg| arg.requires("pilot")))]
 pub struct Options {
     /// The true mean difference [default: the pilot's; 0 with --margin]
-    #[arg(long, value_parser = within(-1e12..=1e12), required_unless_present_any = ["pilot", "margin"])]
+    #[arg(long, value_parser = within(-1e12..=1e12))]
+    #[arg(required_unless_present_any = ["pilot", "margin"])]
     effect: Option<f64>,
     /// The standard deviation of the participants' differences
-    #[arg(long, value_parser = within(1e-12..=1e12), required_unless_present = "pilot", conflicts_with = "pilot")]
+    #[arg(long, value_parser = within(1e-12..=1e12))]
+    #[arg(required_unless_present = "pilot", conflicts_with = "pilot")]
     sd: Option<f64>,
     /// An export, or with --subject, --factor and --value a table of two levels
     #[arg(long, value_name = "PATH")]
@@ -47,13 +49,15 @@ pub struct Options {
     #[arg(long, default_value_t = 0.8, value_parser = within(0.5..=0.99))]
     power: f64,
     /// Give the power of this many participants instead
-    #[arg(long, conflicts_with = "power", value_parser = clap::value_parser!(u16).range(2..=MOST_PARTICIPANTS as i64))]
+    #[arg(long, conflicts_with = "power")]
+    #[arg(value_parser = clap::value_parser!(u16).range(2..=MOST_PARTICIPANTS as i64))]
     participants: Option<u16>,
     /// The significance level
     #[arg(long, default_value_t = 0.05, value_parser = within(0.000_001..=0.5))]
     alpha: f64,
     /// Simulated studies for each number of participants
-    #[arg(long, default_value_t = 5000, value_parser = clap::value_parser!(u32).range(100..=100_000))]
+    #[arg(long, default_value_t = 5000)]
+    #[arg(value_parser = clap::value_parser!(u32).range(100..=100_000))]
     runs: u32,
     /// Seeds the simulation
     #[arg(long, default_value_t = 1)]
@@ -137,7 +141,8 @@ impl Pilot {
             ChiSquared::new(df),
             varies(&values),
         ) else {
-            let cause = "the pilot shows no spread: it needs at least two analysed participants whose differences are not the same; state --sd instead";
+            let cause = "the pilot shows no spread: it needs at least two analysed participants \
+                whose differences are not the same; state --sd instead";
             return Err(Error::input(path.display(), cause));
         };
         let cautious_sd = sd * (df / chi_squared.inverse_cdf(1.0 - CAUTION)).sqrt();
@@ -164,7 +169,11 @@ pub fn run(options: &Options) -> Result<Answer> {
         .map(|pilot| pilot.effect)
         .filter(|_| options.effect.is_none() && options.margin.is_none());
     if observed.is_some() {
-        warnings.push("A pilot's own effect is often too optimistic. Better state the smallest effect that matters with --effect.".to_owned());
+        warnings.push(
+            "A pilot's own effect is often too optimistic. Better state the smallest effect that \
+             matters with --effect."
+                .to_owned(),
+        );
     }
     let simulation = Simulation {
         effect: options.effect.or(observed).unwrap_or(0.0),

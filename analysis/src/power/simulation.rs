@@ -26,7 +26,8 @@ pub struct Simulation {
 impl Simulation {
     pub fn power(&self, participants: usize) -> f64 {
         let significant = |run: &u32| {
-            // A stream for each run keeps its first participants when more are added, so that power rises smoothly.
+            // A stream for each run keeps its first participants when more are added, so
+            // that power rises smoothly.
             let mut random = ChaCha8Rng::seed_from_u64(self.seed);
             random.set_stream(u64::from(*run));
             let sample: Vec<f64> = (0..participants)
@@ -42,7 +43,8 @@ impl Simulation {
         (0..self.runs).filter(significant).count() as f64 / f64::from(self.runs)
     }
 
-    /// The fewest participants, from `least` on, that reach `target`, unless that is above the limit.
+    /// The fewest participants, from `least` on, that reach `target`, unless that is
+    /// above the limit.
     pub fn participants_for(&self, target: f64, least: usize) -> Option<usize> {
         let guess = self.normal_theory(target).ceil();
         if guess > MOST_PARTICIPANTS as f64 {

@@ -6,7 +6,8 @@ use serde::Serialize;
 use crate::levels::{Class, Distribution, Labels, Task};
 
 pub const PARTICIPANTS: usize = 54;
-pub const CITATION: &str = "Wallinger, Bonerath, Terziadis, Wulms and Nöllenburg, “Clarity and Computational Efficiency of Orbital Boundary Labeling”";
+pub const CITATION: &str = "Wallinger, Bonerath, Terziadis, Wulms and Nöllenburg, “Clarity and \
+    Computational Efficiency of Orbital Boundary Labeling”";
 
 /// OR minus SL with its 95% interval.
 #[derive(Clone, Copy, Debug, Serialize)]

@@ -10,7 +10,10 @@ use crate::results::sample::Measure;
 pub fn write(document: &mut Document, results: &Results) {
     document.section("Between classes");
     if results.between_classes.is_empty() {
-        return document.paragraph("The study has one distribution, one size and one task, so there are no classes to compare.");
+        return document.paragraph(
+            "The study has one distribution, one size and one task, so there are no classes to \
+             compare.",
+        );
     }
     for tests in results
         .between_classes
@@ -69,8 +72,9 @@ fn file_name(measure: Measure, ending: &str) -> String {
 
 fn omnibus_table(tests: &[FactorResult], measure: Measure, alpha: f64) -> Table {
     let caption = format!(
-        "Does {} differ between the classes of a factor? The effect size is Kendall’s W for a Friedman test and the \
-         rank-biserial r for a Wilcoxon test. The p-values are not corrected.",
+        "Does {} differ between the classes of a factor? The effect size is Kendall’s W for a \
+         Friedman test and the rank-biserial r for a Wilcoxon test. The p-values are not \
+         corrected.",
         measure.name()
     );
     let mut table = Table::new(
@@ -99,7 +103,8 @@ fn pair_table(tests: &[FactorResult], measure: Measure, alpha: f64) -> Table {
         _ => &["A − B (× own median)", "A − B (s)"],
     };
     let caption = format!(
-        "Differences in {} between classes, with 95% intervals, where the test above is significant. {PAIR_LEGEND}",
+        "Differences in {} between classes, with 95% intervals, where the test above is \
+         significant. {PAIR_LEGEND}",
         measure.name()
     );
     let mut table = Table::new(

@@ -44,7 +44,11 @@ pub fn write(document: &mut Document, results: &Results) {
         if table.rows.is_empty() {
             document.paragraph("No analysed participant answered this question.");
         } else {
-            document.paragraph(format!("{}, as written. Check for anything that identifies a person before you share this report.", counted(table.rows.len(), "answer")));
+            document.paragraph(format!(
+                "{}, as written. Check for anything that identifies a person before you share \
+                 this report.",
+                counted(table.rows.len(), "answer")
+            ));
             document.blocks.push(Block::Quotes(table));
         }
     }

@@ -10,10 +10,12 @@ use crate::results::Results;
 use crate::results::leaders::ClassResult;
 use crate::results::sample::Measure;
 
-const VIOLIN_LEGEND: &str = "A violin shows how the participants’ means are spread; where they are few or all equal, lines show the values. \
-    The dot is their mean and the bar its 95% interval.";
-const TEST_LEGEND: &str = "N counts participants, W is Wilcoxon’s statistic and r the rank-biserial correlation. \
-    Holm’s correction covers the classes of this table. Bold marks significance.";
+const VIOLIN_LEGEND: &str = "A violin shows how the participants’ means are spread; where they \
+    are few or all equal, lines show the values. The dot is their mean and the bar its 95% \
+    interval.";
+const TEST_LEGEND: &str = "N counts participants, W is Wilcoxon’s statistic and r the \
+    rank-biserial correlation. Holm’s correction covers the classes of this table. Bold marks \
+    significance.";
 
 pub fn write_accuracy(document: &mut Document, results: &Results) -> Result<()> {
     document.section("Accuracy");
@@ -42,7 +44,10 @@ pub fn write_time(document: &mut Document, results: &Results) -> Result<()> {
     } else {
         "Wrong answers count too."
     };
-    document.paragraph(format!("Each time is divided by that participant’s median, so 1 is their typical answer and 1.2 is a fifth slower. {trials}"));
+    document.paragraph(format!(
+        "Each time is divided by that participant’s median, so 1 is their typical answer and 1.2 \
+         is a fifth slower. {trials}"
+    ));
     let figure = violins(results, Measure::Time, "Response time in each class");
     let cut = figure
         .cut_note()
@@ -165,8 +170,9 @@ fn equivalence(document: &mut Document, results: &Results) -> Result<()> {
     let level = setting(100.0 - 200.0 * results.alpha());
     document.heading("Equivalence");
     document.paragraph(format!(
-        "A test that finds no difference does not show that there is none. The leaders count as equally accurate only where \
-         the whole {level}% interval of their difference lies within ±{} percentage points.",
+        "A test that finds no difference does not show that there is none. The leaders count as \
+         equally accurate only where the whole {level}% interval of their difference lies within \
+         ±{} percentage points.",
         setting(margin)
     ));
     let in_points = |result: &ClassResult| {
@@ -195,7 +201,8 @@ fn equivalence(document: &mut Document, results: &Results) -> Result<()> {
     );
 
     let caption = format!(
-        "Two one-sided t tests of the difference in accuracy, with {level}% intervals. Bold marks equivalence. The p-values are not corrected."
+        "Two one-sided t tests of the difference in accuracy, with {level}% intervals. Bold \
+         marks equivalence. The p-values are not corrected."
     );
     let mut table = Table::new(
         "equivalence",

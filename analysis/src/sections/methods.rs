@@ -136,7 +136,9 @@ fn statistics(results: &Results) -> Vec<String> {
         IntervalMethod::Percentile => "percentile",
         IntervalMethod::Bca => "bias-corrected and accelerated",
     };
-    let compared = results.overall.time.wilcoxon.get().is_ok();
+    let compared = [&results.overall.accuracy, &results.overall.time]
+        .iter()
+        .any(|contrast| contrast.wilcoxon.get().is_ok());
     let between = results
         .between_classes
         .iter()
@@ -153,15 +155,68 @@ fn statistics(results: &Results) -> Vec<String> {
         .any(|c| c.spearman.get().is_ok());
     let classes = results.hypotheses.h2.classes;
     let sentences = [
-        (true, format!("The unit of analysis is a participant’s mean in a class of stimuli. Response times, of {trials}, were divided by the participant’s median over all formal trials.")),
-        (compared, "SL and OR were compared with Wilcoxon signed-rank tests; the verdicts rest on all trials together.".to_owned()),
-        (compared && classes > 0, format!("Tests in the {classes} classes are also given with Holm’s correction.")),
-        (results.overall.equivalence.get().is_ok(), format!("Equal accuracy was tested with two one-sided paired t tests against a margin of ±{} percentage points.", setting(100.0 * plan.equivalence_margin))),
-        (between, "The classes of a factor were compared with a Friedman test, or a Wilcoxon test if there were two, and where that was significant in pairs: by Mann-Whitney U with Bonferroni’s correction and by Wilcoxon with Holm’s.".to_owned()),
-        (rated, "Ratings were compared over the variants with a Friedman test, or a Wilcoxon test if there were two, and in all pairs with both corrections.".to_owned()),
-        (correlated, "Ratings were related to accuracy and time by Spearman’s correlation across participants.".to_owned()),
-        (compared || between || rated, format!("Tests of a difference are two-sided, with α = {}. Wilcoxon tests {zeros}; their p is exact for up to 50 pairs without ties or zeros and up to 13 with them, and otherwise from the tie-corrected normal approximation.", setting(plan.alpha))),
-        (results.flow.analysed > 1, format!("The 95% intervals are {interval} bootstrap intervals from {} resamples of the participants.", count(plan.bootstrap_draws))),
+        (
+            true,
+            format!(
+                "The unit of analysis is a participant’s mean in a class of stimuli. Response \
+                 times, of {trials}, were divided by the participant’s median over all formal \
+                 trials."
+            ),
+        ),
+        (
+            compared,
+            "SL and OR were compared with Wilcoxon signed-rank tests; the verdicts rest on all \
+             trials together."
+                .to_owned(),
+        ),
+        (
+            compared && classes > 0,
+            format!("Tests in the {classes} classes are also given with Holm’s correction."),
+        ),
+        (
+            results.overall.equivalence.get().is_ok(),
+            format!(
+                "Equal accuracy was tested with two one-sided paired t tests against a margin of \
+                 ±{} percentage points.",
+                setting(100.0 * plan.equivalence_margin)
+            ),
+        ),
+        (
+            between,
+            "The classes of a factor were compared with a Friedman test, or a Wilcoxon test if \
+             there were two, and where that was significant in pairs: by Mann-Whitney U with \
+             Bonferroni’s correction and by Wilcoxon with Holm’s."
+                .to_owned(),
+        ),
+        (
+            rated,
+            "Ratings were compared over the variants with a Friedman test, or a Wilcoxon test if \
+             there were two, and in all pairs with both corrections."
+                .to_owned(),
+        ),
+        (
+            correlated,
+            "Ratings were related to accuracy and time by Spearman’s correlation across \
+             participants."
+                .to_owned(),
+        ),
+        (
+            compared || between || rated,
+            format!(
+                "Tests of a difference are two-sided, with α = {}. Wilcoxon tests {zeros}; their \
+                 p is exact for up to 50 pairs without ties or zeros and up to 13 with them, and \
+                 otherwise from the tie-corrected normal approximation.",
+                setting(plan.alpha)
+            ),
+        ),
+        (
+            results.flow.analysed > 1,
+            format!(
+                "The 95% intervals are {interval} bootstrap intervals from {} resamples of the \
+                 participants.",
+                count(plan.bootstrap_draws)
+            ),
+        ),
     ];
     sentences
         .into_iter()
@@ -178,7 +233,8 @@ fn provenance(results: &Results) -> Vec<String> {
         )
     });
     let software = format!(
-        "The data were exported by Orbital Study {} and analysed by orbital-analysis {} with bootstrap seed {}.",
+        "The data were exported by Orbital Study {} and analysed by orbital-analysis {} with \
+         bootstrap seed {}.",
         study.software_version,
         env!("CARGO_PKG_VERSION"),
         results.seed

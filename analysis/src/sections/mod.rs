@@ -147,8 +147,9 @@ fn omnibus_cells(participants: usize, omnibus: &Outcome<Omnibus>, alpha: f64) ->
 }
 
 const PAIR_COLUMNS: [&str; 5] = ["U", "p Bonferroni", "W", "r", "p Holm"];
-const PAIR_LEGEND: &str = "U is the Mann-Whitney test with Bonferroni’s correction, as in the paper. The samples are paired, so the \
-    Wilcoxon test W with Holm’s correction suits them better; r is its rank-biserial correlation.";
+const PAIR_LEGEND: &str = "U is the Mann-Whitney test with Bonferroni’s correction, as in the \
+    paper. The samples are paired, so the Wilcoxon test W with Holm’s correction suits them \
+    better; r is its rank-biserial correlation.";
 
 fn pair_cells<L>(pair: &Pair<L>, alpha: f64) -> [Cell; 5] {
     [

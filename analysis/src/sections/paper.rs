@@ -11,13 +11,17 @@ use crate::results::{Results, paper};
 pub fn write(document: &mut Document, results: &Results) -> Result<()> {
     document.section("Beside the paper");
     if results.overall.seconds.difference.n == 0 {
-        document.paragraph("The paper’s effects are differences between SL and OR, and there are no times with both leaders to set beside them.");
+        document.paragraph(
+            "The paper’s effects are differences between SL and OR, and there are no times with \
+             both leaders to set beside them.",
+        );
         return Ok(());
     }
     document.paragraph(format!(
-        "The published effects are those of {}, from {} participants. The paper gives them in seconds and also says that it \
-         normalised each participant’s times by their median, so their unit is uncertain. This study’s effects are shown both ways. \
-         Stimuli and targets are not the paper’s, and a class holds only what this study’s design puts in it.",
+        "The published effects are those of {}, from {} participants. The paper gives them in \
+         seconds and also says that it normalised each participant’s times by their median, so \
+         their unit is uncertain. This study’s effects are shown both ways. Stimuli and targets \
+         are not the paper’s, and a class holds only what this study’s design puts in it.",
         paper::CITATION,
         paper::PARTICIPANTS,
     ));
@@ -45,7 +49,8 @@ pub fn write(document: &mut Document, results: &Results) -> Result<()> {
         panels,
         band: None,
     };
-    let caption = "Mean differences with 95% intervals. Right of zero, SL is faster. The paper gives no effect for rows without a diamond.";
+    let caption = "Mean differences with 95% intervals. Right of zero, SL is faster. The paper \
+        gives no effect for rows without a diamond.";
     document.figure("forest", caption, figure.draw(document.kind)?);
 
     let columns = [

@@ -82,7 +82,8 @@ pub fn write(document: &mut Document, results: &Results) {
 }
 
 fn flow_table(flow: &Flow) -> Table {
-    let caption = "From consent to analysis. A participant or trial counts under the first reason that applies.";
+    let caption = "From consent to analysis. A participant or trial counts under the first \
+        reason that applies.";
     let mut table =
         Table::new("flow", caption, &["Unit", "Step", "Left out", "Remaining"]).grouped();
     let mut people = Vec::new();

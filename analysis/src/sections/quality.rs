@@ -68,7 +68,8 @@ fn flags(document: &mut Document, results: &Results) {
     });
     document.paragraph(sentences.join(" "));
 
-    let caption = "Flagged trials of the analysed participants, before any trial is left out. A trial can carry several flags.";
+    let caption = "Flagged trials of the analysed participants, before any trial is left out. A \
+        trial can carry several flags.";
     let mut table = Table::new(
         "flags",
         caption,
@@ -122,7 +123,8 @@ fn order(document: &mut Document, results: &Results) {
     }
     text += &match quality.order_effect.get() {
         Ok(test) => format!(
-            " The difference in time between the leaders {} on which came first (Mann-Whitney U\u{a0}=\u{a0}{}, {}).",
+            " The difference in time between the leaders {} on which came first (Mann-Whitney \
+             U\u{a0}=\u{a0}{}, {}).",
             if test.p < results.alpha() {
                 "depends significantly"
             } else {
@@ -163,7 +165,8 @@ fn learning(document: &mut Document, results: &Results) -> Result<()> {
         let name = capitalised(learning.measure.name());
         match learning.wilcoxon.get() {
             Ok(test) if test.p >= results.alpha() => format!(
-                "{name} did not change significantly from the first half of the trials to the second."
+                "{name} did not change significantly from the first half of the trials to the \
+                 second."
             ),
             Ok(test) => format!(
                 "{name} {} from the first half of the trials to the second.",

@@ -44,8 +44,8 @@ pub fn comparison_summary(comparison: &Comparison, alpha: f64, decimals: usize) 
 }
 
 pub fn test_tables(scales: &[Numbered], prefix: &str, alpha: f64) -> [Table; 2] {
-    let caption = "Do the variants differ? N counts those who rated them all. The effect size is Kendall’s W for a Friedman test \
-        and the rank-biserial r for a Wilcoxon test.";
+    let caption = "Do the variants differ? N counts those who rated them all. The effect size is \
+        Kendall’s W for a Friedman test and the rank-biserial r for a Wilcoxon test.";
     let mut tests = Table::new(
         format!("{prefix}-tests"),
         caption,
@@ -82,8 +82,8 @@ pub fn test_tables(scales: &[Numbered], prefix: &str, alpha: f64) -> [Table; 2] 
 }
 
 pub fn correlation_table(scales: &[Numbered], prefix: &str, alpha: f64) -> Table {
-    let caption = "Spearman’s ρ between participants’ answers about a variant and their accuracy and normalised response time with it. \
-        Holm’s correction covers each question.";
+    let caption = "Spearman’s ρ between participants’ answers about a variant and their accuracy \
+        and normalised response time with it. Holm’s correction covers each question.";
     let columns = [
         "Question",
         "Variant",

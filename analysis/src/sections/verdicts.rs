@@ -28,15 +28,21 @@ pub fn write(document: &mut Document, results: &Results) {
     document.section("Findings");
     match results.study.kind {
         Kind::Live => {}
-        Kind::Pilot => document.caution("These data come from a pilot. They serve to check and size the study, not to test its hypotheses."),
-        Kind::Simulated => document.caution("These data come from simulated participants. They show what the report looks like and say nothing about people."),
+        Kind::Pilot => document.caution(
+            "These data come from a pilot. They serve to check and size the study, not to test \
+             its hypotheses.",
+        ),
+        Kind::Simulated => document.caution(
+            "These data come from simulated participants. They show what the report looks like \
+             and say nothing about people.",
+        ),
     }
     document
         .blocks
         .extend([accuracy(results), time(results)].map(Block::Finding));
     document.paragraph(
-        "A leader is the line from a feature to its label. SL leaders are straight. OR leaders are orbital-radial: \
-         they follow an arc around the centre, then run outward.",
+        "A leader is the line from a feature to its label. SL leaders are straight. OR leaders \
+         are orbital-radial: they follow an arc around the centre, then run outward.",
     );
     exclusions(document, results);
     let flow = &results.flow;
@@ -46,7 +52,8 @@ pub fn write(document: &mut Document, results: &Results) {
             .iter()
             .map(|v| format!("version {} ({})", v.value, counted(v.count, "participant")));
         document.caution(format!(
-            "This report pools {}. They did not all take the same study. Questions, exclusion rules and tests follow the newest version.",
+            "This report pools {}. They did not all take the same study. Questions, exclusion \
+             rules and tests follow the newest version.",
             list(versions)
         ));
     }
@@ -58,7 +65,9 @@ pub fn write(document: &mut Document, results: &Results) {
     }
     if results.quality.very_slow_trials > 0 {
         document.caution(format!(
-            "{} took over {VERY_SLOW} times the participant’s median. Such pauses hardly move the rank tests, but they pull means and intervals. The rule max_rt_ms leaves them out.",
+            "{} took over {VERY_SLOW} times the participant’s median. Such pauses hardly move \
+             the rank tests, but they pull means and intervals. The rule max_rt_ms leaves them \
+             out.",
             counted(results.quality.very_slow_trials, "analysed trial")
         ));
     }
@@ -110,15 +119,29 @@ fn accuracy(results: &Results) -> Finding {
     let better = differs.map(|test| if test.rank_biserial > 0.0 { "OR" } else { "SL" });
     let summary = match (finding.not_computed, finding.verdict, better) {
         (Some(Gap::AllTied), ..) if means.sl.mean == Some(1.0) && means.or.mean == Some(1.0) => {
-            "Everyone answered every trial correctly. At this ceiling a difference between the leaders cannot show, and no test can be computed.".to_owned()
+            "Everyone answered every trial correctly. At this ceiling a difference between the \
+             leaders cannot show, and no test can be computed."
+                .to_owned()
         }
         (Some(gap), ..) => untestable(results, gap, &overall.accuracy),
-        (_, Verdict::Supported, None) => format!("Participants were as accurate with one leader as with the other, to within {margin} percentage points."),
+        (_, Verdict::Supported, None) => format!(
+            "Participants were as accurate with one leader as with the other, to within {margin} \
+             percentage points."
+        ),
         (_, Verdict::Supported, Some(better)) => {
-            format!("Participants were slightly more accurate with {better} leaders, but the difference is within the {margin} percentage points that count as equal.")
+            format!(
+                "Participants were slightly more accurate with {better} leaders, but the \
+                 difference is within the {margin} percentage points that count as equal."
+            )
         }
-        (.., Some(better)) => format!("Participants were more accurate with {better} leaders, and the difference may exceed the {margin} percentage points that count as equal."),
-        (.., None) => format!("No difference in accuracy was found, but the data do not rule out one of more than {margin} percentage points."),
+        (.., Some(better)) => format!(
+            "Participants were more accurate with {better} leaders, and the difference may \
+             exceed the {margin} percentage points that count as equal."
+        ),
+        (.., None) => format!(
+            "No difference in accuracy was found, but the data do not rule out one of more than \
+             {margin} percentage points."
+        ),
     };
     let mut evidence = Vec::new();
     if let (Some(sl), Some(or)) = (means.sl.mean, means.or.mean) {
@@ -160,18 +183,22 @@ fn time(results: &Results) -> Finding {
     let (seconds, normalised) = (&overall.seconds, &overall.time.means.difference);
     let faster = |leader: &str, sign: f64| match sign * normalised.mean.unwrap_or(0.0) {
         gain if gain > 0.0 => format!(
-            "Participants answered faster with {leader} leaders, by {}% of their typical response time.",
+            "Participants answered faster with {leader} leaders, by {}% of their typical \
+             response time.",
             number(100.0 * gain, usize::from(gain < 0.01))
         ),
         _ => format!(
-            "By their ranks, participants answered faster with {leader} leaders. The mean points the other way, so look for extreme times."
+            "By their ranks, participants answered faster with {leader} leaders. The mean points \
+             the other way, so look for extreme times."
         ),
     };
     let summary = match (finding.not_computed, finding.verdict) {
         (Some(gap), _) => untestable(results, gap, &overall.time),
         (_, Verdict::Supported) => faster("SL", 1.0),
         (_, Verdict::Contradicted) => faster("OR", -1.0),
-        _ => "The data do not show that either leader is faster. That is not evidence that they are equally fast.".to_owned(),
+        _ => "The data do not show that either leader is faster. That is not evidence that they \
+            are equally fast."
+            .to_owned(),
     };
     let mut evidence = Vec::new();
     if let (Some(sl), Some(or)) = (seconds.sl.mean, seconds.or.mean) {
@@ -221,7 +248,9 @@ fn tests(
 
 fn untestable(results: &Results, gap: Gap, contrast: &Contrast) -> String {
     match gap {
-        _ if !results.compares_leaders() => "The study has only one kind of leader, so there is nothing to compare.".to_owned(),
+        _ if !results.compares_leaders() => "The study has only one kind of leader, so there is \
+            nothing to compare."
+            .to_owned(),
         _ if results.flow.analysed == 0 => "There is no participant to analyse.".to_owned(),
         Gap::NoData => "No participant has usable trials with both leaders.".to_owned(),
         Gap::TooFew => format!(
@@ -229,6 +258,8 @@ fn untestable(results: &Results, gap: Gap, contrast: &Contrast) -> String {
             counted(contrast.means.difference.n, "participant"),
             fewest_pairs(results.alpha())
         ),
-        _ => "Every participant has exactly the same result with both leaders, so there is no difference to rank and no spread to test.".to_owned(),
+        _ => "Every participant has exactly the same result with both leaders, so there is no \
+            difference to rank and no spread to test."
+            .to_owned(),
     }
 }

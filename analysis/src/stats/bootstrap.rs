@@ -82,7 +82,8 @@ impl Bootstrap {
         }
     }
 
-    /// Gives an interval to each estimate that can have one. Many at once cost little more than one.
+    /// Gives an interval to each estimate that can have one. Many at once cost little
+    /// more than one.
     pub fn add_intervals<'a>(&self, estimates: impl IntoIterator<Item = &'a mut Estimate>) {
         let mut open: Vec<_> = estimates
             .into_iter()

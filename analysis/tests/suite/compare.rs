@@ -78,6 +78,12 @@ fn missing_values_are_skipped_then_incomplete_subjects_dropped() {
 }
 
 #[test]
+fn a_minus_sign_is_a_level_but_no_value() {
+    let result = Run::on("id,cond,rt\na,-,1\na,-,-\na,null,3\n", COMPARE).json();
+    assert_close(&result["pairs"][0]["mean_difference"], -2.0);
+}
+
+#[test]
 fn truth_values_are_shares() {
     let table = "id,cond,rt\na,x,TRUE\na,x,FALSE\na,y,TRUE\nb,x,False\nb,y,true\n";
     assert_close(

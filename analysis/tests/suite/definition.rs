@@ -61,9 +61,12 @@ fn own_point_sets_without_generated_instances() {
 fn other_questions() {
     let mut simulation = quick(4);
     simulation.study["questions"] = json!([
-        {"id": "ease", "stage": "questionnaire", "kind": "likert", "prompt": "Easy?", "points": 4, "low": null},
-        {"id": "years", "stage": "demographics", "kind": "number", "prompt": "Years?", "points": null, "options": null},
-        {"id": "hand", "stage": "demographics", "kind": "choice", "prompt": "Hand?", "options": ["Left", "None"]},
+        {"id": "ease", "stage": "questionnaire", "kind": "likert",
+         "prompt": "Easy?", "points": 4, "low": null},
+        {"id": "years", "stage": "demographics", "kind": "number",
+         "prompt": "Years?", "points": null, "options": null},
+        {"id": "hand", "stage": "demographics", "kind": "choice",
+         "prompt": "Hand?", "options": ["Left", "None"]},
     ]);
     let export = Export::of(&simulation);
     export.edit("questionnaire", |row| {
@@ -108,7 +111,10 @@ fn the_analysis_plan_is_followed_and_described() {
     });
     let usual = export.report();
     export.edit_study(|study| {
-        study["analysis"] = json!({"alpha": 0.01, "zero_method": "pratt", "correct_only": true, "bootstrap_draws": 300, "interval": "bca"});
+        study["analysis"] = json!({
+            "alpha": 0.01, "zero_method": "pratt", "correct_only": true,
+            "bootstrap_draws": 300, "interval": "bca"
+        });
     });
     let report = export.report();
     assert_close(&report.json["overall"]["seconds"]["or"]["mean"], 1.0);
@@ -199,7 +205,10 @@ fn a_verdict_that_hangs_on_an_exclusion_is_pointed_out() {
     });
     let report = export.report();
     assert_eq!(report.verdicts()[1], "inconclusive");
-    report.says("The exclusions change a verdict. Keeping trials (page was hidden): H1 supported, H2 supported.");
+    report.says(
+        "The exclusions change a verdict. Keeping trials (page was hidden): H1 supported, H2 \
+         supported.",
+    );
 }
 
 #[test]

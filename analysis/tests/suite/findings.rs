@@ -65,7 +65,8 @@ fn null_studies_rarely_claim_an_effect() {
         classes += u32::from(h2["classes_favouring_sl"] != 0 || h2["classes_favouring_or"] != 0);
     }
     println!(
-        "Of {STUDIES} null studies, {verdicts} had a verdict on H2 and {classes} a significant class."
+        "Of {STUDIES} null studies, {verdicts} had a verdict on H2 and {classes} a significant \
+         class."
     );
     // Two are expected, and more than five have a chance of 1.4%.
     assert!(verdicts <= 5 && classes <= 5);

@@ -33,7 +33,8 @@ fn the_page_has_its_sections_in_order_and_requests_nothing() {
         .skip(1)
         .filter_map(|rest| rest.split('"').next())
         .collect();
-    let expected = "findings participants demographics data-quality accuracy response-time between-classes ratings free-text beside-the-paper methods";
+    let expected = "findings participants demographics data-quality accuracy response-time \
+        between-classes ratings free-text beside-the-paper methods";
     assert_eq!(sections.join(" "), expected);
     for request in ["<script", "src=", "url(", "@import", "href=\"http", "<img"] {
         assert!(!report.html().contains(request), "{request}");
@@ -82,7 +83,8 @@ fn markup_formulas_and_latex_stay_text() {
     let mut simulation = quick(8);
     simulation.study["title"] = TEXT.into();
     simulation.study["questions"] = json!([
-        {"id": "../../<b>\u{1}", "stage": "questionnaire", "kind": "likert", "prompt": TEXT, "points": 5, "low": "<script>", "per_variant": true},
+        {"id": "../../<b>\u{1}", "stage": "questionnaire", "kind": "likert",
+         "prompt": TEXT, "points": 5, "low": "<script>", "per_variant": true},
         {"id": "CON", "stage": "questionnaire", "kind": "text", "prompt": TEXT},
         {"id": "con", "stage": "demographics", "kind": "choice", "prompt": TEXT, "options": [TEXT]},
     ]);

@@ -2,12 +2,24 @@
 
 use std::fs;
 
+use proptest::collection::vec;
 use proptest::prelude::*;
+use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 use serde_json::json;
 
 use crate::support::{Export, Simulation, quick, set};
 
+const EXTREMES: [&str; 8] = [
+    "0",
+    "1e-49",
+    "1e-320",
+    "1e50",
+    "1",
+    "1.0000000001",
+    "64",
+    "4294967295",
+];
 const TABLES: [&str; 3] = ["participants", "trials", "questionnaire"];
 
 #[test]
@@ -208,10 +220,13 @@ proptest! {
     #[test]
     fn damaged_bytes_never_panic(
         file in 0..4_usize,
-        damage in prop::collection::vec((any::<prop::sample::Index>(), 0..6_usize, prop::collection::vec(any::<u8>(), 0..4)), 1..4),
+        damage in vec((any::<Index>(), 0..6_usize, vec(any::<u8>(), 0..4)), 1..4),
     ) {
         let export = Export::of(&small());
-        let path = TABLES.get(file).map_or(export.path().join("study.json"), |table| export.table_path(table));
+        let path = match TABLES.get(file) {
+            Some(table) => export.table_path(table),
+            None => export.path().join("study.json"),
+        };
         let mut bytes = fs::read(&path).unwrap();
         for (place, length, replacement) in damage {
             let start = place.index(bytes.len());
@@ -223,8 +238,8 @@ proptest! {
 
     #[test]
     fn extreme_numbers_never_panic(
-        column in prop::sample::select(vec!["rt_ms", "rt_ms", "rt_ms", "trial", "block", "n"]),
-        values in prop::collection::vec(prop::sample::select(vec!["0", "1e-49", "1e-320", "1e50", "1", "1.0000000001", "64", "4294967295"]), 1..4),
+        column in select(vec!["rt_ms", "rt_ms", "rt_ms", "trial", "block", "n"]),
+        values in vec(select(&EXTREMES), 1..4),
         every in 1..40_usize,
     ) {
         let export = Export::of(&small());

@@ -9,12 +9,13 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-const TRIALS: &str = "participant,trial,block,leader,labels,task,n,distribution,instance,target,answer,correct,rt_ms,\
-    flag_hidden,flag_fullscreen,flag_resized,flag_dropped_frames,flag_repeated,flag_timeout\n";
-const PARTICIPANTS: &str = "participant,kind,version,status,stage,excluded,exclusion_reason,block_order,trials_done,\
-    attention_failed,duration_s,pointer_type\n";
+const TRIALS: &str = "participant,trial,block,leader,labels,task,n,distribution,instance,\
+    target,answer,correct,rt_ms,flag_hidden,flag_fullscreen,flag_resized,\
+    flag_dropped_frames,flag_repeated,flag_timeout\n";
+const PARTICIPANTS: &str = "participant,kind,version,status,stage,excluded,exclusion_reason,\
+    block_order,trials_done,attention_failed,duration_s,pointer_type\n";
 const QUESTIONNAIRE: &str = "participant,stage,question,leader,labels,value\n";
 
 pub struct Simulation {
@@ -35,7 +36,7 @@ pub struct Simulation {
 impl Default for Simulation {
     fn default() -> Self {
         Self {
-            study: default_study(),
+            study: serde_json::from_str(include_str!("../fixtures/study.json")).unwrap_or_default(),
             participants: 54,
             unfinished: 0,
             effect: 1.0,
@@ -46,35 +47,8 @@ impl Default for Simulation {
     }
 }
 
-fn default_study() -> Value {
-    let rating = |id: &str, prompt: &str| json!({"id": id, "stage": "questionnaire", "kind": "likert", "prompt": prompt, "per_variant": true, "points": 5, "low": "Worst", "high": "Best"});
-    let choice = |id: &str, prompt: &str, options: &[&str]| json!({"id": id, "stage": "demographics", "kind": "choice", "prompt": prompt, "options": options});
-    json!({
-        "format": 1, "slug": "orbital", "title": "Reading orbital boundary labelings", "kind": "simulated",
-        "software_version": "0.1.0", "withdrawn": 0,
-        "versions": [{"version": 1, "hash": "0123456789abcdef".repeat(4), "seed": 1, "trials": 72, "blocks": 8}],
-        "design": {
-            "leaders": ["sl", "or"], "labels": ["uniform", "nonuniform"], "tasks": ["feature", "label"],
-            "sizes": [10, 15, 20], "distributions": ["u", "uo", "o"], "point_sets": [],
-            "repetitions": 1, "block_order": "balanced", "time_limit_s": null
-        },
-        "questions": [
-            rating("preference", "How much do you like this labeling?"),
-            rating("aesthetics", "How pleasing does it look?"),
-            rating("confidence", "How sure were you of your answers?"),
-            {"id": "comments", "stage": "questionnaire", "kind": "text", "prompt": "Is there anything you would like to add?"},
-            choice("age", "How old are you?", &["18 to 24", "25 to 34", "35 to 44", "45 or older"]),
-            choice("device", "What did you point with?", &["Mouse", "Trackpad", "Pen"]),
-        ],
-        "analysis": {
-            "alpha": 0.05, "zero_method": "zsplit", "correct_only": false,
-            "bootstrap_draws": 10_000, "interval": "percentile", "equivalence_margin": 0.05
-        },
-        "exclusion": {"drop_flags": ["hidden"]}
-    })
-}
-
-/// Seconds that OR adds. The factors add up so that each class has the paper's effect, to within 0.01.
+/// Seconds that OR adds. The factors add up so that each class has the paper's effect, to
+/// within 0.01.
 fn planted_seconds(labels: &str, task: &str, n: &str, distribution: &str) -> f64 {
     let (mean, effects) = match labels {
         "uniform" => (0.23, [0.05, 0.22, 0.42, 0.12, 0.23, 0.33, 0.22, 0.24]),
@@ -189,7 +163,9 @@ impl Simulation {
                     [0.003, 0.01].map(|chance| u8::from(random.random_bool(chance)));
                 let (trial, block) = (rows.len() + 1, position + 1);
                 rows.push(format!(
-                    "{id},{trial},{block},{leader},{labels},{task},{n},{distribution},{labels}-{task}-{n}-{distribution},1,{correct},{correct},{ms:.1},{hidden},0,0,{dropped},0,0\n"
+                    "{id},{trial},{block},{leader},{labels},{task},{n},{distribution},\
+                     {labels}-{task}-{n}-{distribution},1,{correct},{correct},\
+                     {ms:.1},{hidden},0,0,{dropped},0,0\n"
                 ));
             }
         }
