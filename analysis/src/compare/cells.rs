@@ -3,45 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use encoding_rs::Encoding;
-
-use super::filter::{Condition, Filter};
+use super::Columns;
+use super::filter::Filter;
 use crate::document::format::counted;
 use crate::error::{Error, Result};
-use crate::input::number::{DecimalMark, is_missing, truth, unambiguous};
+use crate::input::number::{is_missing_name, truth, unambiguous};
 use crate::input::{Sheet, Source, listed, quoted};
 use crate::stats::describe::median;
 use crate::stats::repeated::Levels;
 
 const MOST_LEVELS: usize = 30;
 const MOST_SUBJECTS: usize = 100_000;
-
-#[derive(clap::Args)]
-pub struct Columns {
-    /// The column that names the subject. Repeat it if it takes several columns to tell people apart
-    #[arg(long, value_name = "COL", requires_all = ["factor", "value"])]
-    pub subject: Vec<String>,
-    /// The column with the levels to compare
-    #[arg(long, value_name = "COL", requires = "subject")]
-    factor: Option<String>,
-    /// The column with the measure: numbers, or TRUE and FALSE
-    #[arg(long, value_name = "COL", requires = "subject")]
-    value: Option<String>,
-    /// Use only such rows. Several values for one column are alternatives
-    #[arg(long = "where", value_name = "COL=VALUE", requires = "subject")]
-    conditions: Vec<Condition>,
-    /// The decimal mark, if the values leave it open
-    #[arg(long, value_enum, requires = "subject")]
-    decimal: Option<DecimalMark>,
-    /// The encoding of a file that is not Unicode, such as windows-1252
-    #[arg(long, value_parser = encoding, requires = "subject")]
-    encoding: Option<&'static Encoding>,
-}
-
-fn encoding(label: &str) -> std::result::Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .ok_or("expected a name such as utf-8, windows-1252 or shift_jis")
-}
 
 pub struct Cells {
     pub levels: Levels<String>,
@@ -64,7 +36,8 @@ struct Tally {
 #[derive(Default)]
 struct Tallies {
     subjects: BTreeMap<Vec<String>, BTreeMap<String, Tally>>,
-    levels: BTreeSet<String>,
+    /// With the line on which each first has a value.
+    levels: BTreeMap<String, u64>,
     rows_missing: usize,
 }
 
@@ -122,24 +95,48 @@ impl Tallies {
             if !filter.keeps(row) {
                 return Ok(());
             }
-            if subject.iter().chain([&factor]).any(|&field| is_missing(row.text(field))) {
+            if subject
+                .iter()
+                .chain([&factor])
+                .any(|&field| is_missing_name(row.text(field)))
+            {
                 tallies.rows_missing += 1;
                 return Ok(());
             }
-            let number = row.optional(value, |row, field| truth(row.text(field)).map_or_else(|| row.number(field, mark), |yes| Ok(f64::from(yes))))?;
-            let (id, level) = (subject.iter().map(|&field| row.text(field).to_owned()).collect(), row.text(factor));
-            let tally = tallies.subjects.entry(id).or_default().entry(level.to_owned()).or_default();
+            let number = row.optional(value, |row, field| {
+                truth(row.text(field))
+                    .map_or_else(|| row.number(field, mark), |yes| Ok(f64::from(yes)))
+            })?;
+            let (id, level) = (
+                subject
+                    .iter()
+                    .map(|&field| row.text(field).to_owned())
+                    .collect(),
+                row.text(factor),
+            );
+            let tally = tallies
+                .subjects
+                .entry(id)
+                .or_default()
+                .entry(level.to_owned())
+                .or_default();
             tally.rows += 1;
             match number {
                 Some(number) => {
                     tally.values += 1;
                     tally.sum += number;
-                    tallies.levels.insert(level.to_owned());
+                    tallies
+                        .levels
+                        .entry(level.to_owned())
+                        .or_insert_with(|| row.line());
                 }
                 None => tallies.rows_missing += 1,
             }
             if tallies.levels.len() > MOST_LEVELS || tallies.subjects.len() > MOST_SUBJECTS {
-                let limits = format!("there are more than {MOST_LEVELS} levels or 100,000 subjects; check --factor and --subject, or select with --where");
+                let limits = format!(
+                    "there are more than {MOST_LEVELS} levels or 100,000 subjects; check \
+                     --factor and --subject, or select with --where"
+                );
                 return Err(row.error(factor, limits));
             }
             Ok(())
@@ -149,7 +146,7 @@ impl Tallies {
     }
 
     fn pair(self, factor: &str) -> std::result::Result<Cells, String> {
-        let mut names: Vec<_> = self.levels.iter().cloned().collect();
+        let mut names: Vec<_> = self.levels.keys().cloned().collect();
         names.sort_by(|a, b| {
             unambiguous(a)
                 .unwrap_or(f64::MAX)
@@ -165,19 +162,8 @@ impl Tallies {
             }
             _ => {}
         }
+        self.check_within(factor)?;
         let all = self.subjects.len();
-        let single = self
-            .subjects
-            .values()
-            .filter(|levels| levels.len() == 1)
-            .count();
-        // Not only if all are single: ids that repeat across groups would pair strangers.
-        if 4 * single > 3 * all {
-            return Err(format!(
-                "column {factor} varies between subjects: {single} of {all} have only one of its levels, so they cannot be paired; \
-                 compare a within-subjects factor, and select a group with --where"
-            ));
-        }
         let mean = |tally: &Tally| (tally.values > 0).then(|| tally.sum / tally.values as f64);
         let columns: Vec<_> = names
             .iter()
@@ -207,7 +193,11 @@ impl Tallies {
         let subjects_dropped = all - levels.subjects();
         let mut warnings = self.suspicions();
         if subjects_dropped > levels.subjects() {
-            warnings.push(format!("Most subjects ({subjects_dropped} of {all}) lack one of the levels {} and were dropped.", listed(&levels.names)));
+            warnings.push(format!(
+                "Most subjects ({subjects_dropped} of {all}) lack one of the levels {} and were \
+                 dropped.",
+                listed(&levels.names)
+            ));
         }
         Ok(Cells {
             levels,
@@ -216,6 +206,38 @@ impl Tallies {
             subjects_dropped,
             warnings,
         })
+    }
+
+    /// Refuses a factor whose levels are not given to the same subjects.
+    fn check_within(&self, factor: &str) -> std::result::Result<(), String> {
+        let all = self.subjects.len();
+        let single = self
+            .subjects
+            .values()
+            .filter(|levels| levels.len() == 1)
+            .count();
+        // Not only if all are single: ids that repeat across groups would pair strangers.
+        if 4 * single > 3 * all {
+            return Err(format!(
+                "column {factor} varies between subjects: {single} of {all} have only one of its \
+                 levels, so they cannot be paired; compare a within-subjects factor, and select \
+                 a group with --where"
+            ));
+        }
+        for (level, line) in &self.levels {
+            let holders = self
+                .subjects
+                .values()
+                .filter(|levels| levels.contains_key(level));
+            if all > 2 && holders.count() == 1 {
+                return Err(format!(
+                    "only one of {all} subjects has the level {} of {factor}, first on line \
+                     {line}; correct it if it is misspelt, or select levels with --where",
+                    quoted(level)
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// Signs that one id stands for two people, or two spellings for one level.
@@ -233,14 +255,15 @@ impl Tallies {
         let mut warnings = Vec::new();
         if !doubled.is_empty() {
             warnings.push(format!(
-                "Twice the usual {} or more belong to subject {}. If an id stands for several people, add a second --subject column.",
+                "Twice the usual {} or more belong to subject {}. If an id stands for several \
+                 people, add a second --subject column.",
                 counted(usual as usize, "row"),
                 listed(doubled),
             ));
         }
         if self
             .levels
-            .iter()
+            .keys()
             .map(|level| level.to_lowercase())
             .collect::<BTreeSet<_>>()
             .len()
@@ -248,7 +271,7 @@ impl Tallies {
         {
             warnings.push(format!(
                 "Some levels differ only in letter case and are kept apart: {}.",
-                listed(&self.levels)
+                listed(self.levels.keys())
             ));
         }
         warnings

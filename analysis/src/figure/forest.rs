@@ -1,4 +1,5 @@
-//! A forest plot: effects with their intervals, a row for each class and a panel for each label kind.
+//! A forest plot: effects with their intervals, a row for each class and a panel for each
+//! label kind.
 
 use plotters::style::Color;
 
@@ -86,7 +87,7 @@ impl Forest<'_> {
             canvas.rectangle(
                 (axis.at(-band), TOP),
                 (axis.at(band), bottom),
-                Look::GREEN.colour.mix(0.1),
+                Look::SKY.colour.mix(0.18),
             )?;
         }
         axis.draw_horizontal(canvas, [TOP, bottom], self.axis_title)?;

@@ -47,12 +47,12 @@ impl Look {
         colour: INK,
         shape: Shape::Disk,
     };
-    pub const GREEN: Self = Self {
-        colour: RGBColor(0x00, 0x9e, 0x73),
+    pub const SKY: Self = Self {
+        colour: RGBColor(0x56, 0xb4, 0xe9),
         shape: Shape::Square,
     };
-    pub const PURPLE: Self = Self {
-        colour: RGBColor(0xcc, 0x79, 0xa7),
+    pub const RED: Self = Self {
+        colour: RGBColor(0xd5, 0x5e, 0x00),
         shape: Shape::Diamond,
     };
 }

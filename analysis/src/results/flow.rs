@@ -40,6 +40,7 @@ pub struct Dropped {
     #[serde(flatten)]
     pub rule: Rule,
     pub count: usize,
+    pub remaining: usize,
 }
 
 #[derive(Serialize)]
@@ -118,11 +119,16 @@ fn count_first<'a, T: 'a>(
         .map(|rule| Dropped {
             rule: rule.clone(),
             count: 0,
+            remaining: 0,
         })
         .collect();
     for item in items {
-        if let Some(dropped) = counts.iter_mut().find(|dropped| drops(&dropped.rule, item)) {
-            dropped.count += 1;
+        for step in &mut counts {
+            if drops(&step.rule, item) {
+                step.count += 1;
+                break;
+            }
+            step.remaining += 1;
         }
     }
     counts

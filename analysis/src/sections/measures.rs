@@ -10,20 +10,16 @@ use crate::results::Results;
 use crate::results::leaders::ClassResult;
 use crate::results::sample::Measure;
 
-const VIOLIN_LEGEND: &str = "A violin shows how the participants’ means are spread; where they are few or all equal, lines show the values. \
-    The dot is their mean and the bar its 95% interval.";
-const TEST_LEGEND: &str = "N counts participants, W is Wilcoxon’s statistic and r the rank-biserial correlation. \
-    Holm’s correction covers the classes of this table. Bold marks significance.";
+const VIOLIN_LEGEND: &str = "A violin shows how the participants’ means are spread; where they \
+    are few or all equal, lines show the values. The dot is their mean and the bar its 95% \
+    interval.";
+const TEST_LEGEND: &str = "N counts participants, W is Wilcoxon’s statistic and r the \
+    rank-biserial correlation. Holm’s correction covers the classes of this table. Bold marks \
+    significance.";
 
 pub fn write_accuracy(document: &mut Document, results: &Results) -> Result<()> {
     document.section("Accuracy");
-    let svg = violins(
-        results,
-        Measure::Accuracy,
-        "Accuracy in each class",
-        &[90.0, 100.0],
-    )
-    .draw(document.kind)?;
+    let svg = violins(results, Measure::Accuracy, "Accuracy in each class").draw(document.kind)?;
     document.figure(
         "accuracy",
         format!("Share of correct answers. {VIOLIN_LEGEND}"),
@@ -48,18 +44,19 @@ pub fn write_time(document: &mut Document, results: &Results) -> Result<()> {
     } else {
         "Wrong answers count too."
     };
-    document.paragraph(format!("Each time is divided by that participant’s median, so 1 is their typical answer and 1.2 is a fifth slower. {trials}"));
-    let svg = violins(
-        results,
-        Measure::Time,
-        "Response time in each class",
-        &[1.0],
-    )
-    .draw(document.kind)?;
+    document.paragraph(format!(
+        "Each time is divided by that participant’s median, so 1 is their typical answer and 1.2 \
+         is a fifth slower. {trials}"
+    ));
+    let figure = violins(results, Measure::Time, "Response time in each class");
+    let cut = figure
+        .cut_note()
+        .map(|note| format!(" {note}"))
+        .unwrap_or_default();
     document.figure(
         "response-time",
-        format!("Normalised response time. {VIOLIN_LEGEND}"),
-        svg,
+        format!("Normalised response time. {VIOLIN_LEGEND}{cut}"),
+        figure.draw(document.kind)?,
     );
     document.table(class_table(
         results,
@@ -76,12 +73,7 @@ pub fn write_time(document: &mut Document, results: &Results) -> Result<()> {
     Ok(())
 }
 
-fn violins<'a>(
-    results: &'a Results,
-    measure: Measure,
-    title: &'a str,
-    anchors: &'a [f64],
-) -> Violins<'a> {
+fn violins<'a>(results: &'a Results, measure: Measure, title: &'a str) -> Violins<'a> {
     let leaders: Vec<_> = results.study.design.leaders.iter().copied().collect();
     let slot = |result: &'a ClassResult| Slot {
         name: result.class.to_string(),
@@ -99,7 +91,8 @@ fn violins<'a>(
         title,
         axis_title: measure.with_unit(),
         scale: measure.scale(),
-        anchors,
+        anchors: measure.anchors(),
+        cuts_outliers: measure != Measure::Accuracy,
         leaders,
         panels,
     }
@@ -177,8 +170,9 @@ fn equivalence(document: &mut Document, results: &Results) -> Result<()> {
     let level = setting(100.0 - 200.0 * results.alpha());
     document.heading("Equivalence");
     document.paragraph(format!(
-        "A test that finds no difference does not show that there is none. The leaders count as equally accurate only where \
-         the whole {level}% interval of their difference lies within ±{} percentage points.",
+        "A test that finds no difference does not show that there is none. The leaders count as \
+         equally accurate only where the whole {level}% interval of their difference lies within \
+         ±{} percentage points.",
         setting(margin)
     ));
     let in_points = |result: &ClassResult| {
@@ -207,7 +201,8 @@ fn equivalence(document: &mut Document, results: &Results) -> Result<()> {
     );
 
     let caption = format!(
-        "Two one-sided t tests of the difference in accuracy, with {level}% intervals. Bold marks equivalence. The p-values are not corrected."
+        "Two one-sided t tests of the difference in accuracy, with {level}% intervals. Bold \
+         marks equivalence. The p-values are not corrected."
     );
     let mut table = Table::new(
         "equivalence",

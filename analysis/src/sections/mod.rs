@@ -8,6 +8,7 @@ mod paper;
 mod participants;
 mod quality;
 mod questions;
+mod rating_tests;
 mod verdicts;
 
 use crate::document::format::{capitalised, counted};
@@ -106,6 +107,15 @@ impl Measure {
         }
     }
 
+    /// Values that an axis always shows, so that small changes do not look large.
+    fn anchors(self) -> &'static [f64] {
+        if self == Self::Accuracy {
+            &[90.0, 100.0]
+        } else {
+            &[0.9, 1.1]
+        }
+    }
+
     /// Accuracy is shown in percent.
     fn scale(self) -> f64 {
         if self == Self::Accuracy { 100.0 } else { 1.0 }
@@ -137,8 +147,9 @@ fn omnibus_cells(participants: usize, omnibus: &Outcome<Omnibus>, alpha: f64) ->
 }
 
 const PAIR_COLUMNS: [&str; 5] = ["U", "p Bonferroni", "W", "r", "p Holm"];
-const PAIR_LEGEND: &str = "U is the Mann-Whitney test with Bonferroni’s correction, as in the paper. The samples are paired, so the \
-    Wilcoxon test W with Holm’s correction suits them better; r is its rank-biserial correlation.";
+const PAIR_LEGEND: &str = "U is the Mann-Whitney test with Bonferroni’s correction, as in the \
+    paper. The samples are paired, so the Wilcoxon test W with Holm’s correction suits them \
+    better; r is its rank-biserial correlation.";
 
 fn pair_cells<L>(pair: &Pair<L>, alpha: f64) -> [Cell; 5] {
     [

@@ -38,9 +38,14 @@ fn flags(document: &mut Document, results: &Results) {
     let quality = &results.quality;
     let mut sentences = Vec::new();
     sentences.extend(quality.duration_s.map(|seconds| {
+        let (unit, name) = if seconds.median < 120.0 {
+            (1.0, "seconds")
+        } else {
+            (60.0, "minutes")
+        };
         let [median, min, max] =
-            [seconds.median, seconds.min, seconds.max].map(|s| number(s / 60.0, 1));
-        format!("The study took a median of {median} minutes, from {min} to {max}.")
+            [seconds.median, seconds.min, seconds.max].map(|s| number(s / unit, 1));
+        format!("The study took a median of {median} {name}, from {min} to {max}.")
     }));
     if !quality.pointer_types.is_empty() {
         let pointers = quality
@@ -63,7 +68,8 @@ fn flags(document: &mut Document, results: &Results) {
     });
     document.paragraph(sentences.join(" "));
 
-    let caption = "Flagged trials of the analysed participants, before any trial is left out. A trial can carry several flags.";
+    let caption = "Flagged trials of the analysed participants, before any trial is left out. A \
+        trial can carry several flags.";
     let mut table = Table::new(
         "flags",
         caption,
@@ -117,7 +123,8 @@ fn order(document: &mut Document, results: &Results) {
     }
     text += &match quality.order_effect.get() {
         Ok(test) => format!(
-            " The difference in time between the leaders {} on which came first (Mann-Whitney U\u{a0}=\u{a0}{}, {}).",
+            " The difference in time between the leaders {} on which came first (Mann-Whitney \
+             U\u{a0}=\u{a0}{}, {}).",
             if test.p < results.alpha() {
                 "depends significantly"
             } else {
@@ -158,7 +165,8 @@ fn learning(document: &mut Document, results: &Results) -> Result<()> {
         let name = capitalised(learning.measure.name());
         match learning.wilcoxon.get() {
             Ok(test) if test.p >= results.alpha() => format!(
-                "{name} did not change significantly from the first half of the trials to the second."
+                "{name} did not change significantly from the first half of the trials to the \
+                 second."
             ),
             Ok(test) => format!(
                 "{name} {} from the first half of the trials to the second.",
@@ -198,6 +206,7 @@ fn learning(document: &mut Document, results: &Results) -> Result<()> {
         Panel {
             name: capitalised(measure.name()),
             y_title: measure.with_unit(),
+            anchors: measure.anchors(),
             series: vec![series],
         }
     };

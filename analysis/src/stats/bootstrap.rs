@@ -53,7 +53,7 @@ impl Estimate {
             .or((!varies(&values)).then_some(Gap::Constant));
         Self {
             n: values.len(),
-            mean: mean(&values),
+            mean: mean(&values).map(|mean| without_noise(mean, &values)),
             ci: None,
             not_computed,
             values,
@@ -82,7 +82,8 @@ impl Bootstrap {
         }
     }
 
-    /// Gives an interval to each estimate that can have one. Many at once cost little more than one.
+    /// Gives an interval to each estimate that can have one. Many at once cost little
+    /// more than one.
     pub fn add_intervals<'a>(&self, estimates: impl IntoIterator<Item = &'a mut Estimate>) {
         let mut open: Vec<_> = estimates
             .into_iter()
@@ -102,9 +103,9 @@ impl Bootstrap {
                     IntervalMethod::Percentile => TAILS,
                     IntervalMethod::Bca => bca_tails(estimate, means),
                 };
-                estimate.ci = quantile(means, low)
-                    .zip(quantile(means, high))
-                    .map(Into::into);
+                let mut end =
+                    |tail| quantile(means, tail).map(|end| without_noise(end, &estimate.values));
+                estimate.ci = end(low).zip(end(high)).map(Into::into);
             }
         }
     }
@@ -116,9 +117,13 @@ impl Bootstrap {
             return;
         };
         let mut random = ChaCha8Rng::seed_from_u64(self.seed);
-        let side_by_side = |samples: &[&mut Estimate]| -> Vec<[f64; LANES]> {
+        let side_by_side = |samples: &[&mut Estimate]| -> Vec<Lanes> {
             (0..n)
-                .map(|i| std::array::from_fn(|lane| samples.get(lane).map_or(0.0, |s| s.values[i])))
+                .map(|i| {
+                    Lanes(std::array::from_fn(|lane| {
+                        samples.get(lane).map_or(0.0, |s| s.values[i])
+                    }))
+                })
                 .collect()
         };
         let panels: Vec<_> = batch.chunks(LANES).map(side_by_side).collect();
@@ -140,15 +145,28 @@ impl Bootstrap {
     }
 }
 
+/// One subject's values in several samples, aligned to fill two cache lines and not touch three.
+#[repr(align(64))]
+struct Lanes([f64; LANES]);
+
 #[inline(never)] // Inlined, the sums lose their registers.
-fn sum_rows(panel: &[[f64; LANES]], picks: &[u32]) -> [f64; LANES] {
+fn sum_rows(panel: &[Lanes], picks: &[u32]) -> [f64; LANES] {
     let mut sums = [0.0; LANES];
     for &pick in picks {
-        for (sum, value) in sums.iter_mut().zip(&panel[pick as usize]) {
+        for (sum, value) in sums.iter_mut().zip(&panel[pick as usize].0) {
             *sum += value;
         }
     }
     sums
+}
+
+/// Zero for a mean that is only the rounding error of `values`, so that it has no false sign.
+fn without_noise(mean: f64, values: &[f64]) -> f64 {
+    if values.iter().any(|value| mean.abs() < 1e-9 * value.abs()) {
+        0.0
+    } else {
+        mean
+    }
 }
 
 /// The tail shares after Efron's correction for bias and skew.
@@ -204,6 +222,14 @@ mod tests {
             ),
             [0.3, 0.7]
         );
+    }
+
+    #[test]
+    fn differences_that_cancel_have_a_mean_of_exactly_zero() {
+        let thirds =
+            super::super::ranks::differences(&[1.0; 3], &[2.0 / 3.0, 2.0 / 3.0, 5.0 / 3.0]);
+        assert_ne!(mean(&thirds), Some(0.0));
+        assert_eq!(Estimate::of(thirds).mean, Some(0.0));
     }
 
     #[test]

@@ -78,6 +78,12 @@ fn missing_values_are_skipped_then_incomplete_subjects_dropped() {
 }
 
 #[test]
+fn a_minus_sign_is_a_level_but_no_value() {
+    let result = Run::on("id,cond,rt\na,-,1\na,-,-\na,null,3\n", COMPARE).json();
+    assert_close(&result["pairs"][0]["mean_difference"], -2.0);
+}
+
+#[test]
 fn truth_values_are_shares() {
     let table = "id,cond,rt\na,x,TRUE\na,x,FALSE\na,y,TRUE\nb,x,False\nb,y,true\n";
     assert_close(
@@ -191,6 +197,13 @@ fn mistakes_are_named() {
     ] {
         Run::on(format!("id,cond,rt\n{rows}"), COMPARE).refused(cause);
     }
+    Run::on(table().replace("s2,hard", "s2,Hard"), COMPARE)
+        .refused("has the level \"Hard\" of \"cond\", first on line 6");
+    Run::on(
+        [table().replace("hard", "zäh").as_bytes(), b"s1,z\xe4h,1,0"].concat(),
+        COMPARE,
+    )
+    .refused("line 26 is not UTF-8 like the rest");
     Run::on("", COMPARE).refused("the file is empty");
     Run::on("PK\x03\x04", COMPARE).refused("save it as CSV");
 }
