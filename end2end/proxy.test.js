@@ -1,0 +1,68 @@
+// Behind nginx, under a sub-path and with TLS, as docs/deployment.md sets it up.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync, writeFileSync } from "node:fs";
+import { connect, createServer } from "node:net";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+import { findProgram, launch, openPage } from "./support/browser.js";
+import { download, follow, press, setUp } from "./support/researcher.js";
+import { ROOT, Server, readTable } from "./support/server.js";
+import { SMALL, finish } from "./support/small-study.js";
+
+const NGINX = findProgram(["nginx"], ["/usr/sbin/nginx"]);
+const browser = await launch();
+after(() => browser.close());
+
+async function freePort() {
+  const probe = createServer();
+  await once(probe.listen(0, "127.0.0.1"), "listening");
+  const { port } = probe.address();
+  await once(probe.close(), "close");
+  return port;
+}
+
+async function startNginx(t, folder, port, location) {
+  const request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key.pem -out cert.pem";
+  execFileSync("openssl", request.split(" "), { cwd: folder, stdio: "ignore" });
+  const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((name) => `${name}_temp_path ${name};`).join(" ");
+  const site = `listen 127.0.0.1:${port} ssl; ssl_certificate cert.pem; ssl_certificate_key key.pem; ${location} location / { return 404; }`;
+  const config = `daemon off; master_process off; pid nginx.pid; events {} http { access_log off; ${scratch} server { ${site} } }`;
+  writeFileSync(join(folder, "nginx.conf"), config);
+  const nginx = spawn(NGINX, ["-p", folder, "-c", "nginx.conf", "-e", "stderr"], { stdio: "inherit" });
+  t.after(() => nginx.kill());
+  for (let tries = 0; tries < 200; tries++) {
+    const socket = connect(port, "127.0.0.1");
+    if (await once(socket, "connect").then(() => socket.end(), () => sleep(50))) return;
+  }
+}
+
+for (const [name, path] of [["passes the path on", ""], ["cuts the path off", "/"]]) {
+  test(`everything follows --public-url when nginx ${name}`, { skip: !NGINX && "nginx is not installed" }, async (t) => {
+    const port = await freePort();
+    const base = `https://127.0.0.1:${port}/lab/`;
+    const server = await Server.start(t, "--public-url", base);
+    server.publish("small", SMALL);
+    const documented = readFileSync(join(ROOT, "docs/deployment.md"), "utf8").match(/```nginx\n([^`]+)```/)[1];
+    await startNginx(t, server.folder, port, documented.replace("http://127.0.0.1:3000", server.url + path));
+
+    const page = await openPage(t, browser, { ignoreHTTPSErrors: true });
+    const strays = [];
+    page.on("response", (response) => (response.status() >= 400 || !response.url().startsWith(base)) && strays.push(response.url()));
+    await finish(page, `${base}s/small`);
+    assert.ok(await page.evaluate(() => crossOriginIsolated));
+    await setUp(page, server);
+    await follow(page, "Test study");
+    await follow(page, "Recruitment");
+    await press(page, "Make links");
+    assert.ok(readTable(await download(page, "Download CSV"))[0].link.startsWith(`${base}s/small?link=`));
+    await follow(page, "Results");
+    assert.equal(String((await download(page, "Download the export")).subarray(0, 2)), "PK");
+    assert.deepEqual(strays, []);
+    assert.ok((await page.context().cookies()).every((cookie) => cookie.secure && cookie.path.startsWith("/lab/")));
+    assert.equal(server.export("small")("trials").length, 2);
+  });
+}
