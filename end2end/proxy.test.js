@@ -33,7 +33,7 @@ async function startNginx(t, folder, port, location) {
   const config = `daemon off; master_process off; pid nginx.pid; events {} http { access_log off; ${scratch} server { ${site} } }`;
   writeFileSync(join(folder, "nginx.conf"), config);
   const nginx = spawn(NGINX, ["-p", folder, "-c", "nginx.conf", "-e", "stderr"], { stdio: "inherit" });
-  t.after(() => nginx.kill());
+  t.after(() => nginx.kill("SIGKILL"));
   for (let tries = 0; tries < 200; tries++) {
     const socket = connect(port, "127.0.0.1");
     if (await once(socket, "connect").then(() => socket.end(), () => sleep(50))) return;

@@ -178,8 +178,11 @@ async fn publish_draft(desk: &Desk, files: &Files) -> Result<String> {
             .save_draft(&desk.study, &Files::default())
             .await?;
     }
+    let next = (desk.study.state == State::Draft)
+        .then(|| "Nobody can start yet: look at Stimuli and Preview, then start a pilot from the Dashboard.".to_owned());
     Ok([published.sentence()]
         .into_iter()
+        .chain(next)
         .chain(published.warnings)
         .collect::<Vec<_>>()
         .join(" "))

@@ -41,10 +41,12 @@ pub async fn show(desk: Desk) -> Result<Response> {
             .with_purpose(purpose)
             .map(|(_, item)| figure(item))
             .collect();
-        view! { <h2>{format!("{title} ({})", figures.len())}</h2><div class="gallery">{figures}</div> }.into_any()
+        let heading = (!figures.is_empty())
+            .then(|| view! { <h2>{format!("{title} ({})", figures.len())}</h2> });
+        view! { {heading}<div class="gallery">{figures}</div> }.into_any()
     };
     let advice = hint(
-        "What is given is red. To change a target, write the instance’s name and a feature’s number under [targets] in the definition.",
+        "What is given is highlighted. Open a target to see the picture in full size, and all its features. To change it, write the instance’s name and a feature’s number under [targets] in the definition.",
     );
     Ok(desk
         .show(

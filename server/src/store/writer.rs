@@ -85,12 +85,10 @@ async fn run_group(
         // A full disk can roll the whole transaction back. The savepoint is then gone, and this fails.
         match verdict {
             Some(verdict) => verdicts.push(verdict),
-            None => drop(
-                connection
-                    .execute("ROLLBACK TO write")
-                    .await
-                    .map_err(|_| Error::Unavailable("a write failed".into()))?,
-            ),
+            None => {
+                let undone = connection.execute("ROLLBACK TO write").await;
+                undone.map_err(|_| Error::Unavailable("a write failed".into()))?;
+            }
         }
         let next = if requests.len() > 0 {
             "RELEASE write; SAVEPOINT write"
