@@ -15,6 +15,10 @@ mod store;
 use clap::Parser;
 use std::process::ExitCode;
 
+/// Requests allocate on one thread and free on another, which the system's allocator does slowly.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[tokio::main]
 async fn main() -> ExitCode {
     let command = cli::Cli::parse();

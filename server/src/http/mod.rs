@@ -17,7 +17,7 @@ use axum::middleware::{from_fn_with_state, map_response};
 use axum::routing::get;
 use std::sync::Arc;
 use tokio::sync::Semaphore;
-use tower_http::compression::CompressionLayer;
+use tower_http::compression::{CompressionLayer, CompressionLevel};
 
 pub type App = Arc<Shared>;
 
@@ -79,7 +79,11 @@ pub fn router(app: App) -> Router {
         .layer(from_fn_with_state(app.clone(), guard::same_origin))
         .layer(from_fn_with_state(app.clone(), failure::as_page))
         .layer(map_response(guard::headers))
-        .layer(CompressionLayer::new().compress_when(guard::is_page))
+        .layer(
+            CompressionLayer::new()
+                .quality(CompressionLevel::Fastest)
+                .compress_when(guard::is_page),
+        )
         .with_state(app.clone());
     // A proxy may pass the public path on or cut it off.
     match app.site.base() {

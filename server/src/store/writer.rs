@@ -30,6 +30,8 @@ pub(super) fn stopped<T>(_: T) -> Error {
 
 impl Writer {
     pub fn start(options: SqliteConnectOptions) -> Self {
+        // Otherwise the pages that a savepoint may have to restore are written to a temporary file.
+        let options = options.pragma("temp_store", "MEMORY");
         let (sender, mut requests) = mpsc::unbounded_channel::<Request>();
         tokio::spawn(async move {
             let (mut connection, mut group) = (None, Vec::new());
