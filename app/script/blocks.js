@@ -1,17 +1,18 @@
 // Plays the trials in the order that the server dealt, with a rest before each block.
 
 import { enterFullscreen, isFullscreen, isInView } from "./device.js";
-import { announce, byId, home, sleep } from "./dom.js";
+import { announce, byId, currentRun, home, sleep } from "./dom.js";
 import { json, request, visit } from "./network.js";
+import { reveal } from "./onset.js";
 import * as outbox from "./outbox.js";
-import { awaitAnswer, awaitStart, reveal } from "./trial.js";
+import { awaitAnswer, awaitStart } from "./trial.js";
 
 const SHOWN = "orbital-shown:";
 const PRAISE_MS = 600;
 
 /**
  * @typedef {{ stimulus: number, block: string, prompt: string }} Trial
- * @typedef {"task_count" | "practice_right" | "practice_wrong" | "timed_out" | "wrong_pointer" | "refused"} Key
+ * @typedef {"task_count" | "practice_right" | "practice_wrong" | "timed_out" | "wrong_pointer"} Key
  * @typedef {import("./trial.js").Rules & {
  *   practice: boolean, code: string, done: number, trials: Trial[],
  *   strings: Record<Key, string>, font: string, maxBatch: number }} Plan
@@ -36,7 +37,7 @@ function remark(text, tone = "") {
  * @returns {boolean} whether this browser has shown it before
  */
 function markShown(trial) {
-  const key = SHOWN + document.body.dataset.run;
+  const key = SHOWN + currentRun();
   try {
     const before = Number(localStorage.getItem(key));
     localStorage.setItem(key, String(Math.max(before, trial)));
@@ -58,7 +59,11 @@ async function preload(plan) {
   const bundle = JSON.parse(reply.text);
   // From bytes, because a font that once failed to load from its address is not tried again.
   const bytes = Uint8Array.from(atob(bundle.font), (character) => character.charCodeAt(0));
-  document.fonts.add(await new FontFace(plan.font, bytes).load());
+  try {
+    document.fonts.add(await new FontFace(plan.font, bytes).load());
+  } catch {
+    // The browser forbids web fonts. The stimuli name fallbacks.
+  }
   return bundle.stimuli;
 }
 
@@ -86,6 +91,7 @@ function advise(plan, signal) {
  */
 function rest(trial, first, signal) {
   showOnly("rest", first ? "opening" : "");
+  remark("");
   byId("rest-note").hidden = first;
   byId("rest-title").textContent = trial.block;
   byId("rest-prompt").textContent = trial.prompt;
@@ -112,25 +118,30 @@ async function play(plan, number, svg, signal) {
   const start = await started;
   remark("");
   const repeated = !plan.practice && markShown(number);
-  const onset = await reveal();
-  if (plan.practice) return practise(plan, number, () => awaitAnswer(start, onset, plan, wrongPointer, signal));
+  const onset = await reveal(signal);
+  if (signal.aborted) return;
+  if (plan.practice) return practise(plan, number, (own) => awaitAnswer(start, onset, plan, wrongPointer, own), signal);
 
   const response = await awaitAnswer(start, onset, plan, wrongPointer, signal);
   if (signal.aborted) return;
   if (repeated) response.flags.push("repeated");
   if (response.pick === null) remark(strings.timed_out);
   const answer = { trial: number, ...response };
-  outbox.post({ run: document.body.dataset.run ?? "", url: `${home()}/answers`, code: plan.code, batch: plan.maxBatch, answer });
+  outbox.post({ run: currentRun(), url: `${home()}/answers`, code: plan.code, batch: plan.maxBatch, answer });
 }
 
 /**
  * @param {Plan} plan
  * @param {number} trial
- * @param {() => Promise<import("./trial.js").Response>} attempt
+ * @param {(signal: AbortSignal) => Promise<import("./trial.js").Response>} attempt
+ * @param {AbortSignal} signal
  */
-async function practise(plan, trial, attempt) {
+async function practise(plan, trial, attempt, signal) {
   for (;;) {
-    const { pick } = await attempt();
+    const own = new AbortController();
+    signal.addEventListener("abort", () => own.abort());
+    const { pick } = await attempt(own.signal);
+    own.abort();
     const reply = await request(`${home()}/practice`, json(plan.code, { trial, pick }));
     if (!reply.ok) return visit(home());
     if (JSON.parse(reply.text).correct) break;
@@ -151,12 +162,14 @@ export async function runBlocks(signal) {
   let current = new AbortController();
   let number = plan.done + 1;
   signal.addEventListener("abort", () => current.abort());
-  outbox.watchOtherTabs((trial) => {
-    answered.add(trial);
-    if (trial === number) current.abort();
+  outbox.watchAnswers((first, last) => {
+    if (plan.practice) return;
+    for (let trial = first; trial <= last; trial++) answered.add(trial);
+    if (answered.has(number)) current.abort();
   }, signal);
 
   const stimuli = await preload(plan);
+  if (signal.aborted) return;
   if (!stimuli) return visit(home());
   let block = "";
   for (; number <= plan.trials.length && !signal.aborted; number++) {
@@ -173,14 +186,20 @@ export async function runBlocks(signal) {
   }
   if (signal.aborted) return;
   showOnly("finishing");
+  announce(byId("finishing"));
   await outbox.flush();
-  if (!outbox.waiting().length) await visit(home());
+  // After a refusal the server may lack earlier trials, which the next page asks for.
+  // A page that has shown none stays, or it would load itself for ever.
+  if (!signal.aborted && (block || !outbox.waiting().length)) await visit(home());
 }
 
-/** Forgets which stimuli a run has seen, once it needs that no longer. */
-export function forgetShown() {
+/**
+ * Forgets which stimuli a run has seen, once it needs that no longer.
+ * @param {string} run
+ */
+export function forgetShown(run) {
   try {
-    localStorage.removeItem(SHOWN + document.body.dataset.run);
+    localStorage.removeItem(SHOWN + run);
   } catch {
     // Nothing was stored.
   }

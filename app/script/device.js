@@ -18,15 +18,26 @@ function canStore() {
   }
 }
 
-/** Explains what is missing before anyone consents, or else enables the form. */
-export function prepareConsent() {
+/** @returns {boolean} whether the browser has the newest features that the script and the style sheet use */
+export const isUpToDate = () => "timeout" in AbortSignal && CSS.supports("selector(:has(a))");
+
+/**
+ * Explains what is missing before anyone consents, or else enables the form.
+ * @param {AbortSignal} signal
+ */
+export function prepareConsent(signal) {
   const small = byId("small-screen");
-  const { width, height } = screenSize();
   const stores = canStore();
-  small.hidden = width >= Number(small.dataset.width) && height >= Number(small.dataset.height);
-  byId("needs-script").hidden = true;
+  const update = () => {
+    const { width, height } = screenSize();
+    const fits = width >= Number(small.dataset.width) && height >= Number(small.dataset.height);
+    small.hidden = fits;
+    byId("agreement").toggleAttribute("disabled", !stores || !fits);
+  };
   byId("needs-storage").hidden = stores;
-  byId("agreement").toggleAttribute("disabled", !stores);
+  update();
+  // Turning a tablet or zooming out can make the screen large enough.
+  addEventListener("resize", update, { signal });
 }
 
 /** @returns {Promise<number | undefined>} from the median gap between frames; nothing in a hidden tab */
@@ -86,6 +97,10 @@ export const knownPointer = (type) => ["mouse", "pen", "touch"].find((known) => 
 /** Asks for fullscreen. A refusal is no obstacle: the trials are flagged instead. */
 export function enterFullscreen() {
   if (document.fullscreenEnabled) document.documentElement.requestFullscreen().catch(() => undefined);
+}
+
+export function leaveFullscreen() {
+  if (document.fullscreenElement) document.exitFullscreen().catch(() => undefined);
 }
 
 /** @returns {boolean} also true for the browser's own fullscreen (F11) */

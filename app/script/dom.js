@@ -32,3 +32,6 @@ export const frame = () => new Promise(requestAnimationFrame);
 
 /** @returns {string} the study's path, such as /s/orbital */
 export const home = () => document.body.dataset.home ?? "";
+
+/** @returns {string} the key of the page's run; empty if it has none */
+export const currentRun = () => document.body.dataset.run ?? "";

@@ -1,5 +1,6 @@
 // Sends plain forms without leaving the page, and keeps what was typed across a reload.
 
+import { byId, currentRun, home } from "./dom.js";
 import { visit } from "./network.js";
 
 const DRAFT = "orbital-draft";
@@ -9,6 +10,23 @@ const DRAFT = "orbital-draft";
  * @returns {URLSearchParams}
  */
 const fields = (form) => new URLSearchParams([...new FormData(form)].map(([name, value]) => [name, String(value)]));
+
+/**
+ * Sets the run's cookie ahead of the server, which replaces it. Should the reply to a consent be lost
+ * and the page be closed, the run that holds the participant's link or id is still theirs.
+ * @param {HTMLFormElement} form
+ */
+function holdCode(form) {
+  if (form.querySelector("[type=checkbox]:not(:checked)")) return;
+  document.cookie = `orbital_run=${fields(form).get("code")}; Path=${home()}; SameSite=Lax; Max-Age=86400`;
+}
+
+/** @param {boolean} sending whether the answers on this page are on their way, or only entered */
+function showUnsent(sending) {
+  const status = byId("saved");
+  if (sending) status.textContent = status.dataset.saving ?? "";
+  status.hidden = !sending;
+}
 
 /**
  * @param {AbortSignal} signal ends with the page
@@ -25,16 +43,19 @@ export function sendForms(signal, measure) {
     busy = true;
     event.submitter?.setAttribute("aria-disabled", "true");
     const body = fields(form);
-    if (form.getAttribute("id") === "device") await measure?.(body);
+    if (form.querySelector("#agreement")) holdCode(form);
+    if (form.matches("#questions")) showUnsent(true);
+    if (form.matches("#device")) await measure?.(body);
     await visit(event.submitter?.getAttribute("formaction") ?? form.getAttribute("action") ?? "", { method: "POST", body });
   };
   addEventListener("submit", send, { signal });
+  document.getElementById("questions")?.addEventListener("input", () => showUnsent(busy));
 }
 
 /** Restores and keeps a draft of the questions, if this page has any; otherwise forgets it. */
 export function keepDraft() {
   const form = document.getElementById("questions");
-  const owner = `${document.body.dataset.run}:${document.body.dataset.page}`;
+  const owner = `${currentRun()}:${document.body.dataset.page}`;
   try {
     if (!(form instanceof HTMLFormElement)) {
       if (document.body.dataset.page !== "withdraw") sessionStorage.removeItem(DRAFT);
@@ -42,6 +63,7 @@ export function keepDraft() {
     }
     const draft = JSON.parse(sessionStorage.getItem(DRAFT) ?? "{}");
     for (const [name, value] of new URLSearchParams(draft[owner])) {
+      showUnsent(false);
       const field = form.querySelectorAll(`[name="${CSS.escape(name)}"]`);
       for (const input of /** @type {NodeListOf<HTMLInputElement>} */ (field)) {
         if (input.type === "radio") input.checked = input.value === value;

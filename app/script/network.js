@@ -62,6 +62,7 @@ export async function visit(url, init = {}) {
   if (reply.redirected) history.replaceState(null, "", reply.url);
   document.title = page.title;
   document.documentElement.lang = page.documentElement.lang;
+  document.dir = page.dir;
   document.body = page.body;
   scrollTo(0, 0);
   announce(document.querySelector("main [role=alert]") ?? document.querySelector("h1"));

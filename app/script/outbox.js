@@ -1,5 +1,6 @@
 // Answers wait here, in localStorage, until the server says that it holds them.
 
+import { currentRun } from "./dom.js";
 import { json, request } from "./network.js";
 
 const PREFIX = "orbital-answer:";
@@ -18,13 +19,12 @@ const PREFIX = "orbital-answer:";
  * @type {Map<string, Letter>}
  */
 const own = new Map();
-/** @type {Set<string>} runs that the server refused; their letters are kept for the next page */
+/** @type {Set<string>} runs that the server refused; their letters are kept for the next answer or page */
 const refused = new Set();
 /** @type {Promise<void> | undefined} */
 let sending;
 let failing = false;
 
-const currentRun = () => document.body.dataset.run ?? "";
 /** @type {(run: string, trial: number) => string} */
 const keyOf = (run, trial) => `${PREFIX}${run}:${trial}`;
 
@@ -49,6 +49,8 @@ export function post(letter) {
   if (waiting().includes(letter.answer.trial)) return;
   const key = keyOf(letter.run, letter.answer.trial);
   own.set(key, letter);
+  // This may be the answer that the server missed, as after it was restored from a backup.
+  refused.delete(letter.run);
   try {
     localStorage.setItem(key, JSON.stringify(letter));
   } catch {
@@ -91,7 +93,9 @@ async function deliver() {
     if (reply.ok || (unknown && document.body.dataset.page === "withdrawn")) batch.forEach(discard);
     else refused.add(first.run);
     showStatus();
-    if (unknown && first.run === currentRun()) dispatchEvent(new Event("runerased"));
+    if (first.run !== currentRun()) continue;
+    if (reply.ok) dispatchEvent(new CustomEvent("answered", { detail: JSON.parse(reply.text).saved }));
+    if (unknown) dispatchEvent(new Event("runerased"));
   }
 }
 
@@ -106,19 +110,22 @@ function showStatus() {
 }
 
 /**
- * Calls back when another tab answers a trial of the current run.
- * @param {(trial: number) => void} answered
+ * Calls back with trials that the server or another tab holds an answer to.
+ * @param {(first: number, last: number) => void} answered
  * @param {AbortSignal} signal
  */
-export function watchOtherTabs(answered, signal) {
+export function watchAnswers(answered, signal) {
   const prefix = `${PREFIX}${currentRun()}:`;
   /** @param {StorageEvent} event */
-  const listener = ({ key }) => {
+  const inOtherTab = ({ key }) => {
     if (!key?.startsWith(prefix)) return;
-    answered(Number(key.slice(prefix.length)));
-    showStatus();
+    const trial = Number(key.slice(prefix.length));
+    answered(trial, trial);
+    // The other tab may be closed before it has sent the answer.
+    void flush();
   };
-  addEventListener("storage", listener, { signal });
+  addEventListener("storage", inOtherTab, { signal });
+  addEventListener("answered", (event) => answered(1, /** @type {CustomEvent<number>} */ (event).detail), { signal });
 }
 
 addEventListener("pageswapped", () => refused.clear());

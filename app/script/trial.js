@@ -1,7 +1,7 @@
 // One showing of one stimulus: the Start button, the clock, the pointer and the quality flags.
 
 import { isFullscreen, isInView, knownPointer, zoom } from "./device.js";
-import { byId, frame } from "./dom.js";
+import { byId } from "./dom.js";
 
 /** No one follows a leader this fast, so an earlier press is the rest of the click on Start. */
 const EARLIEST_ANSWER_MS = 150;
@@ -52,40 +52,29 @@ export function awaitStart(svg, rules, wrongPointer, signal) {
   byId("stimulus").innerHTML = svg;
   byId("stage").scrollIntoView({ block: "nearest" });
   const start = byId("start");
-  let allowed = false;
+  /** @type {PointerEvent | undefined} */
+  let press;
   return new Promise((resolve) => {
-    start.addEventListener("pointerdown", (event) => (allowed = isAllowed(event, rules)), { signal });
+    start.addEventListener("pointerdown", (event) => (press = event), { signal });
     /** @param {MouseEvent} event */
     const click = (event) => {
-      // The second half of a double click on the last answer starts nothing.
-      if (event.detail > 1) return;
-      if (allowed) resolve(event);
+      // A tap that gave the last answer ends as a click on whatever is there by then.
+      if (!press && event.detail) return;
+      if (press && event.detail && isAllowed(press, rules)) resolve(event);
       else wrongPointer();
-      allowed = false;
+      press = undefined;
     };
     start.addEventListener("click", click, { signal });
   });
 }
 
 /**
- * Shows the stimulus with the next frame.
- * @returns {Promise<number>} the onset, on the clock of `performance.now()`
- */
-export async function reveal() {
-  await frame();
-  byId("stage").className = "showing";
-  // The frame's own timestamp is stale when the main thread was busy, so read the clock.
-  return performance.now();
-}
-
-/**
  * Collects quality flags from now on.
  * @param {Rules} rules
- * @param {number} onset
  * @param {AbortSignal} signal
- * @returns {Set<string>}
+ * @returns {() => string[]} gives the flags so far
  */
-function watchConditions(rules, onset, signal) {
+function watchConditions(rules, signal) {
   /** @type {Set<string>} */
   const flags = new Set();
   const checkFullscreen = () => rules.fullscreen && !isFullscreen() && flags.add("fullscreen");
@@ -98,22 +87,26 @@ function watchConditions(rules, onset, signal) {
   addEventListener("scroll", checkView, { signal });
   addEventListener("resize", () => flags.add("resized"), { signal });
   visualViewport?.addEventListener("resize", () => flags.add("resized"), { signal });
-  let last = onset;
+  let last = performance.now();
+  const checkFrame = () => performance.now() - last > LONGEST_FRAME_MS && flags.add("dropped_frames");
   const tick = () => {
     if (signal.aborted) return;
-    const now = performance.now();
-    if (now - last > LONGEST_FRAME_MS) flags.add("dropped_frames");
-    last = now;
+    checkFrame();
+    last = performance.now();
     requestAnimationFrame(tick);
   };
   requestAnimationFrame(tick);
-  return flags;
+  return () => {
+    // After a stall the browser delivers the press before the next frame.
+    checkFrame();
+    return [...flags];
+  };
 }
 
 /**
  * Follows the pointer until it goes down on a candidate, or time runs out.
  * @param {MouseEvent} start the click on Start
- * @param {number} onset
+ * @param {() => number} onset
  * @param {Rules} rules
  * @param {() => void} wrongPointer
  * @param {AbortSignal} signal
@@ -121,8 +114,9 @@ function watchConditions(rules, onset, signal) {
  */
 export function awaitAnswer(start, onset, rules, wrongPointer, signal) {
   const stimulus = byId("stimulus");
-  const flags = watchConditions(rules, onset, signal);
-  /** @type {Response["hovers"]} */
+  const flags = watchConditions(rules, signal);
+  // Both hold events' own timestamps until the end, when the onset is known best.
+  /** @type {[number, number | null][]} */
   const hovers = [];
   /** @type {Response["trail"]} */
   let trail = [];
@@ -133,8 +127,8 @@ export function awaitAnswer(start, onset, rules, wrongPointer, signal) {
 
   /** @type {(event: MouseEvent) => number} */
   const distance = (event) => Math.hypot(event.clientX - start.clientX, event.clientY - start.clientY);
-  /** @type {(event: MouseEvent) => number} */
-  const elapsed = (event) => Math.max(0, Math.round(event.timeStamp - onset));
+  /** @type {(time: number) => number} */
+  const elapsed = (time) => Math.max(0, Math.round(time - onset()));
   /** @type {(event: MouseEvent) => number[]} */
   const position = (event) => {
     const { left, top } = stimulus.getBoundingClientRect();
@@ -147,20 +141,20 @@ export function awaitAnswer(start, onset, rules, wrongPointer, signal) {
       trail = trail.filter((_, index) => index % 2 === 0);
       step *= 2;
     }
-    trail.push([elapsed(event), ...position(event).map(Math.round)]);
+    trail.push([event.timeStamp, ...position(event).map(Math.round)]);
   };
   /** @param {PointerEvent} event */
   const move = (event) => {
     // A click's coordinates may be rounded, so a pointer within that error still rests.
     moved ||= distance(event) > 1.5;
     if (!moved) return;
-    if (elapsed(event) - (trail.at(-1)?.[0] ?? 0) >= step) extendTrail(event);
+    if (event.timeStamp - (trail.at(-1)?.[0] ?? 0) >= step) extendTrail(event);
     const candidate = candidateOf(event);
     if (candidate === hot) return;
     hot?.classList.remove("hot");
     hot = candidate;
     hot?.classList.add("hot");
-    if (hovers.push([elapsed(event), numberOf(hot)]) > rules.maxHovers) hovers.shift();
+    if (hovers.push([event.timeStamp, numberOf(hot)]) > rules.maxHovers) hovers.shift();
   };
   extendTrail(start);
   addEventListener("pointermove", move, { signal });
@@ -168,10 +162,18 @@ export function awaitAnswer(start, onset, rules, wrongPointer, signal) {
 
   return new Promise((resolve) => {
     /** @type {(answer: Pick<Response, "pick" | "rt_ms" | "click" | "pointer_type">) => void} */
-    const finish = (answer) => resolve({ ...answer, hovers, trail, flags: [...flags], pixel_ratio: devicePixelRatio, zoom: zoom() });
+    const finish = (answer) =>
+      resolve({
+        ...answer,
+        hovers: hovers.map(([time, pick]) => [elapsed(time), pick]),
+        trail: trail.map(([time, x, y]) => [elapsed(time), x, y]),
+        flags: flags(),
+        pixel_ratio: devicePixelRatio,
+        zoom: zoom(),
+      });
     /** @param {PointerEvent} event */
     const press = (event) => {
-      const rt = event.timeStamp - onset;
+      const rt = event.timeStamp - onset();
       const pick = numberOf(candidateOf(event));
       const doubleClick = rt < DOUBLE_CLICK_MS && distance(event) < DOUBLE_CLICK_PX;
       if (pick === null || event.button !== 0 || event.ctrlKey || rt < EARLIEST_ANSWER_MS || doubleClick) return;
@@ -183,6 +185,12 @@ export function awaitAnswer(start, onset, rules, wrongPointer, signal) {
     };
     stimulus.addEventListener("pointerdown", press, { signal });
     const limit = rules.timeLimitMs;
-    if (limit) setTimeout(() => finish({ pick: null, rt_ms: limit }), onset + limit - performance.now());
+    const expire = () => {
+      if (!limit || signal.aborted) return;
+      const left = onset() + limit - performance.now();
+      if (left > 0) setTimeout(expire, Math.ceil(left));
+      else finish({ pick: null, rt_ms: limit });
+    };
+    expire();
   });
 }

@@ -11,6 +11,8 @@ pub const MODULES: &[(&str, &str)] = modules![
     "dom.js",
     "forms.js",
     "network.js",
+    "onset.js",
     "outbox.js",
+    "tabs.js",
     "trial.js"
 ];

@@ -3,9 +3,13 @@
 export const reach = (page, name) => page.waitForSelector(`body[data-page="${name}"]`);
 export const proceed = (page) => page.click("main button.primary:visible");
 
+export async function tickAll(page) {
+  for (const box of await page.locator("#agreement [type=checkbox]").all()) await box.check();
+}
+
 export async function consent(page, link) {
   if (link) await page.goto(link);
-  for (const box of await page.locator("#agreement [type=checkbox]").all()) await box.check();
+  await tickAll(page);
   await proceed(page);
   await reach(page, "setup");
 }
@@ -13,10 +17,22 @@ export async function consent(page, link) {
 /** From the link to the first page with tasks. */
 export async function begin(page, link) {
   await consent(page, link);
+  await getReady(page);
+}
+
+/** From the device check to the first page with tasks. */
+export async function getReady(page) {
   await proceed(page);
   await reach(page, "introduction");
   await proceed(page);
   await page.waitForSelector("#rest:visible");
+}
+
+export async function resume(page, link, code) {
+  await page.goto(`${link}/code`);
+  await page.fill("#code", code);
+  await proceed(page);
+  await page.waitForSelector("#saved");
 }
 
 /** Runs in the page: where to click for the right answer and for a wrong one. */
@@ -41,13 +57,33 @@ export function followLeader() {
   return { task: label ? "label" : "feature", n: leaders.length, right: spot(given), wrong: spot(leaders.find((each) => each !== given)) };
 }
 
-/** Passes a rest if there is one, presses Start, and gives what is shown. */
-export async function start(page) {
+/** Passes a rest if there is one, and gives the number of the trial that waits for Start. */
+export async function ready(page) {
   await page.waitForSelector("#go-on:visible, #stage.ready:visible");
   if (await page.isVisible("#go-on")) await page.click("#go-on");
-  await page.click("#start");
+  return page.evaluate(() => document.querySelector("#done").value + 1);
+}
+
+/** Runs in the page. A busy machine presents a picture long after the markup has changed. */
+function expectPicture() {
+  const told = PerformanceObserver.supportedEntryTypes.includes("element");
+  const presented = (resolve) => new PerformanceObserver((_, observer) => resolve(observer.disconnect())).observe({ type: "element" });
+  globalThis.picture = told && new Promise(presented);
+}
+
+/** Presses Start, by mouse unless `press` is given, and gives what is shown. */
+export async function start(page, press = () => page.click("#start")) {
+  await ready(page);
+  await page.evaluate(expectPicture);
+  await press();
   await page.waitForSelector("#stage.showing");
+  await page.waitForFunction(() => globalThis.picture === false || globalThis.picture.then(() => true));
   return page.evaluate(followLeader);
+}
+
+export async function centre(page, selector) {
+  const { x, y, width, height } = await (await page.waitForSelector(selector)).boundingBox();
+  return { x: x + width / 2, y: y + height / 2 };
 }
 
 /** Clicks a spot once a press there is no longer taken for the rest of the click on Start. */
@@ -65,6 +101,9 @@ export async function answer(page, rightly = true) {
   await page.waitForSelector("#stage.showing", { state: "hidden" });
   return shown;
 }
+
+export const allSaved = (page) => page.waitForSelector("#saved.saved");
+export const privateCode = async (page) => (await page.textContent("main")).match(/(\w{5}-){3}\w{5}/)[0];
 
 /** Chooses the second answer of every question that has some, and goes on. */
 export async function answerQuestions(page) {

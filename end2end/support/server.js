@@ -2,7 +2,7 @@
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parse } from "csv-parse/sync";
@@ -62,6 +62,12 @@ export class Server {
     writeFileSync(file, `slug = "${slug}"\ntitle = "Test study"\n${toml}`);
     this.command("publish", file);
     return `${this.url}/s/${slug}`;
+  }
+
+  /** Whether the text is anywhere in the bytes of the data folder. */
+  holds(text) {
+    const files = readdirSync(this.data, { withFileTypes: true }).filter((entry) => entry.isFile());
+    return files.some(({ name }) => readFileSync(join(this.data, name)).includes(text));
   }
 
   /** Exports a study, and gives a function that reads one of its tables. */

@@ -12,6 +12,16 @@ sizes = [6]
 distributions = ["u"]
 `;
 
+/** Four trials in two blocks. */
+export const FOUR = SMALL.replace("[6]", "[6, 7]");
+
+export const QUESTION = `
+[[questions]]
+id = "comments"
+kind = "text"
+prompt = "Any comments?"
+`;
+
 export async function finish(page, link) {
   await begin(page, link);
   await answer(page);

@@ -19,7 +19,7 @@ pub fn consent(
         let checked = form.contains_key(&name);
         view! { <label class="choice"><input type="checkbox" name=name checked=checked />{statement.clone()}</label> }.into_any()
     });
-    // The script enables the fields once it knows that it runs and can store.
+    // The script enables the fields once it knows that the browser and the screen will do.
     let agreement = view! {
         <form method="post" action=page.url("consent") + page.query.as_str() class="card">
             <fieldset id="agreement" disabled>
@@ -38,7 +38,6 @@ pub fn consent(
     .into_any();
     let content = view! {
         <h1>{definition.title.clone()}</h1>
-        <p id="needs-script" class="notice error">{page.say("needs_script")}</p>
         <p id="needs-storage" class="notice error" hidden>{page.say("needs_storage")}</p>
         <div id="small-screen" class="notice error" data-width=definition.screening.min_width data-height=definition.screening.min_height hidden>
             <p>{page.say("small_screen")}</p>

@@ -2,6 +2,7 @@
 
 use super::Page;
 use crate::progress::{Kind, Stage};
+use crate::script::MODULES;
 use leptos::prelude::*;
 
 const STEPS: [(Stage, &str); 5] = [
@@ -21,6 +22,10 @@ impl Page<'_> {
         } else {
             format!("{title} – {}", definition.title)
         };
+        // The script hides this. A run can be resumed in any browser, so consent alone will not do.
+        let needs_script = matches!(name, "consent" | "setup" | "tutorial" | "trials").then(|| {
+            view! { <p id="needs-script" class="notice error">{self.say("needs_script")}</p> }
+        });
         view! {
             <!DOCTYPE html>
             <html lang=definition.language.clone() dir=direction(&definition.language)>
@@ -28,7 +33,7 @@ impl Page<'_> {
                 <body data-page=name data-home=self.home.clone() data-run=self.run.as_ref().map(|run| run.key.clone())>
                     {self.header()}
                     <p id="retrying" class="notice floating" role="alert" hidden>{self.say("retrying")}</p>
-                    <main>{content}</main>
+                    <main>{needs_script}{content}</main>
                     {self.footer(matches!(name, "finished" | "screened_out" | "withdrawn"))}
                 </body>
             </html>
@@ -37,6 +42,10 @@ impl Page<'_> {
     }
 
     fn head(&self, title: String) -> AnyView {
+        // Named here, the modules load side by side instead of one import after the other.
+        let modules = MODULES.iter().map(|(name, _)| {
+            view! { <link rel="modulepreload" href=format!("{}/{name}", self.assets) /> }
+        });
         view! {
             <head>
                 <meta charset="utf-8" />
@@ -47,6 +56,7 @@ impl Page<'_> {
                 <title>{title}</title>
                 <link rel="icon" href=format!("{}/icon.svg", self.assets) />
                 <link rel="stylesheet" href=format!("{}/study.css", self.assets) />
+                {modules.collect_view()}
                 <script type="module" src=format!("{}/study.js", self.assets)></script>
             </head>
         }

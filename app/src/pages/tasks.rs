@@ -35,7 +35,7 @@ pub fn tasks(page: &Page, run: &Run) -> AnyView {
         <p id="loading" role="status">{page.say("loading")}</p>
         {rest(page)}
         {task(page)}
-        <section id="finishing" hidden><h1>{page.say("finishing")}</h1></section>
+        <h1 id="finishing" hidden>{page.say("finishing")}</h1>
     };
     page.shell(name, title, content.into_any())
 }
@@ -56,7 +56,7 @@ fn task(page: &Page) -> AnyView {
     let aside = view! {
         <div class="aside" aria-live="polite">
             <p id="remark" class="notice" hidden></p>
-            <p id="small-window" class="notice" hidden>{page.say("small_window")}</p>
+            <p id="small-window" class="notice floating" hidden>{page.say("small_window")}</p>
             <div id="fullscreen" class="notice" hidden>
                 <p>{page.say("fullscreen_left")}</p>
                 <button>{page.say("fullscreen_enter")}</button>
@@ -122,7 +122,6 @@ fn plan(page: &Page, run: &Run, practice: bool) -> String {
         "practice_wrong",
         "timed_out",
         "wrong_pointer",
-        "refused",
     ];
     let strings: serde_json::Map<_, _> = strings
         .iter()

@@ -1,12 +1,12 @@
 //! Withdrawing, coming back with the private code, and making room for the next person.
 
-use super::visitor::Visitor;
+use super::visitor::{Visitor, private_code};
 use crate::clock;
 use crate::error::{Error, Result};
 use crate::http::body::Form;
 use crate::http::render;
 use crate::secret::Secret;
-use axum::http::StatusCode;
+use axum::http::{HeaderMap, StatusCode};
 use axum::response::Response;
 use orbital_app::pages;
 use orbital_app::progress::Kind;
@@ -43,29 +43,34 @@ pub async fn resume(mut visitor: Visitor, Form(form): Form) -> Result<Response> 
         .ok_or(Error::NoRun)
 }
 
-pub async fn confirm(visitor: Visitor) -> Response {
+pub async fn confirm(visitor: Visitor, headers: HeaderMap) -> Response {
     let page = visitor.page();
     let view = match &page.run {
         Some(run) => pages::withdraw(&page, &run.code),
+        // The cookie has outlived its run, as after a withdrawal whose reply was lost.
+        None if private_code(&headers).is_some() => pages::withdrawn(&page),
         None => pages::code(&page, None),
     };
     render::page(view).await
 }
 
 /// The form names the run, so that a stale tab cannot erase the next person on a shared computer.
-pub async fn withdraw(mut visitor: Visitor, Form(form): Form) -> Result<Response> {
-    let own = visitor.run.take().map(|(code, _)| code);
-    if let Some(unknown) = by_code(&mut visitor, &form).await? {
+pub async fn withdraw(
+    mut visitor: Visitor,
+    headers: HeaderMap,
+    Form(form): Form,
+) -> Result<Response> {
+    let named = form.get("code").and_then(|code| Secret::parse(code));
+    let own = named.is_some() && named == private_code(&headers);
+    // The browser's own code is no typing error: if it has no run, this request is a repeat.
+    if let Some(unknown) = by_code(&mut visitor, &form).await?.filter(|_| !own) {
         return Ok(unknown);
     }
-    let (code, run) = visitor.run.take().ok_or(Error::NoRun)?;
-    visitor.app.store.erase(&run, None, clock::now()).await?;
+    if let Some((_, run)) = visitor.run.take() {
+        visitor.app.store.erase(&run, None, clock::now()).await?;
+    }
     let page = render::page(pages::withdrawn(&visitor.page())).await;
-    Ok(if own == Some(code) {
-        visitor.forget_run(page)
-    } else {
-        page
-    })
+    Ok(if own { visitor.forget_run(page) } else { page })
 }
 
 pub async fn lab(mut visitor: Visitor) -> Result<Response> {

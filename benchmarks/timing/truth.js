@@ -1,0 +1,51 @@
+// When a stimulus really appeared, from Chromium's trace. It asks nothing of the page or its script:
+// the pixels say which frame first held the map, and the compositor says when it presented that frame.
+
+export const CATEGORIES = ["disabled-by-default-devtools.screenshot", "disabled-by-default-devtools.timeline.frame"];
+
+/** Runs in a blank page: for each JPEG, whether it holds the ring of light blue labels. */
+function showMap(pictures) {
+  const hasRing = async (base64) => {
+    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]));
+    const canvas = new OffscreenCanvas(image.width, image.height).getContext("2d");
+    canvas.drawImage(image, 0, 0);
+    const { data } = canvas.getImageData(0, 0, image.width, image.height);
+    let blue = 0;
+    for (let at = 0; at < data.length; at += 4) if (data[at] > 170 && data[at + 2] - data[at] > 20) blue++;
+    // The ring covers 3% of the window, its letters included.
+    return blue > 0.01 * image.width * image.height;
+  };
+  return Promise.all(pictures.map(hasRing));
+}
+
+/** The frames that the page's compositor presented, in order, with the time of that in ms. */
+function presentedFrames(events) {
+  const open = new Map();
+  const frames = [];
+  for (const event of events.filter(({ name }) => name === "PipelineReporter")) {
+    const track = `${event.pid}:${event.id2.local}`;
+    if (event.ph === "b") open.set(track, event.args.frame_reporter);
+    else if (open.get(track)?.state.startsWith("STATE_PRESENTED")) frames.push({ ...open.get(track), time: event.ts / 1000 });
+  }
+  return frames;
+}
+
+/** For each trial, given the times of its two clicks, the time of the first frame with the map. */
+export async function onsets(browser, events, trials) {
+  const screenshots = events.filter(({ name }) => name === "Screenshot").sort((a, b) => a.ts - b.ts);
+  const page = await browser.newPage();
+  const hasMap = await page.evaluate(showMap, screenshots.map(({ args }) => args.snapshot));
+  await page.close();
+  const appearances = screenshots.filter((_, index) => hasMap[index] && !hasMap[index - 1]);
+  if (appearances.length !== trials.length) throw new Error(`the trace shows ${appearances.length} maps in ${trials.length} trials`);
+
+  const frames = presentedFrames(events);
+  return trials.map(({ started, pressed }, index) => {
+    const { frame_sequence: sequence, source_id: source } = appearances[index].args;
+    // The display may draw a frame one beat after the page has handed it in.
+    const earlier = frames.filter((frame) => frame.frame_source === source && frame.frame_sequence <= sequence);
+    const time = Math.max(...earlier.map((frame) => frame.time));
+    if (!(started < time && time < pressed)) throw new Error("a map appeared outside its trial; is the trace on another clock?");
+    return time;
+  });
+}
