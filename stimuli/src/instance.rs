@@ -50,7 +50,7 @@ impl Instance {
         self.validate_with(|index| match self.features[index].name.as_str() {
             "" => format!("feature {}", index + 1),
             name => {
-                format!("feature {} ({})", index + 1, name.chars().take(40).collect::<String>())
+                format!("feature {} ({})", index + 1, crate::draw::text::excerpt(name))
             }
         })
     }

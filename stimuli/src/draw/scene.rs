@@ -135,3 +135,16 @@ pub(crate) fn leaders<'a>(
         items.map(Item::leader).collect::<String>(),
     )
 }
+
+/// The least distance from a corner of one polyline to the other. Lines that do not cross are
+/// nearest at a corner of one of them.
+pub(crate) fn reach(corners: &[Point], line: &[Point]) -> f64 {
+    let to_segment = |p: Point, a: Point, b: Point| {
+        let (dx, dy) = (b.x - a.x, b.y - a.y);
+        let along = ((p.x - a.x) * dx + (p.y - a.y) * dy) / (dx * dx + dy * dy).max(1e-12);
+        p.distance(a.towards(b, along.clamp(0.0, 1.0)))
+    };
+    (corners.iter())
+        .flat_map(|&p| line.windows(2).map(move |ends| to_segment(p, ends[0], ends[1])))
+        .fold(f64::INFINITY, f64::min)
+}

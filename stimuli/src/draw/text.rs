@@ -13,7 +13,7 @@ use super::{
 };
 
 /// The baseline lies this many ems below the middle of a line.
-const BASELINE: f64 = 0.34;
+pub(crate) const BASELINE: f64 = 0.34;
 
 /// The text on one line, with single spaces between its words.
 pub(crate) fn tidy(text: &str) -> String {
@@ -73,4 +73,19 @@ fn pieces(text: &str) -> Vec<&str> {
 /// Tells the user of a name that [`shorten`] has cut.
 pub(crate) fn shortened_warning(name: &str, shown: &str) -> String {
     format!("\"{name}\" does not fit its label and is shown as \"{shown}\".")
+}
+
+/// The start of a text, on one line, for a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    let start = tidy(&text.chars().take(60).collect::<String>());
+    if text.chars().nth(60).is_some() { start + "…" } else { start }
+}
+
+/// The first few items, and how many more there are.
+pub(crate) fn list(items: &[impl AsRef<str>]) -> String {
+    let shown: Vec<&str> = items.iter().take(8).map(AsRef::as_ref).collect();
+    match items.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
 }

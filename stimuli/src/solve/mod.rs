@@ -47,9 +47,7 @@ impl Default for Options {
 /// If the instance is not valid (see [`Instance::validate`]) or the anchor is not finite.
 pub fn solve(instance: &Instance, leader: Leader, options: &Options) -> Result<Solution, Error> {
     instance.validate()?;
-    if !options.anchor.is_finite() {
-        return Err(Error::input("anchor", format!("{} is not an angle", options.anchor)));
-    }
+    let anchor = checked_anchor(options.anchor)?;
     let started = Instant::now();
     let steps = if options.method == Method::Auto && options.time_limit.is_none() {
         AUTO_STEPS
@@ -57,7 +55,7 @@ pub fn solve(instance: &Instance, leader: Leader, options: &Options) -> Result<S
         u64::MAX
     };
     let budget = Budget::new(steps, options.time_limit, options.memory_limit);
-    let anchor = options.anchor.rem_euclid(TAU);
+
     let problem = Problem::new(instance, leader, anchor);
     let best = plan::run(&problem, options.method, budget);
 
@@ -83,4 +81,31 @@ pub fn solve(instance: &Instance, leader: Leader, options: &Options) -> Result<S
         anchor,
         perturbations: problem.perturbations,
     })
+}
+
+/// The anchor from 0 to 2π.
+pub(crate) fn checked_anchor(anchor: f64) -> Result<f64, Error> {
+    if !anchor.is_finite() {
+        return Err(Error::input("anchor", format!("{anchor} is not an angle")));
+    }
+    Ok(anchor.rem_euclid(TAU))
+}
+
+/// An anchor, in whole degrees, at which the heuristic finds a labeling. Round angles are tried
+/// first, and fewer angles the more features there are.
+///
+/// # Errors
+/// If the instance is not valid.
+pub fn working_anchor(instance: &Instance, leader: Leader) -> Result<Option<u32>, Error> {
+    let mut anchors: Vec<u32> = (0..360).collect();
+    anchors.sort_by_key(|degrees| [90, 45, 15, 5, 1].map(|step| degrees % step != 0));
+    anchors.truncate((50_000 / instance.features.len().pow(2).max(1)).max(4));
+    for degrees in anchors {
+        let anchor = f64::from(degrees).to_radians();
+        let options = Options { method: Method::Heuristic, anchor, ..Options::default() };
+        if solve(instance, leader, &options)?.total_length.is_some() {
+            return Ok(Some(degrees));
+        }
+    }
+    Ok(None)
 }

@@ -100,8 +100,7 @@ impl<'a> Canvas<'a> {
         let radius = self.appearance.feature_px / 2.0;
         let disk = format!(r#"cx="{}" cy="{}" r="{}""#, Short(x), Short(y), Short(radius));
         if self.task == Some(Task::Label) {
-            let others =
-                self.items.iter().map(|other| other.feature).filter(|&p| p != item.feature);
+            let others = self.sorted_by(|other| other.feature.y).map(|(_, other)| other.feature);
             let cell = hit_area::outline(item.feature, others, self.appearance.hit_radius_px);
             let shapes = format!(
                 r#"<path d="{cell}" fill="none" pointer-events="all"/><circle class="feature mark" {disk}/>"#

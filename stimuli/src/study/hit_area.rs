@@ -11,6 +11,7 @@ const CORNERS: u32 = 48;
 type Corner = (Point, bool);
 
 /// Path data for the points within `radius` of `centre` that are nearer to it than to any other.
+/// The centre itself may be among the others; it cuts nothing.
 pub(super) fn outline(centre: Point, others: impl Iterator<Item = Point>, radius: f64) -> String {
     let on_circle = |k| {
         let offset = Point::polar(radius, TAU * f64::from(k) / f64::from(CORNERS));
