@@ -84,29 +84,24 @@ pub(crate) fn items(
 ) -> Vec<Item> {
     let scale = ring.inner / instance.radius;
     let from_anchor = |angle: f64| (angle - solution.anchor).rem_euclid(TAU);
-    (instance
-        .features
-        .iter()
-        .zip(instance.widths())
-        .zip(&solution.ports))
-    .map(|((feature, width), &port)| {
-        let (x, y) = (feature.x * scale, feature.y * scale);
-        let orbit = match leader {
-            Leader::Sl => (0.0, 0.0),
-            Leader::Or => (
-                libm::hypot(x, y),
-                turn(from_anchor(libm::atan2(y, x)), from_anchor(port)),
-            ),
-        };
-        Item {
-            feature: Point { x, y: -y },
-            port,
-            width,
-            orbit,
-            end: Point::polar(ring.inner, port),
-        }
-    })
-    .collect()
+    (instance.features.iter().zip(instance.widths()).zip(&solution.ports))
+        .map(|((feature, width), &port)| {
+            let (x, y) = (feature.x * scale, feature.y * scale);
+            let orbit = match leader {
+                Leader::Sl => (0.0, 0.0),
+                Leader::Or => {
+                    (libm::hypot(x, y), turn(from_anchor(libm::atan2(y, x)), from_anchor(port)))
+                }
+            };
+            Item {
+                feature: Point { x, y: -y },
+                port,
+                width,
+                orbit,
+                end: Point::polar(ring.inner, port),
+            }
+        })
+        .collect()
 }
 
 impl Item {
@@ -114,10 +109,7 @@ impl Item {
     pub fn leader(&self) -> String {
         let (radius, turn) = self.orbit;
         let orbit = arc(radius, self.port - turn, turn);
-        format!(
-            r#"<path class="leader" d="M{}{orbit}L{}"/>"#,
-            self.feature, self.end
-        )
+        format!(r#"<path class="leader" d="M{}{orbit}L{}"/>"#, self.feature, self.end)
     }
 
     /// The leader as line segments that stay within a quarter pixel of it.
@@ -126,11 +118,7 @@ impl Item {
         let steps = (turn.abs() / 0.09).ceil();
         let along = |k| Point::polar(radius, self.port - turn * (1.0 - f64::from(k) / steps));
         let orbit = (1..=steps as u32).map(along);
-        [self.feature]
-            .into_iter()
-            .chain(orbit)
-            .chain([self.end])
-            .collect()
+        [self.feature].into_iter().chain(orbit).chain([self.end]).collect()
     }
 }
 
@@ -146,4 +134,17 @@ pub(crate) fn leaders<'a>(
         Short(stroke_px),
         items.map(Item::leader).collect::<String>(),
     )
+}
+
+/// The least distance from a corner of one polyline to the other. Lines that do not cross are
+/// nearest at a corner of one of them.
+pub(crate) fn reach(corners: &[Point], line: &[Point]) -> f64 {
+    let to_segment = |p: Point, a: Point, b: Point| {
+        let (dx, dy) = (b.x - a.x, b.y - a.y);
+        let along = ((p.x - a.x) * dx + (p.y - a.y) * dy) / (dx * dx + dy * dy).max(1e-12);
+        p.distance(a.towards(b, along.clamp(0.0, 1.0)))
+    };
+    (corners.iter())
+        .flat_map(|&p| line.windows(2).map(move |ends| to_segment(p, ends[0], ends[1])))
+        .fold(f64::INFINITY, f64::min)
 }

@@ -13,15 +13,12 @@ use super::{
 };
 
 /// The baseline lies this many ems below the middle of a line.
-const BASELINE: f64 = 0.34;
+pub(crate) const BASELINE: f64 = 0.34;
 
 /// The text on one line, with single spaces between its words.
 pub(crate) fn tidy(text: &str) -> String {
     let words = text.split(|c: char| c.is_whitespace() || c.is_control());
-    words
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join(" ")
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
 /// The text if it fits into `room` ems; otherwise as much as fits with an ellipsis.
@@ -45,11 +42,7 @@ pub(crate) fn in_upper_half(angle: f64) -> bool {
 
 /// A line of text whose middle is at `radius` and `angle`, upright in both halves of the ring.
 pub(crate) fn along_ring(text: &str, font_px: f64, radius: f64, angle: f64) -> String {
-    let (side, base) = if in_upper_half(angle) {
-        (1.0, PI / 2.0)
-    } else {
-        (-1.0, 1.5 * PI)
-    };
+    let (side, base) = if in_upper_half(angle) { (1.0, PI / 2.0) } else { (-1.0, 1.5 * PI) };
     let y = Short(((BASELINE * font_px - side * radius) * 10.0).round() / 10.0);
     let mut pen = -font::width(text) / 2.0;
     let mut letters = String::new();
@@ -80,4 +73,19 @@ fn pieces(text: &str) -> Vec<&str> {
 /// Tells the user of a name that [`shorten`] has cut.
 pub(crate) fn shortened_warning(name: &str, shown: &str) -> String {
     format!("\"{name}\" does not fit its label and is shown as \"{shown}\".")
+}
+
+/// The start of a text, on one line, for a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    let start = tidy(&text.chars().take(60).collect::<String>());
+    if text.chars().nth(60).is_some() { start + "…" } else { start }
+}
+
+/// The first few items, and how many more there are.
+pub(crate) fn list(items: &[impl AsRef<str>]) -> String {
+    let shown: Vec<&str> = items.iter().take(8).map(AsRef::as_ref).collect();
+    match items.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
 }
