@@ -26,19 +26,6 @@ struct Options {
 }
 
 fn main() -> std::io::Result<()> {
-    let Options {
-        out,
-        participants,
-        unfinished,
-        effect,
-        seed,
-    } = Options::parse();
-    simulation::Simulation {
-        participants,
-        unfinished,
-        effect,
-        seed,
-        ..Default::default()
-    }
-    .write(&out)
+    let Options { out, participants, unfinished, effect, seed } = Options::parse();
+    simulation::Simulation { participants, unfinished, effect, seed, ..Default::default() }.write(&out)
 }

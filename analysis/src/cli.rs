@@ -14,10 +14,8 @@ use crate::{compare, experiment, power};
 /// Statistics, figures and reports for studies of orbital boundary labeling
 #[derive(Parser)]
 #[command(name = "orbital-analysis", version, propagate_version = true)]
-#[command(
-    after_help = "Example:\n  orbital-analysis report export --out report\n\nExit codes: 0 done, \
-        1 failed, 2 bad usage or input."
-)]
+#[command(after_help = "Example:\n  orbital-analysis report export --out report\n\nExit codes: 0 done, \
+        1 failed, 2 bad usage or input.")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -34,22 +32,16 @@ enum Command {
         output: Output,
     },
     /// Compare the levels of a within-subjects factor in any long-format CSV
-    #[command(
-        after_help = "Example:\n  orbital-analysis compare trials.csv --subject id --factor \
-            condition --value rt --where correct=1"
-    )]
+    #[command(after_help = "Example:\n  orbital-analysis compare trials.csv --subject id --factor \
+            condition --value rt --where correct=1")]
     Compare(compare::Options),
     /// Find by simulation how many participants an effect needs
-    #[command(
-        after_help = "Examples:\n  orbital-analysis power --effect 0.05 --sd 0.15\n  \
+    #[command(after_help = "Examples:\n  orbital-analysis power --effect 0.05 --sd 0.15\n  \
         orbital-analysis power --pilot export --effect 0.05\n  \
-        orbital-analysis power --pilot export --measure accuracy --margin 0.02 --effect 0"
-    )]
+        orbital-analysis power --pilot export --measure accuracy --margin 0.02 --effect 0")]
     Power(power::Options),
     /// Write figures and tests for the runs of `orbital-stimuli experiment`
-    #[command(
-        after_help = "Example:\n  orbital-analysis experiment runs/experiment.csv --out runs/report"
-    )]
+    #[command(after_help = "Example:\n  orbital-analysis experiment runs/experiment.csv --out runs/report")]
     Experiment {
         /// One row for each instance, leader and method
         csv: PathBuf,
@@ -81,11 +73,7 @@ pub fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");
-            ExitCode::from(if matches!(error, Error::Input(_)) {
-                2
-            } else {
-                1
-            })
+            ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
         }
     }
 }
@@ -109,19 +97,13 @@ fn render(result: &(impl Display + Serialize), warnings: &[String], json: bool) 
     for warning in warnings {
         eprintln!("warning: {warning}");
     }
-    Ok(if json {
-        serde_json::to_string_pretty(result).map_err(Error::render)? + "\n"
-    } else {
-        result.to_string()
-    })
+    Ok(if json { serde_json::to_string_pretty(result).map_err(Error::render)? + "\n" } else { result.to_string() })
 }
 
 fn print(text: &str) -> Result<()> {
     match io::stdout().write_all(text.as_bytes()) {
         // A reader such as `head` may stop early.
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::writing(Path::new("the output"))(error))
-        }
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::writing(Path::new("the output"))(error)),
         _ => Ok(()),
     }
 }

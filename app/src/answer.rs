@@ -30,12 +30,8 @@ impl Flag {
     pub fn meaning(self) -> &'static str {
         match self {
             Self::Hidden => "The tab was hidden or lost focus while the stimulus was shown",
-            Self::Fullscreen => {
-                "The study asks for fullscreen, and the page was not in it throughout"
-            }
-            Self::Resized => {
-                "The window was resized or zoomed, or was too small for the whole stimulus"
-            }
+            Self::Fullscreen => "The study asks for fullscreen, and the page was not in it throughout",
+            Self::Resized => "The window was resized or zoomed, or was too small for the whole stimulus",
             Self::DroppedFrames => "The browser dropped frames while the stimulus was shown",
             Self::Repeated => "The stimulus had been shown before, for instance ahead of a reload",
             Self::Timeout => "The time limit passed without an answer",
@@ -81,9 +77,7 @@ impl Answer {
             return Err("rt_ms must be above 0 and below a year".into());
         }
         if self.trail.len() > MAX_TRAIL || self.hovers.len() > MAX_HOVERS {
-            return Err(format!(
-                "the limits are {MAX_TRAIL} trail points and {MAX_HOVERS} hovers"
-            ));
+            return Err(format!("the limits are {MAX_TRAIL} trail points and {MAX_HOVERS} hovers"));
         }
         if self.pick.is_none() && !has_time_limit {
             return Err("pick is missing, and this study has no time limit".into());
@@ -91,20 +85,12 @@ impl Answer {
         let feature_of = |pick: Option<usize>| pick.map(|pick| item.feature_of(pick)).transpose();
         let feature = feature_of(self.pick)?;
         let reported = self.flags.iter().fold(0, |bits, flag| bits | flag.bit());
-        let timeout = if feature.is_none() {
-            Flag::Timeout.bit()
-        } else {
-            0
-        };
+        let timeout = if feature.is_none() { Flag::Timeout.bit() } else { 0 };
         Ok(Score {
             feature,
             correct: feature == Some(item.stimulus.target),
             flags: (reported & !Flag::Timeout.bit()) | timeout,
-            hovers: self
-                .hovers
-                .iter()
-                .map(|&(at, pick)| Ok((at, feature_of(pick)?)))
-                .collect::<Result<_, String>>()?,
+            hovers: self.hovers.iter().map(|&(at, pick)| Ok((at, feature_of(pick)?))).collect::<Result<_, String>>()?,
         })
     }
 }

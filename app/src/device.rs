@@ -26,10 +26,7 @@ impl Device {
     pub fn objection(&self, screening: &Screening) -> Option<&'static str> {
         if self.screen_width < screening.min_width || self.screen_height < screening.min_height {
             Some("small_screen")
-        } else if self
-            .pointer_type
-            .is_some_and(|pointer| !screening.pointers.contains(&pointer))
-        {
+        } else if self.pointer_type.is_some_and(|pointer| !screening.pointers.contains(&pointer)) {
             Some("setup_pointer")
         } else {
             None

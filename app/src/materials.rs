@@ -40,11 +40,7 @@ pub struct Candidate {
 
 impl Item {
     pub fn block(&self) -> Option<Block> {
-        Some(Block {
-            labels: self.labels,
-            leader: self.stimulus.leader,
-            task: self.task?,
-        })
+        Some(Block { labels: self.labels, leader: self.stimulus.leader, task: self.task? })
     }
 
     pub fn n(&self) -> usize {
@@ -57,9 +53,7 @@ impl Item {
 
     pub fn feature_of(&self, pick: usize) -> Result<usize, String> {
         let candidate = self.candidates.get(pick);
-        candidate
-            .map(|c| c.feature)
-            .ok_or(format!("there is no candidate {pick}"))
+        candidate.map(|c| c.feature).ok_or(format!("there is no candidate {pick}"))
     }
 }
 
@@ -72,10 +66,7 @@ pub struct Materials {
 
 impl Materials {
     pub fn with_purpose(&self, purpose: Purpose) -> impl Iterator<Item = (usize, &Item)> {
-        self.items
-            .iter()
-            .enumerate()
-            .filter(move |(_, item)| item.purpose == purpose)
+        self.items.iter().enumerate().filter(move |(_, item)| item.purpose == purpose)
     }
 }
 
@@ -89,10 +80,7 @@ pub struct Unmade {
 /// A seed of its own for each named use, so that adding a level leaves the other stimuli as they were.
 pub fn derive_seed(seed: u64, purpose: &str) -> u64 {
     let digest = Sha256::digest(format!("{seed}/{purpose}"));
-    digest
-        .iter()
-        .take(8)
-        .fold(0, |seed, byte| seed << 8 | u64::from(*byte))
+    digest.iter().take(8).fold(0, |seed, byte| seed << 8 | u64::from(*byte))
 }
 
 /// One instance to solve, and the leaders to show it with.
@@ -130,22 +118,10 @@ fn jobs(definition: &Definition) -> Vec<Job> {
             ..job(Purpose::Trial, cell.name, cell.labels, Some(source))
         });
     }
-    let mut practice = if definition.tutorial.enabled {
-        design.blocks()
-    } else {
-        Vec::new()
-    };
+    let mut practice = if definition.tutorial.enabled { design.blocks() } else { Vec::new() };
     practice.sort_by_key(|block| (block.labels, block.task));
-    for Block {
-        labels,
-        leader,
-        task,
-    } in practice
-    {
-        let source = Source::Generated {
-            n: definition.tutorial.size,
-            distribution: Distribution::U,
-        };
+    for Block { labels, leader, task } in practice {
+        let source = Source::Generated { n: definition.tutorial.size, distribution: Distribution::U };
         let name = format!("practice-{labels}-{task}-{leader}");
         jobs.push(Job {
             task: Some(task),
@@ -154,24 +130,11 @@ fn jobs(definition: &Definition) -> Vec<Job> {
         });
     }
     for &labels in &design.labels {
-        let source = Source::Generated {
-            n: 12,
-            distribution: Distribution::Uo,
-        };
-        jobs.push(job(
-            Purpose::Picture,
-            format!("picture-{labels}"),
-            labels,
-            Some(source),
-        ));
+        let source = Source::Generated { n: 12, distribution: Distribution::Uo };
+        jobs.push(job(Purpose::Picture, format!("picture-{labels}"), labels, Some(source)));
     }
     let example = definition.tutorial.example.clone().map(Source::Points);
-    jobs.push(job(
-        Purpose::Example,
-        "example".into(),
-        Labels::Nonuniform,
-        example,
-    ));
+    jobs.push(job(Purpose::Example, "example".into(), Labels::Nonuniform, example));
     jobs
 }
 
@@ -184,10 +147,8 @@ pub fn generate(
     let jobs = jobs(&definition);
     for (done, job) in jobs.iter().enumerate() {
         progress(done, jobs.len());
-        let unmade = |error: &dyn std::fmt::Display| Unmade {
-            instance: job.instance.clone(),
-            cause: error.to_string(),
-        };
+        let unmade =
+            |error: &dyn std::fmt::Display| Unmade { instance: job.instance.clone(), cause: error.to_string() };
         let stimuli = match &job.source {
             Some(source) => {
                 let pair = study::make_pair(&Request {
@@ -199,23 +160,15 @@ pub fn generate(
                     appearance: definition.appearance.clone(),
                 })
                 .map_err(|error| unmade(&error))?;
-                warnings.extend(
-                    pair.warnings
-                        .iter()
-                        .map(|warning| format!("{}: {warning}", job.instance)),
-                );
+                warnings.extend(pair.warnings.iter().map(|warning| format!("{}: {warning}", job.instance)));
                 vec![pair.sl, pair.or]
             }
             None => {
-                let example =
-                    |&leader| study::example(leader, job.labels).map_err(|error| unmade(&error));
+                let example = |&leader| study::example(leader, job.labels).map_err(|error| unmade(&error));
                 job.leaders.iter().map(example).collect::<Result<_, _>>()?
             }
         };
-        for stimulus in stimuli
-            .into_iter()
-            .filter(|each| job.leaders.contains(&each.leader))
-        {
+        for stimulus in stimuli.into_iter().filter(|each| job.leaders.contains(&each.leader)) {
             let drawing = study::draw(&stimulus, job.task, &definition.appearance);
             items.push(Item {
                 purpose: job.purpose,
@@ -231,11 +184,7 @@ pub fn generate(
                 candidates: drawing
                     .candidates
                     .iter()
-                    .map(|c| Candidate {
-                        feature: c.feature,
-                        x: c.x,
-                        y: c.y,
-                    })
+                    .map(|c| Candidate { feature: c.feature, x: c.x, y: c.y })
                     .collect(),
             });
         }

@@ -75,37 +75,24 @@ impl Progress {
     pub fn apply(self, step: Step, definition: &Definition) -> Result<Transition, OutOfOrder> {
         let (stage, number) = match (self.stage, step) {
             (Stage::Setup, Step::Leave) => return Ok(Transition::To(Self::at(Stage::ScreenedOut))),
-            (
-                Stage::ScreenedOut,
-                Step::Leave | Step::Complete(Stage::Consent | Stage::Setup, 1),
-            ) => return Ok(Transition::Repeat),
+            (Stage::ScreenedOut, Step::Leave | Step::Complete(Stage::Consent | Stage::Setup, 1)) => {
+                return Ok(Transition::Repeat);
+            }
             (Stage::ScreenedOut, _) | (_, Step::Leave) => return Err(OutOfOrder(self)),
             (_, Step::Complete(stage, number)) => (stage, number),
         };
         if stage.is_over() || !(1..=stage.length(definition)).contains(&number) {
             return Err(OutOfOrder(self));
         }
-        match (Self {
-            stage,
-            done: number - 1,
-        })
-        .cmp(&self)
-        {
+        match (Self { stage, done: number - 1 }).cmp(&self) {
             std::cmp::Ordering::Less => Ok(Transition::Repeat),
             std::cmp::Ordering::Greater => Err(OutOfOrder(self)),
             std::cmp::Ordering::Equal if number < stage.length(definition) => {
-                Ok(Transition::To(Self {
-                    stage,
-                    done: number,
-                }))
+                Ok(Transition::To(Self { stage, done: number }))
             }
             std::cmp::Ordering::Equal => {
-                let next = Stage::ALL
-                    .iter()
-                    .find(|next| **next > stage && next.length(definition) > 0);
-                Ok(Transition::To(Self::at(
-                    next.copied().unwrap_or(Stage::Finished),
-                )))
+                let next = Stage::ALL.iter().find(|next| **next > stage && next.length(definition) > 0);
+                Ok(Transition::To(Self::at(next.copied().unwrap_or(Stage::Finished))))
             }
         }
     }
@@ -122,22 +109,13 @@ mod tests {
         for (tutorial, expected) in [(true, 85), (false, 77)] {
             definition.tutorial.enabled = tutorial;
             let stages = Stage::ALL.iter().filter(|stage| !stage.is_over());
-            let steps: Vec<Step> = stages
-                .flat_map(|&s| (1..=s.length(&definition)).map(move |n| Step::Complete(s, n)))
-                .collect();
+            let steps: Vec<Step> =
+                stages.flat_map(|&s| (1..=s.length(&definition)).map(move |n| Step::Complete(s, n))).collect();
             assert_eq!(steps.len(), expected);
             let mut progress = Progress::at(Stage::Consent);
             for (index, step) in steps.iter().enumerate() {
-                assert!(
-                    steps[..index]
-                        .iter()
-                        .all(|s| progress.apply(*s, &definition) == Ok(Transition::Repeat))
-                );
-                assert!(
-                    steps[index + 1..]
-                        .iter()
-                        .all(|s| progress.apply(*s, &definition).is_err())
-                );
+                assert!(steps[..index].iter().all(|s| progress.apply(*s, &definition) == Ok(Transition::Repeat)));
+                assert!(steps[index + 1..].iter().all(|s| progress.apply(*s, &definition).is_err()));
                 let Ok(Transition::To(next)) = progress.apply(*step, &definition) else {
                     panic!("stuck at {progress:?}")
                 };
@@ -151,18 +129,8 @@ mod tests {
     fn nothing_follows_screening_out() {
         let definition = check(&Files::default_study()).unwrap().definition;
         let out = Progress::at(Stage::ScreenedOut);
-        assert_eq!(
-            Progress::at(Stage::Setup).apply(Step::Leave, &definition),
-            Ok(Transition::To(out))
-        );
-        assert!(
-            out.apply(Step::Complete(Stage::Trials, 1), &definition)
-                .is_err()
-        );
-        assert!(
-            Progress::at(Stage::Trials)
-                .apply(Step::Leave, &definition)
-                .is_err()
-        );
+        assert_eq!(Progress::at(Stage::Setup).apply(Step::Leave, &definition), Ok(Transition::To(out)));
+        assert!(out.apply(Step::Complete(Stage::Trials, 1), &definition).is_err());
+        assert!(Progress::at(Stage::Trials).apply(Step::Leave, &definition).is_err());
     }
 }

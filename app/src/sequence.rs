@@ -22,44 +22,27 @@ pub fn deal(materials: &Materials, seed: u64, taken: impl Fn(usize) -> u32) -> S
     let mut block_order = None;
     if design.block_order == BlockOrder::Balanced {
         let fewest = (1..=blocks.len()).map(&taken).min();
-        let least_used: Vec<usize> = (1..=blocks.len())
-            .filter(|row| Some(taken(*row)) == fewest)
-            .collect();
+        let least_used: Vec<usize> = (1..=blocks.len()).filter(|row| Some(taken(*row)) == fewest).collect();
         block_order = least_used.choose(&mut rng).copied();
     }
     match block_order {
-        Some(row) => {
-            blocks = williams_row(blocks.len(), row - 1)
-                .map(|index| blocks[index])
-                .collect()
-        }
+        Some(row) => blocks = williams_row(blocks.len(), row - 1).map(|index| blocks[index]).collect(),
         None => blocks.shuffle(&mut rng),
     }
     let mut stimuli = Vec::new();
     for block in blocks {
         let start = stimuli.len();
-        let own = materials
-            .with_purpose(Purpose::Trial)
-            .filter(|(_, item)| item.block() == Some(block));
+        let own = materials.with_purpose(Purpose::Trial).filter(|(_, item)| item.block() == Some(block));
         stimuli.extend(own.map(|(number, _)| number));
         stimuli[start..].shuffle(&mut rng);
     }
-    Sequence {
-        block_order,
-        stimuli,
-    }
+    Sequence { block_order, stimuli }
 }
 
 /// Row 0 is 0, 1, n-1, 2, n-2, …, and each further row adds 1. That balances
 /// positions and neighbours for even `n`; a design has 1, 2, 4 or 8 blocks.
 fn williams_row(n: usize, row: usize) -> impl Iterator<Item = usize> {
-    (0..n).map(move |place| {
-        (row + if place % 2 == 1 {
-            place.div_ceil(2)
-        } else {
-            n - place / 2
-        }) % n
-    })
+    (0..n).map(move |place| (row + if place % 2 == 1 { place.div_ceil(2) } else { n - place / 2 }) % n)
 }
 
 #[cfg(test)]
@@ -82,18 +65,9 @@ mod tests {
     fn the_default_study_is_dealt_whole_evenly_and_differently() {
         let definition = check(&Files::default_study()).unwrap().definition;
         let (materials, _) = crate::materials::generate(definition, |_, _| {}).unwrap();
-        let trials = || {
-            materials
-                .with_purpose(Purpose::Trial)
-                .map(|(_, item)| &item.stimulus)
-        };
+        let trials = || materials.with_purpose(Purpose::Trial).map(|(_, item)| &item.stimulus);
         for leader in orbital_stimuli::Leader::ALL {
-            assert_eq!(
-                trials()
-                    .filter(|s| s.leader == leader && s.mirrored)
-                    .count(),
-                18
-            );
+            assert_eq!(trials().filter(|s| s.leader == leader && s.mirrored).count(), 18);
         }
         let (mut taken, mut seen) = ([0; 9], HashSet::new());
         for seed in 0..64 {
@@ -102,11 +76,7 @@ mod tests {
             taken[sequence.block_order.unwrap()] += 1;
             assert_eq!(sequence.stimuli.iter().collect::<HashSet<_>>().len(), 72);
             for block in sequence.stimuli.chunks(9) {
-                assert!(
-                    block
-                        .iter()
-                        .all(|n| materials.items[*n].block() == materials.items[block[0]].block())
-                );
+                assert!(block.iter().all(|n| materials.items[*n].block() == materials.items[block[0]].block()));
             }
             assert!(seen.insert(sequence.stimuli));
         }

@@ -21,12 +21,7 @@ fn default_study() -> Server {
 
 fn peak_memory_mb(server: &Server) -> f64 {
     let status = std::fs::read_to_string(format!("/proc/{}/status", server.pid())).unwrap();
-    support::between(&status, "VmHWM:", "kB")
-        .trim()
-        .parse::<f64>()
-        .unwrap()
-        * 1024.0
-        / 1e6
+    support::between(&status, "VmHWM:", "kB").trim().parse::<f64>().unwrap() * 1024.0 / 1e6
 }
 
 fn median(mut values: Vec<f64>) -> f64 {
@@ -38,11 +33,7 @@ async fn download(researcher: &mut Researcher, route: &str) {
     let began = Instant::now();
     let reply = researcher.post(route, &[("kind", "simulated")]).await;
     assert_eq!(reply.status, 200);
-    println!(
-        "  {route}: {:.1} MB in {:.1} s",
-        reply.bytes.len() as f64 / 1e6,
-        began.elapsed().as_secs_f64()
-    );
+    println!("  {route}: {:.1} MB in {:.1} s", reply.bytes.len() as f64 / 1e6, began.elapsed().as_secs_f64());
 }
 
 /// 2,000 at once, a step every 2 s, beside 1,000 finished runs of which exports and reports are made.
@@ -51,11 +42,7 @@ async fn paced() {
     let mut researcher = Researcher::new(&server, "owner").await;
     server.simulate("--participants 1000 --concurrency 64");
     let flags = "--participants 2000 --concurrency 2000 --pace 2";
-    let crowd = server
-        .simulation(flags)
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
+    let crowd = server.simulation(flags).stdout(Stdio::piped()).spawn().unwrap();
     for _ in 0..3 {
         tokio::time::sleep(Duration::from_secs(35)).await;
         download(&mut researcher, "/export.zip").await;
@@ -74,22 +61,13 @@ async fn paced() {
 /// Commits a second of a bare loop with the server's durability: one small row each.
 async fn baseline(server: &Server) -> f64 {
     const ROWS: u32 = 5_000;
-    let options = SqliteConnectOptions::new()
-        .filename(server.path("baseline.sqlite"))
-        .create_if_missing(true);
-    let options = options
-        .journal_mode(SqliteJournalMode::Wal)
-        .synchronous(SqliteSynchronous::Full);
+    let options = SqliteConnectOptions::new().filename(server.path("baseline.sqlite")).create_if_missing(true);
+    let options = options.journal_mode(SqliteJournalMode::Wal).synchronous(SqliteSynchronous::Full);
     let mut database = SqliteConnection::connect_with(&options).await.unwrap();
-    database
-        .execute("CREATE TABLE answers (participant INTEGER, trial INTEGER, rt_ms REAL)")
-        .await
-        .unwrap();
+    database.execute("CREATE TABLE answers (participant INTEGER, trial INTEGER, rt_ms REAL)").await.unwrap();
     let began = Instant::now();
     for row in 0..ROWS {
-        let insert = sqlx::query("INSERT INTO answers VALUES (?, ?, 900.5)")
-            .bind(row / 72)
-            .bind(row % 72);
+        let insert = sqlx::query("INSERT INTO answers VALUES (?, ?, 900.5)").bind(row / 72).bind(row % 72);
         insert.execute(&mut database).await.unwrap();
     }
     f64::from(ROWS) / began.elapsed().as_secs_f64()
@@ -114,30 +92,16 @@ async fn large() {
     server.simulate("--participants 10000 --concurrency 256");
     server.kill();
     server.start();
-    println!(
-        "  database: {:.0} MB",
-        std::fs::metadata(server.path("data/orbital.sqlite"))
-            .unwrap()
-            .len() as f64
-            / 1e6
-    );
+    println!("  database: {:.0} MB", std::fs::metadata(server.path("data/orbital.sqlite")).unwrap().len() as f64 / 1e6);
     let mut researcher = Researcher::new(&server, "owner").await;
-    for route in [
-        "?kind=simulated",
-        "/participants?kind=simulated",
-        "/participants/simulated/5000",
-    ] {
+    for route in ["?kind=simulated", "/participants?kind=simulated", "/participants/simulated/5000"] {
         let mut times = Vec::new();
         for _ in 0..11 {
             let began = Instant::now();
             researcher.get(route).await.assert(200, "");
             times.push(began.elapsed().as_secs_f64() * 1000.0);
         }
-        println!(
-            "  {route}: first {:.0} ms, median {:.0} ms",
-            times[0],
-            median(times.clone())
-        );
+        println!("  {route}: first {:.0} ms, median {:.0} ms", times[0], median(times.clone()));
     }
     for route in ["/export.zip", "/report.html"] {
         download(&mut researcher, route).await;
@@ -147,19 +111,13 @@ async fn large() {
 
 #[tokio::main]
 async fn main() {
-    let named: Vec<String> = std::env::args()
-        .skip(1)
-        .filter(|word| !word.starts_with('-'))
-        .collect();
+    let named: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     for part in ["throughput", "paced", "large"] {
         if !named.is_empty() && !named.iter().any(|name| name == part) {
             continue;
         }
         let load = std::fs::read_to_string("/proc/loadavg").unwrap();
-        println!(
-            "{part} (simulated participants; load average before: {})",
-            &load[..4]
-        );
+        println!("{part} (simulated participants; load average before: {})", &load[..4]);
         match part {
             "throughput" => throughput().await,
             "paced" => paced().await,

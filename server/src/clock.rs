@@ -8,9 +8,7 @@ pub fn now() -> i64 {
 }
 
 fn format(ms: i64, pattern: &str) -> String {
-    jiff::Timestamp::from_millisecond(ms)
-        .map(|time| time.strftime(pattern).to_string())
-        .unwrap_or_default()
+    jiff::Timestamp::from_millisecond(ms).map(|time| time.strftime(pattern).to_string()).unwrap_or_default()
 }
 
 pub fn iso(ms: i64) -> String {

@@ -51,24 +51,19 @@ impl Error {
     }
 
     pub fn exit_code(&self) -> u8 {
-        if self.status().is_client_error() {
-            2
-        } else {
-            1
-        }
+        if self.status().is_client_error() { 2 } else { 1 }
     }
 
     pub fn is_retryable(&self) -> bool {
-        matches!(
-            self,
-            Self::Incomplete | Self::TooMany(_) | Self::Unavailable(_)
-        )
+        matches!(self, Self::Incomplete | Self::TooMany(_) | Self::Unavailable(_))
     }
 
     /// What a client is told. The server's own causes go to the log only.
     pub fn public_message(&self) -> String {
         match self {
-            Self::Unavailable(_) => "The server cannot use its database right now. Nothing was changed; please try again.".into(),
+            Self::Unavailable(_) => {
+                "The server cannot use its database right now. Nothing was changed; please try again.".into()
+            }
             Self::Failed(_) => "The server failed. Its log has the cause.".into(),
             other => other.to_string(),
         }
@@ -82,9 +77,7 @@ impl From<sqlx::Error> for Error {
         let database = error.as_database_error();
         let code = database.and_then(|e| e.code()?.parse::<i32>().ok());
         let cause = database.map_or_else(|| error.to_string(), |e| e.message().to_owned());
-        if code.is_some_and(|code| PASSING.contains(&(code & 0xff)))
-            || matches!(error, sqlx::Error::PoolTimedOut)
-        {
+        if code.is_some_and(|code| PASSING.contains(&(code & 0xff))) || matches!(error, sqlx::Error::PoolTimedOut) {
             Self::Unavailable(cause)
         } else {
             Self::Failed(format!("The database reported: {cause}."))
@@ -125,9 +118,7 @@ impl IntoResponse for Error {
         let body = axum::Json(serde_json::json!({ "error": self.public_message() }));
         let mut response = (self.status(), body).into_response();
         if self.is_retryable() {
-            response
-                .headers_mut()
-                .insert(header::RETRY_AFTER, HeaderValue::from(5));
+            response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from(5));
         }
         response.extensions_mut().insert(self);
         response

@@ -30,34 +30,17 @@ pub async fn publish(
     actor: &str,
     progress: impl FnMut(usize, usize) + Send + 'static,
 ) -> Result<Published> {
-    let Checked {
-        definition, files, ..
-    } = checked;
-    if let Some(id) = store
-        .find_study(&definition.slug)
-        .await?
-        .and_then(|study| study.version_id)
-    {
+    let Checked { definition, files, .. } = checked;
+    if let Some(id) = store.find_study(&definition.slug).await?.and_then(|study| study.version_id) {
         let newest = store.version(id).await?;
         if newest.hash == files.hash() {
-            return Ok(Published {
-                number: newest.number,
-                unchanged: true,
-                warnings: Vec::new(),
-            });
+            return Ok(Published { number: newest.number, unchanged: true, warnings: Vec::new() });
         }
     }
-    let generated =
-        tokio::task::spawn_blocking(|| materials::generate(definition, progress)).await?;
+    let generated = tokio::task::spawn_blocking(|| materials::generate(definition, progress)).await?;
     let (materials, warnings) = generated.map_err(|unmade| Error::Invalid(unmade.to_string()))?;
-    let number = store
-        .publish(&materials, &files, if_new, actor, clock::now())
-        .await?;
-    Ok(Published {
-        number,
-        unchanged: false,
-        warnings,
-    })
+    let number = store.publish(&materials, &files, if_new, actor, clock::now()).await?;
+    Ok(Published { number, unchanged: false, warnings })
 }
 
 pub fn summary(definition: &Definition) -> String {

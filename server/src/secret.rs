@@ -14,13 +14,7 @@ pub struct Secret(String);
 impl Secret {
     pub fn random() -> Self {
         let bytes = Sha256::digest(Uuid::new_v4());
-        Self(
-            bytes
-                .iter()
-                .take(LENGTH)
-                .map(|byte| char::from(ALPHABET[usize::from(byte % 32)]))
-                .collect(),
-        )
+        Self(bytes.iter().take(LENGTH).map(|byte| char::from(ALPHABET[usize::from(byte % 32)])).collect())
     }
 
     /// Forgives letter case, spaces, hyphens and look-alike letters.
@@ -30,20 +24,13 @@ impl Secret {
             'I' | 'L' => '1',
             other => other,
         };
-        let code: String = typed
-            .chars()
-            .filter(|c| *c != '-' && !c.is_whitespace())
-            .map(plain)
-            .collect();
-        (code.len() == LENGTH && code.bytes().all(|byte| ALPHABET.contains(&byte)))
-            .then_some(Self(code))
+        let code: String = typed.chars().filter(|c| *c != '-' && !c.is_whitespace()).map(plain).collect();
+        (code.len() == LENGTH && code.bytes().all(|byte| ALPHABET.contains(&byte))).then_some(Self(code))
     }
 
     /// In groups of five.
     pub fn reveal(&self) -> String {
-        [0, 5, 10, 15]
-            .map(|start| &self.0[start..start + 5])
-            .join("-")
+        [0, 5, 10, 15].map(|start| &self.0[start..start + 5]).join("-")
     }
 
     pub fn hash(&self) -> String {

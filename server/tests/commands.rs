@@ -7,17 +7,11 @@ use std::fs;
 fn a_taken_port_and_an_unwritable_folder_each_get_one_sentence() {
     let server = Server::with(SMALL);
     fs::write(server.path("file"), "").unwrap();
-    for (address, folder, words) in [
-        (server.address.as_str(), "fresh", "--listen"),
-        ("127.0.0.1:0", "file/data", "--data"),
-    ] {
-        let (code, out, err) = run(program()
-            .args(["--listen", address, "--data"])
-            .arg(server.path(folder)));
-        assert!(
-            code == 1 && out.is_empty() && err.lines().count() == 1 && err.contains(words),
-            "{err}"
-        );
+    for (address, folder, words) in
+        [(server.address.as_str(), "fresh", "--listen"), ("127.0.0.1:0", "file/data", "--data")]
+    {
+        let (code, out, err) = run(program().args(["--listen", address, "--data"]).arg(server.path(folder)));
+        assert!(code == 1 && out.is_empty() && err.lines().count() == 1 && err.contains(words), "{err}");
     }
     assert!(!server.path("fresh").exists());
 }
@@ -27,23 +21,12 @@ fn init_writes_a_valid_study_and_overwrites_nothing() {
     let folder = tempfile::tempdir().unwrap();
     let command = |words: &[&str]| run(program().current_dir(folder.path()).args(words));
     assert_eq!(command(&["init", "mine"]).0, 0);
-    assert!(
-        command(&["check", "mine/study.toml"])
-            .1
-            .contains("72 trials in 8 blocks")
-    );
+    assert!(command(&["check", "mine/study.toml"]).1.contains("72 trials in 8 blocks"));
     fs::remove_file(folder.path().join("mine/texts/debrief.md")).unwrap();
     assert_eq!(command(&["init", "mine"]).0, 2);
     let (code, _, err) = command(&["publish", "mine/study.toml"]);
-    assert!(
-        code == 2 && err.contains("there is no file `texts/debrief.md`"),
-        "{err}"
-    );
-    assert!(
-        command(&["export", "--out", "x"])
-            .2
-            .contains("There is no database")
-    );
+    assert!(code == 2 && err.contains("there is no file `texts/debrief.md`"), "{err}");
+    assert!(command(&["export", "--out", "x"]).2.contains("There is no database"));
     assert!(!folder.path().join("orbital-data").exists());
 }
 
@@ -51,85 +34,36 @@ fn init_writes_a_valid_study_and_overwrites_nothing() {
 fn the_examples_publish_and_can_be_taken_and_reported() {
     let mut server = Server::stopped();
     for example in ["quick", "ulm"] {
-        let (code, _, warnings) = server.try_command(&[
-            "publish",
-            &format!(
-                "{}/examples/{example}/study.toml",
-                env!("CARGO_MANIFEST_DIR")
-            ),
-        ]);
+        let (code, _, warnings) =
+            server.try_command(&["publish", &format!("{}/examples/{example}/study.toml", env!("CARGO_MANIFEST_DIR"))]);
         assert!(code == 0 && !warnings.contains("English"), "{warnings}");
     }
     server.start();
     for example in ["quick", "ulm"] {
-        assert_eq!(
-            server.simulate(&format!("--participants 4 --study {example}"))["finished"],
-            4
-        );
-        server.command(&[
-            "export",
-            "--study",
-            example,
-            "--kind",
-            "simulated",
-            "--out",
-            example,
-        ]);
+        assert_eq!(server.simulate(&format!("--participants 4 --study {example}"))["finished"], 4);
+        server.command(&["export", "--study", example, "--kind", "simulated", "--out", example]);
         orbital_analysis::report(&server.path(example), &server.path("report"), 1).unwrap();
     }
     let ulm = crate::support::Export(server.path("ulm")).json("materials/version-1/stimuli.json");
     let stimulus = &ulm[0]["stimulus"];
-    assert_eq!(
-        stimulus["instance"]["features"][stimulus["target"].as_u64().unwrap() as usize]["name"],
-        "Rathaus"
-    );
+    assert_eq!(stimulus["instance"]["features"][stimulus["target"].as_u64().unwrap() as usize]["name"], "Rathaus");
 }
 
 #[test]
 fn publishing_twice_makes_one_version_and_an_export_replaces_only_its_like() {
     let server = Server::with(SMALL);
-    assert!(
-        server
-            .command(&["publish", "study.toml"])
-            .contains("Nothing has changed since version 1")
-    );
+    assert!(server.command(&["publish", "study.toml"]).contains("Nothing has changed since version 1"));
     server.simulate("--participants 1");
-    assert!(
-        server
-            .try_command(&["export", "--out", "out"])
-            .2
-            .contains("--kind simulated")
-    );
+    assert!(server.try_command(&["export", "--out", "out"]).2.contains("--kind simulated"));
     server.command(&["export", "--out", "out"]);
-    assert_eq!(
-        server
-            .try_command(&["export", "--out", "out", "--kind", "simulated"])
-            .0,
-        2
-    );
-    assert!(
-        server
-            .try_command(&["export", "--out", "new", "--study", "orbit"])
-            .2
-            .contains("one of: orbital")
-    );
+    assert_eq!(server.try_command(&["export", "--out", "out", "--kind", "simulated"]).0, 2);
+    assert!(server.try_command(&["export", "--out", "new", "--study", "orbit"]).2.contains("one of: orbital"));
 }
 
 #[test]
 fn every_command_has_help_with_an_example_and_a_version() {
-    for command in [
-        "serve", "init", "check", "publish", "state", "simulate", "export", "backup", "restore",
-        "user",
-    ] {
-        assert!(
-            run(program().args([command, "--help"]))
-                .1
-                .contains(&format!("Example:\n  orbital-study {command}"))
-        );
-        assert!(
-            run(program().args([command, "--version"]))
-                .1
-                .contains(env!("CARGO_PKG_VERSION"))
-        );
+    for command in ["serve", "init", "check", "publish", "state", "simulate", "export", "backup", "restore", "user"] {
+        assert!(run(program().args([command, "--help"])).1.contains(&format!("Example:\n  orbital-study {command}")));
+        assert!(run(program().args([command, "--version"])).1.contains(env!("CARGO_PKG_VERSION")));
     }
 }

@@ -7,10 +7,7 @@ use std::path::{Path, PathBuf};
 
 fn fixtures() -> Vec<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("server/tests/fixtures");
-    let found: Vec<PathBuf> = fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect();
+    let found: Vec<PathBuf> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     assert!(!found.is_empty());
     found
 }
@@ -20,54 +17,24 @@ async fn a_released_database_gives_its_export_and_its_runs_and_accounts_go_on() 
     for fixture in fixtures() {
         let mut server = Server::stopped();
         fs::create_dir(server.path("data")).unwrap();
-        fs::copy(
-            fixture.join("orbital.sqlite"),
-            server.path("data/orbital.sqlite"),
-        )
-        .unwrap();
+        fs::copy(fixture.join("orbital.sqlite"), server.path("data/orbital.sqlite")).unwrap();
         let (then, now) = (Export(fixture.join("export")), server.export("simulated"));
-        for table in [
-            "trials",
-            "participants",
-            "questionnaire",
-            "events",
-            "pointer",
-        ] {
+        for table in ["trials", "participants", "questionnaire", "events", "pointer"] {
             let (old, new) = (then.table(table), now.table(table));
-            let kept =
-                |(old, new): (&Row, &Row)| old.iter().all(|(column, value)| new[column] == *value);
-            assert!(
-                !old.is_empty() && old.len() == new.len() && old.iter().zip(&new).all(kept),
-                "{table}"
-            );
+            let kept = |(old, new): (&Row, &Row)| old.iter().all(|(column, value)| new[column] == *value);
+            assert!(!old.is_empty() && old.len() == new.len() && old.iter().zip(&new).all(kept), "{table}");
         }
         let files = now.files();
-        assert!(
-            then.files()
-                .iter()
-                .all(|(path, bytes)| !path.contains("/definition/") || files[path] == *bytes)
-        );
+        assert!(then.files().iter().all(|(path, bytes)| !path.contains("/definition/") || files[path] == *bytes));
 
         server.start();
         let mut returning = Participant::new(&server, "");
-        returning
-            .post("resume", &[("code", "AAAAA-AAAAA-AAAAA-AAAAA")])
-            .await
-            .assert(303, "");
+        returning.post("resume", &[("code", "AAAAA-AAAAA-AAAAA-AAAAA")]).await.assert(303, "");
         assert_eq!(returning.home().await.page(), "trials");
         returning.answer(2..=2).await.assert(200, r#"{"saved":2}"#);
         let mut browser = Visitor::new(&server);
-        browser
-            .post(
-                "/admin/sign-in",
-                &[("name", "owner"), ("password", Researcher::PASSWORD)],
-            )
-            .await
-            .assert(303, "");
-        browser
-            .get("/admin/studies/orbital/participants/simulated/1")
-            .await
-            .assert(200, "Trial 1");
+        browser.post("/admin/sign-in", &[("name", "owner"), ("password", Researcher::PASSWORD)]).await.assert(303, "");
+        browser.get("/admin/studies/orbital/participants/simulated/1").await.assert(200, "Trial 1");
     }
 }
 
@@ -77,13 +44,8 @@ fn a_released_export_gives_a_report_and_its_definition_publishes() {
         let server = Server::stopped();
         orbital_analysis::report(&fixture.join("export"), &server.path("report"), 1).unwrap();
         assert!(server.path("report/results.json").exists());
-        server.command(&[
-            "publish",
-            fixture
-                .join("export/materials/version-1/definition/study.toml")
-                .to_str()
-                .unwrap(),
-        ]);
+        server
+            .command(&["publish", fixture.join("export/materials/version-1/definition/study.toml").to_str().unwrap()]);
     }
 }
 
@@ -91,16 +53,10 @@ fn a_released_export_gives_a_report_and_its_definition_publishes() {
 async fn a_database_from_a_newer_version_is_refused_untouched() {
     let server = Server::stopped();
     server.publish("orbital", SMALL);
-    server
-        .execute("INSERT INTO _sqlx_migrations VALUES (9999, 'later', '', 1, x'', 0)")
-        .await;
+    server.execute("INSERT INTO _sqlx_migrations VALUES (9999, 'later', '', 1, x'', 0)").await;
     let database = server.path("data/orbital.sqlite");
     let before = fs::read(&database).unwrap();
-    for words in [
-        &["serve", "--listen", "127.0.0.1:0"][..],
-        &["export", "--out", "out"],
-        &["publish", "study.toml"],
-    ] {
+    for words in [&["serve", "--listen", "127.0.0.1:0"][..], &["export", "--out", "out"], &["publish", "study.toml"]] {
         let (code, _, err) = server.try_command(words);
         assert!(code == 1 && err.contains("newer Orbital Study"), "{err}");
     }

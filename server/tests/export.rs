@@ -7,131 +7,64 @@ use std::io::Read;
 #[tokio::test]
 async fn the_export_meets_psych_ds_and_the_console_sends_the_same_files() {
     let server = Server::with(&format!("{SMALL}{COMMENT}"));
-    Participant::finished(&server, "")
-        .await
-        .post("questionnaire", &[("comment", "Grüße, \"世界\"\r\n=1")])
-        .await;
-    Participant::at_trials(&server, "")
-        .await
-        .answer(1..=1)
-        .await;
+    Participant::finished(&server, "").await.post("questionnaire", &[("comment", "Grüße, \"世界\"\r\n=1")]).await;
+    Participant::at_trials(&server, "").await.answer(1..=1).await;
     let export = server.export("live");
 
     let description = export.json("dataset_description.json");
     assert!(description["@type"] == "Dataset" && description["@context"] == "https://schema.org/");
     assert!(description["name"].is_string() && description["description"].is_string());
     let variables = description["variableMeasured"].as_array().unwrap();
-    assert!(
-        variables
-            .iter()
-            .all(|variable| variable["description"].as_str().unwrap().len() > 5)
-    );
-    let described: BTreeSet<String> = variables
-        .iter()
-        .map(|variable| variable["name"].as_str().unwrap().to_owned())
-        .collect();
+    assert!(variables.iter().all(|variable| variable["description"].as_str().unwrap().len() > 5));
+    let described: BTreeSet<String> =
+        variables.iter().map(|variable| variable["name"].as_str().unwrap().to_owned()).collect();
     let mut used = BTreeSet::new();
-    for (path, bytes) in export
-        .files()
-        .iter()
-        .filter(|(path, _)| path.starts_with("data/"))
-    {
-        for pair in path["data/".len()..]
-            .strip_suffix("_data.csv")
-            .unwrap()
-            .split('_')
-        {
+    for (path, bytes) in export.files().iter().filter(|(path, _)| path.starts_with("data/")) {
+        for pair in path["data/".len()..].strip_suffix("_data.csv").unwrap().split('_') {
             let (keyword, value) = pair.split_once('-').unwrap();
             assert!(
-                keyword.chars().all(|c| c.is_ascii_lowercase())
-                    && value.chars().all(|c| c.is_ascii_alphanumeric()),
+                keyword.chars().all(|c| c.is_ascii_lowercase()) && value.chars().all(|c| c.is_ascii_alphanumeric()),
                 "{path}"
             );
         }
-        assert!(
-            std::str::from_utf8(bytes).unwrap().starts_with('\u{feff}'),
-            "Excel needs the mark"
-        );
-        used.extend(
-            csv::Reader::from_reader(&bytes[..])
-                .headers()
-                .unwrap()
-                .iter()
-                .map(str::to_owned),
-        );
+        assert!(std::str::from_utf8(bytes).unwrap().starts_with('\u{feff}'), "Excel needs the mark");
+        used.extend(csv::Reader::from_reader(&bytes[..]).headers().unwrap().iter().map(str::to_owned));
     }
     assert_eq!(used, described);
-    assert_eq!(
-        export.column("questionnaire", "value"),
-        ["Grüße, \"世界\"\n=1"]
-    );
-    assert_eq!(
-        export.column("participants", "status"),
-        ["finished", "unfinished"]
-    );
+    assert_eq!(export.column("questionnaire", "value"), ["Grüße, \"世界\"\n=1"]);
+    assert_eq!(export.column("participants", "status"), ["finished", "unfinished"]);
     assert_eq!(export.column("trials", "block"), ["1", "1", "2", "2", "1"]);
 
-    let zip = Researcher::new(&server, "owner")
-        .await
-        .post("/export.zip", &[("kind", "live")])
-        .await;
+    let zip = Researcher::new(&server, "owner").await.post("/export.zip", &[("kind", "live")]).await;
     let mut archive = zip::ZipArchive::new(std::io::Cursor::new(zip.bytes)).unwrap();
     assert_eq!(archive.len(), export.files().len());
     for (path, bytes) in export.files() {
         let mut unpacked = Vec::new();
-        archive
-            .by_name(&path)
-            .unwrap()
-            .read_to_end(&mut unpacked)
-            .unwrap();
+        archive.by_name(&path).unwrap().read_to_end(&mut unpacked).unwrap();
         assert!(unpacked == bytes, "{path}");
     }
 }
 
 #[test]
 fn the_exported_definition_rebuilds_the_same_stimuli_and_runs() {
-    let first = Server::with(&format!(
-        "seed = 7\n{}",
-        SMALL.replace("[\"uniform\"]", "[\"uniform\", \"nonuniform\"]")
-    ));
+    let first = Server::with(&format!("seed = 7\n{}", SMALL.replace("[\"uniform\"]", "[\"uniform\", \"nonuniform\"]")));
     first.simulate("--participants 6");
     let export = first.export("simulated");
     let mut second = Server::stopped();
-    second.command(&[
-        "publish",
-        export
-            .0
-            .join("materials/version-1/definition/study.toml")
-            .to_str()
-            .unwrap(),
-    ]);
+    second.command(&["publish", export.0.join("materials/version-1/definition/study.toml").to_str().unwrap()]);
     second.start();
     second.simulate("--participants 6");
     let rebuilt = second.export("simulated");
 
-    let materials = |export: &Export| {
-        export
-            .files()
-            .into_iter()
-            .filter(|(path, _)| !path.starts_with("data/"))
-            .collect::<Vec<_>>()
-    };
+    let materials =
+        |export: &Export| export.files().into_iter().filter(|(path, _)| !path.starts_with("data/")).collect::<Vec<_>>();
     assert!(materials(&export) == materials(&rebuilt));
     for column in ["instance", "leader", "answer", "rt_ms"] {
-        assert_eq!(
-            export.column("trials", column),
-            rebuilt.column("trials", column)
-        );
+        assert_eq!(export.column("trials", column), rebuilt.column("trials", column));
     }
     for row in export.table("trials") {
         assert!(
-            export
-                .0
-                .join(format!(
-                    "materials/version-1/stimuli/{}-{}.svg",
-                    row["instance"], row["leader"]
-                ))
-                .exists()
+            export.0.join(format!("materials/version-1/stimuli/{}-{}.svg", row["instance"], row["leader"])).exists()
         );
     }
 }
@@ -144,37 +77,22 @@ fn the_first_start_serves_the_paper_and_54_simulated_participants_recover_its_ef
     let export = server.export("simulated");
     let stimuli = export.json("materials/version-1/stimuli.json");
     assert_eq!(
-        stimuli
-            .as_array()
-            .unwrap()
-            .iter()
-            .filter(|each| each["stimulus"]["solution"]["status"] == "optimal")
-            .count(),
+        stimuli.as_array().unwrap().iter().filter(|each| each["stimulus"]["solution"]["status"] == "optimal").count(),
         80
     );
 
     let trials = export.table("trials");
     let mean = |leader: &str| {
-        let class = trials.iter().filter(|row| {
-            row["leader"] == leader && row["labels"] == "uniform" && row["distribution"] == "o"
-        });
-        class
-            .map(|row| row["rt_ms"].parse::<f64>().unwrap())
-            .sum::<f64>()
-            / (54.0 * 6.0)
+        let class = trials
+            .iter()
+            .filter(|row| row["leader"] == leader && row["labels"] == "uniform" && row["distribution"] == "o");
+        class.map(|row| row["rt_ms"].parse::<f64>().unwrap()).sum::<f64>() / (54.0 * 6.0)
     };
-    assert!(
-        (350.0..510.0).contains(&(mean("or") - mean("sl"))),
-        "the paper's interval"
-    );
+    assert!((350.0..510.0).contains(&(mean("or") - mean("sl"))), "the paper's interval");
     orbital_analysis::report(&export.0, &server.path("report"), 1).unwrap();
     let report = std::fs::read_to_string(server.path("report/report.html")).unwrap();
     assert!(
         report.contains("Simulated")
-            && report.contains(
-                &export.json("study.json")["versions"][0]["hash"]
-                    .as_str()
-                    .unwrap()[..12]
-            )
+            && report.contains(&export.json("study.json")["versions"][0]["hash"].as_str().unwrap()[..12])
     );
 }

@@ -17,22 +17,15 @@ struct Load(Child);
 
 impl Load {
     fn on(server: &Server) -> Self {
-        let mut command = server
-            .simulation("--participants 100000 --concurrency 32 --patience 120 --ack-log acks");
+        let mut command = server.simulation("--participants 100000 --concurrency 32 --patience 120 --ack-log acks");
         Self(command.stdout(Stdio::null()).spawn().unwrap())
     }
 
     async fn goes_on(&mut self, server: &Server) {
         let size = || fs::metadata(server.path("acks")).map_or(0, |file| file.len());
         let before = size();
-        until("more answers are acknowledged", || {
-            size() > before || self.0.try_wait().unwrap().is_some()
-        })
-        .await;
-        assert!(
-            self.0.try_wait().unwrap().is_none(),
-            "the simulation met an error"
-        );
+        until("more answers are acknowledged", || size() > before || self.0.try_wait().unwrap().is_some()).await;
+        assert!(self.0.try_wait().unwrap().is_none(), "the simulation met an error");
     }
 }
 
@@ -45,36 +38,21 @@ impl Drop for Load {
 
 fn acknowledged(server: &Server) -> BTreeSet<String> {
     let log = fs::read_to_string(server.path("acks")).unwrap();
-    log.split_inclusive('\n')
-        .filter_map(|line| line.strip_suffix('\n'))
-        .map(str::to_owned)
-        .collect()
+    log.split_inclusive('\n').filter_map(|line| line.strip_suffix('\n')).map(str::to_owned).collect()
 }
 
 async fn assert_holds(server: &Server, acknowledged: &BTreeSet<String>) {
     let export = server.export("simulated");
-    let rows: Vec<String> = export
-        .table("trials")
-        .iter()
-        .map(|row| format!("{},{}", row["participant"], row["trial"]))
-        .collect();
+    let rows: Vec<String> =
+        export.table("trials").iter().map(|row| format!("{},{}", row["participant"], row["trial"])).collect();
     let stored: BTreeSet<String> = rows.iter().cloned().collect();
     assert_eq!(rows.len(), stored.len(), "an answer is stored twice");
-    assert_eq!(
-        acknowledged.difference(&stored).collect::<Vec<_>>(),
-        Vec::<&String>::new(),
-        "lost"
-    );
-    let counted: usize = export
-        .column("participants", "trials_done")
-        .iter()
-        .map(|done| done.parse::<usize>().unwrap())
-        .sum();
+    assert_eq!(acknowledged.difference(&stored).collect::<Vec<_>>(), Vec::<&String>::new(), "lost");
+    let counted: usize =
+        export.column("participants", "trials_done").iter().map(|done| done.parse::<usize>().unwrap()).sum();
     assert_eq!(counted, rows.len());
-    let verdict: String = sqlx::query_scalar("PRAGMA integrity_check")
-        .fetch_one(&mut server.database().await)
-        .await
-        .unwrap();
+    let verdict: String =
+        sqlx::query_scalar("PRAGMA integrity_check").fetch_one(&mut server.database().await).await.unwrap();
     assert_eq!(verdict, "ok");
 }
 
@@ -96,11 +74,7 @@ async fn every_acknowledged_answer_survives_sigkill() {
     drop(load);
     let acknowledged = acknowledged(&server);
     assert_holds(&server, &acknowledged).await;
-    println!(
-        "{} kills, {} acknowledged answers, none lost",
-        kills + 1,
-        acknowledged.len()
-    );
+    println!("{} kills, {} acknowledged answers, none lost", kills + 1, acknowledged.len());
 }
 
 #[tokio::test]
@@ -109,18 +83,8 @@ async fn a_locked_database_gives_503_and_the_server_recovers() {
     let mut person = Participant::at_trials(&server, "").await;
     let mut locker = server.database().await;
     locker.execute("BEGIN IMMEDIATE").await.unwrap();
-    assert!(
-        person
-            .answer(1..=1)
-            .await
-            .assert(503, "try again")
-            .headers
-            .contains_key("retry-after")
-    );
-    Participant::new(&server, "")
-        .consent()
-        .await
-        .assert(503, "try again");
+    assert!(person.answer(1..=1).await.assert(503, "try again").headers.contains_key("retry-after"));
+    Participant::new(&server, "").consent().await.assert(503, "try again");
     locker.close().await.unwrap();
     person.answer(1..=1).await.assert(200, r#"{"saved":1}"#);
     assert_eq!(server.export("live").table("participants").len(), 1);
@@ -133,28 +97,14 @@ async fn a_disk_that_takes_no_more_gives_503_and_the_server_recovers() {
     let mut server = Server::with(LONG);
     let mut person = Participant::at_trials(&server, "").await;
     let limit = |bytes| {
-        rlimit::prlimit(
-            server.pid() as i32,
-            rlimit::Resource::FSIZE,
-            Some((bytes, rlimit::INFINITY)),
-            None,
-        )
-        .unwrap()
+        rlimit::prlimit(server.pid() as i32, rlimit::Resource::FSIZE, Some((bytes, rlimit::INFINITY)), None).unwrap()
     };
-    limit(
-        fs::metadata(server.path("data/orbital.sqlite-wal"))
-            .unwrap()
-            .len()
-            + 100_000,
-    );
+    limit(fs::metadata(server.path("data/orbital.sqlite-wal")).unwrap().len() + 100_000);
     let mut saved = 0;
     while person.answer(saved + 1..=saved + 1).await.status == 200 {
         saved += 1;
     }
-    person
-        .answer(saved + 1..=saved + 1)
-        .await
-        .assert(503, "try again");
+    person.answer(saved + 1..=saved + 1).await.assert(503, "try again");
     assert!(saved > 0 && server.export("live").table("trials").len() == saved);
     limit(rlimit::INFINITY);
     person.answer(saved + 1..=saved + 2).await.assert(200, "");
@@ -170,33 +120,16 @@ async fn sigterm_finishes_a_request_under_way() {
     let mut stream = std::net::TcpStream::connect(&server.address).unwrap();
     write!(stream, "POST /s/orbital/answers HTTP/1.1\r\nhost: x\r\norbital-code: {code}\r\nexpect: 100-continue\r\ncontent-length: {}\r\n\r\n", body.len()).unwrap();
     // The interim reply shows that the handler is waiting for the body.
-    stream
-        .read_exact(&mut [0; "HTTP/1.1 100 Continue\r\n\r\n".len()])
-        .unwrap();
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -TERM {}", server.pid())])
-            .status()
-            .unwrap()
-            .success()
-    );
-    until("the server is stopping", || {
-        server.log().contains("Finishing the requests")
-    })
-    .await;
+    stream.read_exact(&mut [0; "HTTP/1.1 100 Continue\r\n\r\n".len()]).unwrap();
+    assert!(Command::new("sh").args(["-c", &format!("kill -TERM {}", server.pid())]).status().unwrap().success());
+    until("the server is stopping", || server.log().contains("Finishing the requests")).await;
 
     stream.write_all(body.as_bytes()).unwrap();
     let mut reply = String::new();
     stream.read_to_string(&mut reply).unwrap();
-    assert!(
-        reply.starts_with("HTTP/1.1 200") && reply.ends_with(r#"{"saved":1}"#),
-        "{reply}"
-    );
+    assert!(reply.starts_with("HTTP/1.1 200") && reply.ends_with(r#"{"saved":1}"#), "{reply}");
     assert!(server.child.take().unwrap().wait().unwrap().success());
-    assert_eq!(
-        fs::metadata(server.path("data/orbital.sqlite-wal")).map_or(0, |log| log.len()),
-        0
-    );
+    assert_eq!(fs::metadata(server.path("data/orbital.sqlite-wal")).map_or(0, |log| log.len()), 0);
     assert_eq!(server.export("live").column("trials", "rt_ms"), ["700"]);
 }
 
@@ -210,27 +143,13 @@ async fn a_backup_under_load_is_consistent_and_a_restore_gives_the_same_export()
     server.command(&["backup", "busy.sqlite"]);
     load.goes_on(&server).await;
     drop(load);
-    assert!(
-        server
-            .try_command(&["restore", "busy.sqlite"])
-            .2
-            .contains("stop the server")
-    );
-    assert!(
-        server
-            .try_command(&["backup", "busy.sqlite"])
-            .2
-            .contains("exists already")
-    );
+    assert!(server.try_command(&["restore", "busy.sqlite"]).2.contains("stop the server"));
+    assert!(server.try_command(&["backup", "busy.sqlite"]).2.contains("exists already"));
     server.kill();
     server.command(&["backup", "all.sqlite"]);
     let all = server.export("simulated").files();
 
-    assert!(
-        server
-            .command(&["restore", "busy.sqlite"])
-            .contains("replaced")
-    );
+    assert!(server.command(&["restore", "busy.sqlite"]).contains("replaced"));
     assert_holds(&server, &before).await;
     assert!(server.export("simulated").files() != all);
     server.command(&["restore", "all.sqlite"]);

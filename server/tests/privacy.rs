@@ -4,9 +4,7 @@ use crate::support::{COMMENT, Participant, Researcher, SMALL, Server, between};
 use reqwest::Method;
 
 fn recruiting() -> String {
-    format!(
-        "{SMALL}{COMMENT}[recruitment]\nid_parameter = \"PID\"\nextra_parameters = [\"VISIT\"]\n"
-    )
+    format!("{SMALL}{COMMENT}[recruitment]\nid_parameter = \"PID\"\nextra_parameters = [\"VISIT\"]\n")
 }
 
 #[tokio::test]
@@ -15,64 +13,30 @@ async fn withdrawing_erases_the_bytes_from_the_files_and_leaves_a_count() {
     let mut researcher = Researcher::new(&server, "owner").await;
     let mut people = Vec::new();
     for number in 10..40 {
-        let mut person = Participant::finished(
-            &server,
-            &format!("?PID=id-{number}-end&VISIT=visit-{number}-end"),
-        )
-        .await;
+        let mut person =
+            Participant::finished(&server, &format!("?PID=id-{number}-end&VISIT=visit-{number}-end")).await;
         person
-            .post(
-                "questionnaire",
-                &[("comment", &format!("said-{number}-end ").repeat(number * 8))],
-            )
+            .post("questionnaire", &[("comment", &format!("said-{number}-end ").repeat(number * 8))])
             .await
             .assert(303, "");
         people.push(person);
     }
     researcher
-        .post(
-            "/participants/live/8/exclusion",
-            &[("excluded", "true"), ("reason", "reason-17-end")],
-        )
+        .post("/participants/live/8/exclusion", &[("excluded", "true"), ("reason", "reason-17-end")])
         .await
         .assert(303, "");
-    let traces = [
-        "id-17-end",
-        "visit-17-end",
-        "said-17-end",
-        "reason-17-end",
-        "id-30-end",
-        "said-30-end",
-    ];
+    let traces = ["id-17-end", "visit-17-end", "said-17-end", "reason-17-end", "id-30-end", "said-30-end"];
     assert!(traces.iter().all(|trace| server.stores(trace)));
 
     // Later, from another browser, with the code typed loosely.
     let typed = people[7].code().to_lowercase().replace('-', " ");
-    Participant::new(&server, "")
-        .post("withdraw", &[("code", &typed)])
-        .await
-        .assert(200, "Your data is erased");
-    researcher
-        .post("/participants/live/21/erase", &[("confirm", "P0020")])
-        .await
-        .assert(400, "Nothing was erased");
-    researcher
-        .post("/participants/live/21/erase", &[("confirm", "P0021")])
-        .await
-        .assert(303, "");
+    Participant::new(&server, "").post("withdraw", &[("code", &typed)]).await.assert(200, "Your data is erased");
+    researcher.post("/participants/live/21/erase", &[("confirm", "P0020")]).await.assert(400, "Nothing was erased");
+    researcher.post("/participants/live/21/erase", &[("confirm", "P0021")]).await.assert(303, "");
 
-    assert_eq!(
-        traces.iter().filter(|trace| server.stores(trace)).count(),
-        0
-    );
+    assert_eq!(traces.iter().filter(|trace| server.stores(trace)).count(), 0);
     let export = server.export("live");
-    assert_eq!(
-        (
-            export.table("participants").len(),
-            export.table("trials").len()
-        ),
-        (28, 112)
-    );
+    assert_eq!((export.table("participants").len(), export.table("trials").len()), (28, 112));
     assert_eq!(export.json("study.json")["withdrawn"], 2);
     people[7].answer(1..=1).await.assert(410, "");
 }
@@ -85,20 +49,10 @@ async fn reading_and_declining_write_nothing() {
     let mut person = Participant::new(&server, "?PID=reader");
     let page = person.home().await;
     person
-        .post(
-            "consent?PID=reader",
-            &[("code", &page.field("code")), ("version", "1")],
-        )
+        .post("consent?PID=reader", &[("code", &page.field("code")), ("version", "1")])
         .await
         .assert(422, "confirm each statement");
-    assert_eq!(
-        person
-            .browser
-            .get("/s/orbital/declined?PID=reader")
-            .await
-            .page(),
-        "declined"
-    );
+    assert_eq!(person.browser.get("/s/orbital/declined?PID=reader").await.page(), "declined");
     assert_eq!(Server::data_version(&mut database).await, before);
     assert!(person.browser.cookies.is_empty() && !server.stores("reader"));
 }
@@ -108,32 +62,13 @@ async fn no_address_is_stored_and_no_secret_is_stored_or_logged() {
     let server = Server::with(SMALL);
     let researcher = Researcher::new(&server, "owner").await;
     let mut person = Participant::new(&server, "");
-    let form = [
-        ("code", person.home().await.field("code")),
-        ("version", "1".into()),
-        ("confirm0", "on".into()),
-    ];
-    let proxied = |request: reqwest::RequestBuilder| {
-        request
-            .header("x-forwarded-for", "203.0.113.77")
-            .form(&form)
-    };
-    person
-        .browser
-        .send(Method::POST, "/s/orbital/consent", proxied)
-        .await
-        .assert(303, "");
+    let form = [("code", person.home().await.field("code")), ("version", "1".into()), ("confirm0", "on".into())];
+    let proxied = |request: reqwest::RequestBuilder| request.header("x-forwarded-for", "203.0.113.77").form(&form);
+    person.browser.send(Method::POST, "/s/orbital/consent", proxied).await.assert(303, "");
     person.get_ready().await;
     // A failure is what gets logged, so cause one.
     server.execute("DROP TABLE answers").await;
-    assert!(
-        !person
-            .answer(1..=1)
-            .await
-            .assert(500, "Its log has the cause")
-            .text
-            .contains("answers")
-    );
+    assert!(!person.answer(1..=1).await.assert(500, "Its log has the cause").text.contains("answers"));
     assert!(server.log().contains("no such table"));
 
     let setup_token = between(&server.greeting, "token=", " ");
@@ -145,10 +80,7 @@ async fn no_address_is_stored_and_no_secret_is_stored_or_logged() {
         "203.0.113.77",
     ] {
         for form in [secret.to_owned(), secret.replace('-', "")] {
-            assert!(
-                !server.stores(&form) && !server.log().contains(&form),
-                "{form}"
-            );
+            assert!(!server.stores(&form) && !server.log().contains(&form), "{form}");
         }
     }
     assert!(server.stores("$argon2id$"));
@@ -158,37 +90,15 @@ async fn no_address_is_stored_and_no_secret_is_stored_or_logged() {
 async fn recruitment_ids_leave_only_in_the_payment_list() {
     let server = Server::with(&recruiting());
     let mut researcher = Researcher::new(&server, "owner").await;
-    Participant::finished(&server, "?PID=zz-recruited&VISIT=v1")
-        .await
-        .post("questionnaire", &[("comment", "x")])
-        .await;
+    Participant::finished(&server, "?PID=zz-recruited&VISIT=v1").await.post("questionnaire", &[("comment", "x")]).await;
     Participant::at_trials(&server, "?PID=%3Dcmd-recruited").await;
-    assert!(
-        server
-            .export("live")
-            .files()
-            .values()
-            .all(|bytes| !String::from_utf8_lossy(bytes).contains("-recruited"))
-    );
+    assert!(server.export("live").files().values().all(|bytes| !String::from_utf8_lossy(bytes).contains("-recruited")));
     for route in ["/participants", "/participants/live/1", "/audit"] {
-        assert!(
-            !researcher
-                .get(route)
-                .await
-                .assert(200, "")
-                .text
-                .contains("-recruited")
-        );
+        assert!(!researcher.get(route).await.assert(200, "").text.contains("-recruited"));
     }
-    let list = researcher
-        .post("/payments.csv", &[("kind", "live")])
-        .await
-        .text;
+    let list = researcher.post("/payments.csv", &[("kind", "live")]).await.text;
     let lines: Vec<&str> = list.lines().collect();
-    assert_eq!(
-        lines[0],
-        "\u{feff}recruitment_id,outcome,excluded,attention_failed,date,VISIT"
-    );
+    assert_eq!(lines[0], "\u{feff}recruitment_id,outcome,excluded,attention_failed,date,VISIT");
     assert!(
         lines[1].starts_with("'=cmd-recruited,unfinished,0,")
             && lines[2].starts_with("zz-recruited,finished,0,0,")

@@ -24,12 +24,7 @@ const MAX_GENERATED: usize = 1500;
 ///
 /// # Errors
 /// If `n` is not from 1 to 1,500.
-pub fn generate(
-    n: usize,
-    distribution: Distribution,
-    labels: Labels,
-    seed: u64,
-) -> Result<Instance, Error> {
+pub fn generate(n: usize, distribution: Distribution, labels: Labels, seed: u64) -> Result<Instance, Error> {
     if n > MAX_GENERATED {
         let cause = format!("{n} features do not fit 5 apart; the limit is {MAX_GENERATED}");
         return Err(Error::input("n", cause));
@@ -44,8 +39,7 @@ pub fn generate(
             Distribution::Uo => features.len() % 2 == 1,
             Distribution::O => true,
         };
-        let (x, y) =
-            if clustered { point_near(rng, cluster) } else { uniform_point(rng, FEATURE_RADIUS) };
+        let (x, y) = if clustered { point_near(rng, cluster) } else { uniform_point(rng, FEATURE_RADIUS) };
         let (x, y) = (round(x), round(y));
         if has_room(&features, x, y) {
             let size = round(1.0 + 4.0 * rng.random::<f64>());
@@ -60,8 +54,7 @@ fn has_room(features: &[Feature], x: f64, y: f64) -> bool {
     let radius = norm(x, y);
     radius <= FEATURE_RADIUS
         && features.iter().all(|other| {
-            norm(other.x - x, other.y - y) >= MIN_DISTANCE
-                && (norm(other.x, other.y) - radius).abs() >= MIN_RADIUS_GAP
+            norm(other.x - x, other.y - y) >= MIN_DISTANCE && (norm(other.x, other.y) - radius).abs() >= MIN_RADIUS_GAP
         })
 }
 

@@ -109,9 +109,7 @@ pub(crate) fn check_count(count: usize) -> Result<(), Error> {
     let limit = Instance::MAX_FEATURES;
     match count {
         0 => Err(Error::input("features", "there are none; give at least one")),
-        _ if count > limit => {
-            Err(Error::input("features", format!("there are {count}, and the limit is {limit}")))
-        }
+        _ if count > limit => Err(Error::input("features", format!("there are {count}, and the limit is {limit}"))),
         _ => Ok(()),
     }
 }

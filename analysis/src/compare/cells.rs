@@ -44,91 +44,48 @@ struct Tallies {
 impl Cells {
     pub fn read(path: &Path, columns: &Columns) -> Result<Self> {
         let (Some(factor), Some(value)) = (&columns.factor, &columns.value) else {
-            return Err(Error::input(
-                path.display(),
-                "name the table's columns with --subject, --factor and --value",
-            ));
+            return Err(Error::input(path.display(), "name the table's columns with --subject, --factor and --value"));
         };
-        let named = columns
-            .subject
-            .iter()
-            .chain([factor, value])
-            .chain(columns.conditions.iter().map(|c| &c.column));
-        let sheet = Sheet::open(
-            Source::open(path, columns.encoding)?,
-            &named.map(String::as_str).collect::<Vec<_>>(),
-        )?;
+        let named = columns.subject.iter().chain([factor, value]).chain(columns.conditions.iter().map(|c| &c.column));
+        let sheet = Sheet::open(Source::open(path, columns.encoding)?, &named.map(String::as_str).collect::<Vec<_>>())?;
         let tallies = Tallies::read(&sheet, columns, [factor, value])?;
-        let mut cells = tallies
-            .pair(&quoted(factor))
-            .map_err(|cause| sheet.source.error(cause))?;
-        cells.warnings.extend(
-            sheet
-                .source
-                .warning()
-                .map(|warning| warning + " --encoding sets another."),
-        );
+        let mut cells = tallies.pair(&quoted(factor)).map_err(|cause| sheet.source.error(cause))?;
+        cells.warnings.extend(sheet.source.warning().map(|warning| warning + " --encoding sets another."));
         Ok(cells)
     }
 }
 
 impl Tallies {
     fn read(sheet: &Sheet, columns: &Columns, names: [&str; 2]) -> Result<Self> {
-        let subject = columns
-            .subject
-            .iter()
-            .map(|name| sheet.field(name))
-            .collect::<Result<Vec<_>>>()?;
+        let subject = columns.subject.iter().map(|name| sheet.field(name)).collect::<Result<Vec<_>>>()?;
         let [factor, value] = sheet.fields(names)?;
         if factor == value || subject.contains(&factor) || subject.contains(&value) {
-            return Err(sheet
-                .source
-                .error("--subject, --factor and --value must name different columns"));
+            return Err(sheet.source.error("--subject, --factor and --value must name different columns"));
         }
         let mut filter = Filter::new(sheet, &columns.conditions)?;
-        let mark = columns.decimal.map_or_else(
-            || sheet.decimal_mark(value, "say which with --decimal point or --decimal comma"),
-            Ok,
-        )?;
+        let mark = columns
+            .decimal
+            .map_or_else(|| sheet.decimal_mark(value, "say which with --decimal point or --decimal comma"), Ok)?;
         let mut tallies = Self::default();
         sheet.for_each(|row| {
             if !filter.keeps(row) {
                 return Ok(());
             }
-            if subject
-                .iter()
-                .chain([&factor])
-                .any(|&field| is_missing_name(row.text(field)))
-            {
+            if subject.iter().chain([&factor]).any(|&field| is_missing_name(row.text(field))) {
                 tallies.rows_missing += 1;
                 return Ok(());
             }
             let number = row.optional(value, |row, field| {
-                truth(row.text(field))
-                    .map_or_else(|| row.number(field, mark), |yes| Ok(f64::from(yes)))
+                truth(row.text(field)).map_or_else(|| row.number(field, mark), |yes| Ok(f64::from(yes)))
             })?;
-            let (id, level) = (
-                subject
-                    .iter()
-                    .map(|&field| row.text(field).to_owned())
-                    .collect(),
-                row.text(factor),
-            );
-            let tally = tallies
-                .subjects
-                .entry(id)
-                .or_default()
-                .entry(level.to_owned())
-                .or_default();
+            let (id, level) = (subject.iter().map(|&field| row.text(field).to_owned()).collect(), row.text(factor));
+            let tally = tallies.subjects.entry(id).or_default().entry(level.to_owned()).or_default();
             tally.rows += 1;
             match number {
                 Some(number) => {
                     tally.values += 1;
                     tally.sum += number;
-                    tallies
-                        .levels
-                        .entry(level.to_owned())
-                        .or_insert_with(|| row.line());
+                    tallies.levels.entry(level.to_owned()).or_insert_with(|| row.line());
                 }
                 None => tallies.rows_missing += 1,
             }
@@ -147,11 +104,7 @@ impl Tallies {
 
     fn pair(self, factor: &str) -> std::result::Result<Cells, String> {
         let mut names: Vec<_> = self.levels.keys().cloned().collect();
-        names.sort_by(|a, b| {
-            unambiguous(a)
-                .unwrap_or(f64::MAX)
-                .total_cmp(&unambiguous(b).unwrap_or(f64::MAX))
-        });
+        names.sort_by(|a, b| unambiguous(a).unwrap_or(f64::MAX).total_cmp(&unambiguous(b).unwrap_or(f64::MAX)));
         match names.as_slice() {
             [] => return Err("no row has a subject, a level and a value".to_owned()),
             [only] => {
@@ -165,15 +118,8 @@ impl Tallies {
         self.check_within(factor)?;
         let all = self.subjects.len();
         let mean = |tally: &Tally| (tally.values > 0).then(|| tally.sum / tally.values as f64);
-        let columns: Vec<_> = names
-            .iter()
-            .map(|name| {
-                self.subjects
-                    .values()
-                    .map(|levels| mean(levels.get(name)?))
-                    .collect()
-            })
-            .collect();
+        let columns: Vec<_> =
+            names.iter().map(|name| self.subjects.values().map(|levels| mean(levels.get(name)?)).collect()).collect();
         let levels = Levels::new(names, &columns);
         if levels.subjects() == 0 {
             return Err(format!(
@@ -186,10 +132,7 @@ impl Tallies {
             .values()
             .enumerate()
             .filter(|(index, _)| columns.iter().all(|column| column[*index].is_some()));
-        let rows_used = complete
-            .flat_map(|(_, levels)| levels.values())
-            .map(|tally| tally.values)
-            .sum();
+        let rows_used = complete.flat_map(|(_, levels)| levels.values()).map(|tally| tally.values).sum();
         let subjects_dropped = all - levels.subjects();
         let mut warnings = self.suspicions();
         if subjects_dropped > levels.subjects() {
@@ -199,23 +142,13 @@ impl Tallies {
                 listed(&levels.names)
             ));
         }
-        Ok(Cells {
-            levels,
-            rows_used,
-            rows_missing: self.rows_missing,
-            subjects_dropped,
-            warnings,
-        })
+        Ok(Cells { levels, rows_used, rows_missing: self.rows_missing, subjects_dropped, warnings })
     }
 
     /// Refuses a factor whose levels are not given to the same subjects.
     fn check_within(&self, factor: &str) -> std::result::Result<(), String> {
         let all = self.subjects.len();
-        let single = self
-            .subjects
-            .values()
-            .filter(|levels| levels.len() == 1)
-            .count();
+        let single = self.subjects.values().filter(|levels| levels.len() == 1).count();
         // Not only if all are single: ids that repeat across groups would pair strangers.
         if 4 * single > 3 * all {
             return Err(format!(
@@ -225,10 +158,7 @@ impl Tallies {
             ));
         }
         for (level, line) in &self.levels {
-            let holders = self
-                .subjects
-                .values()
-                .filter(|levels| levels.contains_key(level));
+            let holders = self.subjects.values().filter(|levels| levels.contains_key(level));
             if all > 2 && holders.count() == 1 {
                 return Err(format!(
                     "only one of {all} subjects has the level {} of {factor}, first on line \
@@ -242,9 +172,7 @@ impl Tallies {
 
     /// Signs that one id stands for two people, or two spellings for one level.
     fn suspicions(&self) -> Vec<String> {
-        let rows = |levels: &BTreeMap<String, Tally>| {
-            levels.values().map(|tally| tally.rows).sum::<usize>()
-        };
+        let rows = |levels: &BTreeMap<String, Tally>| levels.values().map(|tally| tally.rows).sum::<usize>();
         let usual = median(self.subjects.values().map(|levels| rows(levels) as f64)).unwrap_or(0.0);
         let doubled: Vec<_> = self
             .subjects
@@ -261,14 +189,7 @@ impl Tallies {
                 listed(doubled),
             ));
         }
-        if self
-            .levels
-            .keys()
-            .map(|level| level.to_lowercase())
-            .collect::<BTreeSet<_>>()
-            .len()
-            < self.levels.len()
-        {
+        if self.levels.keys().map(|level| level.to_lowercase()).collect::<BTreeSet<_>>().len() < self.levels.len() {
             warnings.push(format!(
                 "Some levels differ only in letter case and are kept apart: {}.",
                 listed(self.levels.keys())

@@ -19,13 +19,8 @@ impl std::str::FromStr for Condition {
     type Err = &'static str;
 
     fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
-        let (column, value) = text
-            .split_once('=')
-            .ok_or("expected COL=VALUE, as in correct=1")?;
-        Ok(Self {
-            column: column.trim().to_owned(),
-            value: value.trim().to_owned(),
-        })
+        let (column, value) = text.split_once('=').ok_or("expected COL=VALUE, as in correct=1")?;
+        Ok(Self { column: column.trim().to_owned(), value: value.trim().to_owned() })
     }
 }
 
@@ -42,12 +37,7 @@ pub struct Filter<'a>(Vec<Test<'a>>);
 impl<'a> Filter<'a> {
     pub fn new(sheet: &Sheet, conditions: &'a [Condition]) -> Result<Self> {
         let test = |condition: &'a Condition| {
-            Ok(Test {
-                condition,
-                field: sheet.field(&condition.column)?,
-                matched: false,
-                seen: BTreeSet::new(),
-            })
+            Ok(Test { condition, field: sheet.field(&condition.column)?, matched: false, seen: BTreeSet::new() })
         };
         conditions.iter().map(test).collect::<Result<_>>().map(Self)
     }
@@ -68,20 +58,12 @@ impl<'a> Filter<'a> {
 
     /// A condition that no row meets is most likely misspelt.
     pub fn check(&self, sheet: &Sheet) -> Result<()> {
-        let Some(Test {
-            condition, seen, ..
-        }) = self
-            .0
-            .iter()
-            .find(|test| !test.matched && !test.seen.is_empty())
+        let Some(Test { condition, seen, .. }) = self.0.iter().find(|test| !test.matched && !test.seen.is_empty())
         else {
             return Ok(());
         };
         let (value, column) = (quoted(&condition.value), quoted(&condition.column));
-        Err(sheet.source.error(format!(
-            "no row has {value} in column {column}; its values include {}",
-            listed(seen)
-        )))
+        Err(sheet.source.error(format!("no row has {value} in column {column}; its values include {}", listed(seen))))
     }
 }
 

@@ -43,10 +43,7 @@ pub struct Options {
 }
 
 fn draws(text: &str) -> std::result::Result<usize, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|draws| DRAW_LIMITS.contains(draws))
-        .ok_or("expected a whole number from 100 to 1000000")
+    text.parse().ok().filter(|draws| DRAW_LIMITS.contains(draws)).ok_or("expected a whole number from 100 to 1000000")
 }
 
 #[derive(Serialize)]
@@ -114,23 +111,11 @@ pub fn run(options: &Options) -> Result<Comparison> {
     let omnibus = levels.omnibus(options.zero_method);
     let mut pairs = levels.pairs(options.zero_method);
     let mut means: Vec<_> = levels.values.iter().cloned().map(Estimate::of).collect();
-    let bootstrap = Bootstrap {
-        seed: options.seed,
-        draws: options.draws,
-        interval: options.interval,
-    };
-    bootstrap.add_intervals(
-        means
-            .iter_mut()
-            .chain(pairs.iter_mut().map(|pair| &mut pair.difference)),
-    );
+    let bootstrap = Bootstrap { seed: options.seed, draws: options.draws, interval: options.interval };
+    bootstrap.add_intervals(means.iter_mut().chain(pairs.iter_mut().map(|pair| &mut pair.difference)));
     let test = omnibus.as_ref().ok();
     Ok(Comparison {
-        test: if levels.names.len() == 2 {
-            "wilcoxon"
-        } else {
-            "friedman"
-        },
+        test: if levels.names.len() == 2 { "wilcoxon" } else { "friedman" },
         subjects: levels.subjects(),
         statistic: test.map(Omnibus::statistic),
         p: test.map(Omnibus::p),

@@ -6,13 +6,8 @@ use crate::input::number::is_missing;
 use crate::levels::{Kind, Level};
 
 pub fn render(table: &Table, kind: Kind) -> Result<Vec<u8>> {
-    let has_interval: Vec<bool> = (0..table.columns.len())
-        .map(|c| {
-            table
-                .column(c)
-                .any(|cell| matches!(cell, Cell::Mean { .. }))
-        })
-        .collect();
+    let has_interval: Vec<bool> =
+        (0..table.columns.len()).map(|c| table.column(c).any(|cell| matches!(cell, Cell::Mean { .. }))).collect();
     let (has_notes, marked) = (!table.notes().is_empty(), kind.mark().is_some());
     // The byte-order mark tells spreadsheets that this is UTF-8.
     let mut writer = csv::Writer::from_writer("\u{feff}".as_bytes().to_vec());
@@ -20,12 +15,7 @@ pub fn render(table: &Table, kind: Kind) -> Result<Vec<u8>> {
     let mut header = Vec::new();
     for (name, &interval) in table.columns.iter().zip(&has_interval) {
         header.push(guarded(name));
-        header.extend(
-            ["CI low", "CI high"]
-                .iter()
-                .filter(|_| interval)
-                .map(|end| guarded(&format!("{name}, {end}"))),
-        );
+        header.extend(["CI low", "CI high"].iter().filter(|_| interval).map(|end| guarded(&format!("{name}, {end}"))));
     }
     header.extend(has_notes.then(|| "Note".to_owned()));
     header.extend(marked.then(|| "Data".to_owned()));
@@ -52,14 +42,8 @@ fn fields(cell: &Cell) -> [String; 3] {
         Cell::Blank | Cell::Missing(_) => String::new(),
         Cell::Text(ref text) => guarded(text),
         Cell::Count(count) => count.to_string(),
-        Cell::Mean {
-            value,
-            ci: Ok([low, high]),
-            ..
-        } => return [value, low, high].map(exact),
-        Cell::Number { value, .. } | Cell::Mean { value, .. } | Cell::P { p: value, .. } => {
-            exact(value)
-        }
+        Cell::Mean { value, ci: Ok([low, high]), .. } => return [value, low, high].map(exact),
+        Cell::Number { value, .. } | Cell::Mean { value, .. } | Cell::P { p: value, .. } => exact(value),
     };
     [value, String::new(), String::new()]
 }
@@ -70,9 +54,5 @@ fn guarded(text: &str) -> String {
         || text.starts_with(['\t', '\r'])
         || text == "None"
         || (!text.is_empty() && is_missing(text));
-    if risky {
-        format!("'{text}")
-    } else {
-        text.to_owned()
-    }
+    if risky { format!("'{text}") } else { text.to_owned() }
 }

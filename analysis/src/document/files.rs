@@ -26,19 +26,12 @@ impl Document {
         let mut files = Vec::new();
         for block in &self.blocks {
             match block {
-                Block::Figure(figure) => files.push((
-                    format!("figures/{}.svg", figure.name),
-                    figure.svg.clone().into_bytes(),
-                )),
+                Block::Figure(figure) => {
+                    files.push((format!("figures/{}.svg", figure.name), figure.svg.clone().into_bytes()))
+                }
                 Block::Table(table) | Block::Quotes(table) => {
-                    files.push((
-                        format!("tables/{}.csv", table.name),
-                        csv::render(table, self.kind)?,
-                    ));
-                    files.push((
-                        format!("tables/{}.tex", table.name),
-                        latex::render(table, self.kind).into_bytes(),
-                    ));
+                    files.push((format!("tables/{}.csv", table.name), csv::render(table, self.kind)?));
+                    files.push((format!("tables/{}.tex", table.name), latex::render(table, self.kind).into_bytes()));
                 }
                 _ => {}
             }
@@ -56,11 +49,7 @@ impl Document {
         for folder in ["figures", "tables"].map(|name| out_dir.join(name)) {
             fs::create_dir_all(&folder).map_err(Error::writing(&folder))?;
         }
-        for stale in earlier_files(out_dir)
-            .iter()
-            .map(|name| out_dir.join(name))
-            .filter(|path| path.is_file())
-        {
+        for stale in earlier_files(out_dir).iter().map(|name| out_dir.join(name)).filter(|path| path.is_file()) {
             fs::remove_file(&stale).map_err(Error::writing(&stale))?;
         }
         for (name, bytes) in files {
@@ -78,18 +67,12 @@ fn earlier_files(out_dir: &Path) -> Vec<String> {
     struct Earlier {
         files: Vec<String>,
     }
-    let earlier = fs::read(out_dir.join("results.json"))
-        .ok()
-        .and_then(|json| serde_json::from_slice::<Earlier>(&json).ok());
+    let earlier =
+        fs::read(out_dir.join("results.json")).ok().and_then(|json| serde_json::from_slice::<Earlier>(&json).ok());
     let mut files = earlier.map(|earlier| earlier.files).unwrap_or_default();
     files.retain(|file| {
-        let name = file
-            .strip_prefix("figures/")
-            .or_else(|| file.strip_prefix("tables/"));
-        name.is_some_and(|name| {
-            name.bytes()
-                .all(|byte| byte.is_ascii_alphanumeric() || b"-.".contains(&byte))
-        })
+        let name = file.strip_prefix("figures/").or_else(|| file.strip_prefix("tables/"));
+        name.is_some_and(|name| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-.".contains(&byte)))
     });
     files
 }

@@ -9,30 +9,18 @@ pub fn number(value: f64, decimals: usize) -> String {
     }
     let digits = format!("{:.decimals$}", value.abs());
     let is_zero = digits.bytes().all(|byte| matches!(byte, b'0' | b'.'));
-    if value < 0.0 && !is_zero {
-        format!("−{digits}")
-    } else {
-        digits
-    }
+    if value < 0.0 && !is_zero { format!("−{digits}") } else { digits }
 }
 
 /// The decimals that show three significant digits of `value`.
 pub fn decimals_for(value: f64) -> usize {
-    if value == 0.0 {
-        2
-    } else {
-        (2.0 - value.abs().log10().floor()).clamp(0.0, 12.0) as usize
-    }
+    if value == 0.0 { 2 } else { (2.0 - value.abs().log10().floor()).clamp(0.0, 12.0) as usize }
 }
 
 /// A setting, with as many decimals as it has.
 pub fn setting(value: f64) -> String {
     let text = number(value, 9);
-    if text.contains('e') {
-        text
-    } else {
-        text.trim_end_matches('0').trim_end_matches('.').to_owned()
-    }
+    if text.contains('e') { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
 }
 
 pub fn count(count: usize) -> String {
@@ -44,11 +32,7 @@ pub fn count(count: usize) -> String {
 
 /// "1 trial" or "2 trials".
 pub fn counted(how_many: usize, noun: &str) -> String {
-    format!(
-        "{} {noun}{}",
-        count(how_many),
-        if how_many == 1 { "" } else { "s" }
-    )
+    format!("{} {noun}{}", count(how_many), if how_many == 1 { "" } else { "s" })
 }
 
 pub fn p_value(p: f64) -> String {
@@ -60,32 +44,19 @@ pub fn p_value(p: f64) -> String {
 
 /// "p = 0.012" or "p < 0.001".
 pub fn p_clause(p: f64) -> String {
-    format!(
-        "p\u{a0}{}{}",
-        if p < 0.001 { "" } else { "=\u{a0}" },
-        p_value(p)
-    )
+    format!("p\u{a0}{}{}", if p < 0.001 { "" } else { "=\u{a0}" }, p_value(p))
 }
 
 pub fn interval([low, high]: [f64; 2], decimals: usize) -> String {
-    format!(
-        "[{},\u{a0}{}]",
-        number(low, decimals),
-        number(high, decimals)
-    )
+    format!("[{},\u{a0}{}]", number(low, decimals), number(high, decimals))
 }
 
 /// "0.21 s, 95% CI [0.18, 0.24]", with values multiplied by `scale`.
 pub fn estimate(estimate: &Estimate, scale: f64, decimals: usize, unit: &str) -> String {
-    let mean = estimate.mean.map_or("not available".to_owned(), |mean| {
-        number(mean * scale, decimals) + unit
-    });
+    let mean = estimate.mean.map_or("not available".to_owned(), |mean| number(mean * scale, decimals) + unit);
     match estimate.ci {
         Some(ci) => {
-            format!(
-                "{mean}, 95%\u{a0}CI\u{a0}{}",
-                interval(ci.map(|end| end * scale), decimals)
-            )
+            format!("{mean}, 95%\u{a0}CI\u{a0}{}", interval(ci.map(|end| end * scale), decimals))
         }
         None => mean,
     }
@@ -103,12 +74,7 @@ pub fn list(items: impl IntoIterator<Item = impl ToString>) -> String {
 pub fn capitalised(text: impl ToString) -> String {
     let text = text.to_string();
     let mut chars = text.chars();
-    chars
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(chars)
-        .collect()
+    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
 }
 
 #[cfg(test)]
@@ -118,18 +84,10 @@ mod tests {
     #[test]
     fn numbers_read_well() {
         assert_eq!(
-            [
-                number(-0.004, 2),
-                number(-0.006, 2),
-                setting(0.07 * 100.0),
-                setting(100.0)
-            ],
+            [number(-0.004, 2), number(-0.006, 2), setting(0.07 * 100.0), setting(100.0)],
             ["0.00", "−0.01", "7", "100"]
         );
-        assert_eq!(
-            [counted(1, "trial"), counted(1_002_003, "trial")],
-            ["1 trial", "1,002,003 trials"]
-        );
+        assert_eq!([counted(1, "trial"), counted(1_002_003, "trial")], ["1 trial", "1,002,003 trials"]);
         assert_eq!([list([1]), list([1, 2, 3])], ["1", "1, 2 and 3"]);
     }
 }

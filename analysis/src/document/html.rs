@@ -10,12 +10,8 @@ const ROWS_KEPT_TOGETHER: usize = 14;
 pub fn render(document: &Document) -> String {
     let (title, subtitle) = (escape(&document.title), escape(&document.subtitle));
     let mark = document.kind.mark();
-    let banner = mark
-        .map(|mark| format!("<p class=\"mark\">{mark}</p>\n"))
-        .unwrap_or_default();
-    let page_mark = mark
-        .map(|mark| format!("@page {{ @top-right {{ content: \"{mark}\"; }} }}\n"))
-        .unwrap_or_default();
+    let banner = mark.map(|mark| format!("<p class=\"mark\">{mark}</p>\n")).unwrap_or_default();
+    let page_mark = mark.map(|mark| format!("@page {{ @top-right {{ content: \"{mark}\"; }} }}\n")).unwrap_or_default();
     let prefix = mark.map(|mark| format!("{mark}: ")).unwrap_or_default();
     let (mut contents, mut body) = (String::new(), String::new());
     let (mut figures, mut tables) = (0, 0);
@@ -58,14 +54,7 @@ pub fn render(document: &Document) -> String {
     )
 }
 
-fn render_finding(
-    Finding {
-        claim,
-        verdict,
-        summary,
-        evidence,
-    }: &Finding,
-) -> String {
+fn render_finding(Finding { claim, verdict, summary, evidence }: &Finding) -> String {
     format!(
         "<div class=\"finding {verdict}\">\n<h3>{claim} <span>{verdict}</span></h3>\n<p \
          class=\"summary\">{}</p>\n<p>{}</p>\n</div>\n",
@@ -86,21 +75,9 @@ fn render_quote(row: &[Cell]) -> String {
 fn render_table(table: &Table, number: usize) -> String {
     let notes = table.notes();
     let columns = table.shown_columns();
-    let classes: Vec<_> = columns
-        .clone()
-        .map(|column| {
-            if table.is_text(column) {
-                " class=\"text\""
-            } else {
-                ""
-            }
-        })
-        .collect();
-    let long = if table.rows.len() > ROWS_KEPT_TOGETHER {
-        " long"
-    } else {
-        ""
-    };
+    let classes: Vec<_> =
+        columns.clone().map(|column| if table.is_text(column) { " class=\"text\"" } else { "" }).collect();
+    let long = if table.rows.len() > ROWS_KEPT_TOGETHER { " long" } else { "" };
     let caption = escape(&table.caption);
     let mut html = format!(
         "<figure class=\"table{long}\">\n<figcaption><b>Table {number}.</b> \
@@ -113,11 +90,7 @@ fn render_table(table: &Table, number: usize) -> String {
     for (heading, rows) in table.groups() {
         html += "<tbody>\n";
         html.extend(heading.map(|text| {
-            format!(
-                "<tr><th scope=\"rowgroup\" colspan=\"{}\">{}</th></tr>\n",
-                columns.len(),
-                escape(&text)
-            )
+            format!("<tr><th scope=\"rowgroup\" colspan=\"{}\">{}</th></tr>\n", columns.len(), escape(&text))
         }));
         for row in rows {
             html += "<tr>";
@@ -129,26 +102,15 @@ fn render_table(table: &Table, number: usize) -> String {
         html += "</tbody>\n";
     }
     html += "</table></div>\n";
-    html.extend(
-        notes
-            .iter()
-            .map(|(letter, note)| format!("<p class=\"note\"><sup>{letter}</sup> {note}</p>\n")),
-    );
+    html.extend(notes.iter().map(|(letter, note)| format!("<p class=\"note\"><sup>{letter}</sup> {note}</p>\n")));
     html + "</figure>\n"
 }
 
 fn render_cell(cell: &Cell, notes: &[(char, String)]) -> String {
     let (value, interval) = cell.display();
-    let mut html = if cell.is_significant() {
-        format!("<b>{}</b>", escape(&value))
-    } else {
-        escape(&value)
-    };
+    let mut html = if cell.is_significant() { format!("<b>{}</b>", escape(&value)) } else { escape(&value) };
     html.extend(interval.map(|interval| format!(" <small>{interval}</small>")));
-    html.extend(
-        cell.note_letter(notes)
-            .map(|letter| format!("<sup>{letter}</sup>")),
-    );
+    html.extend(cell.note_letter(notes).map(|letter| format!("<sup>{letter}</sup>")));
     html
 }
 

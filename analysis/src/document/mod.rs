@@ -66,11 +66,7 @@ impl Document {
     }
 
     pub fn figure(&mut self, name: impl Into<String>, caption: impl Into<String>, svg: String) {
-        self.blocks.push(Block::Figure(Figure {
-            name: name.into(),
-            caption: caption.into(),
-            svg,
-        }));
+        self.blocks.push(Block::Figure(Figure { name: name.into(), caption: caption.into(), svg }));
     }
 
     /// Adds the table unless it has no rows.

@@ -20,48 +20,25 @@ pub enum Cell {
     Blank,
     Text(String),
     Count(usize),
-    Number {
-        value: f64,
-        decimals: usize,
-    },
-    P {
-        p: f64,
-        significant: bool,
-    },
-    Mean {
-        value: f64,
-        ci: Result<[f64; 2], Gap>,
-        decimals: usize,
-    },
+    Number { value: f64, decimals: usize },
+    P { p: f64, significant: bool },
+    Mean { value: f64, ci: Result<[f64; 2], Gap>, decimals: usize },
     Missing(Gap),
 }
 
 impl Table {
     pub fn new(name: impl Into<String>, caption: impl Into<String>, columns: &[&str]) -> Self {
         let columns = columns.iter().map(|&column| column.to_owned()).collect();
-        Self {
-            name: name.into(),
-            caption: caption.into(),
-            columns,
-            rows: Vec::new(),
-            grouped: false,
-        }
+        Self { name: name.into(), caption: caption.into(), columns, rows: Vec::new(), grouped: false }
     }
 
     pub fn grouped(self) -> Self {
-        Self {
-            grouped: true,
-            ..self
-        }
+        Self { grouped: true, ..self }
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = Cell>) {
         let mut cells: Vec<_> = cells.into_iter().collect();
-        debug_assert!(
-            cells.len() <= self.columns.len(),
-            "too many cells in {}",
-            self.name
-        );
+        debug_assert!(cells.len() <= self.columns.len(), "too many cells in {}", self.name);
         cells.resize(self.columns.len(), Cell::Blank);
         self.rows.push(cells);
     }
@@ -71,8 +48,7 @@ impl Table {
     }
 
     pub fn is_text(&self, column: usize) -> bool {
-        self.column(column)
-            .any(|cell| matches!(cell, Cell::Text(_)))
+        self.column(column).any(|cell| matches!(cell, Cell::Text(_)))
     }
 
     /// The indices of the columns that a reader sees as columns.
@@ -83,9 +59,7 @@ impl Table {
     /// The rows in runs, each with its heading if the table is grouped.
     pub fn groups(&self) -> impl Iterator<Item = (Option<String>, &[Vec<Cell>])> {
         let heading = |row: &[Cell]| self.grouped.then(|| row[0].display().0);
-        self.rows
-            .chunk_by(move |a, b| heading(a) == heading(b))
-            .map(move |rows| (heading(&rows[0]), rows))
+        self.rows.chunk_by(move |a, b| heading(a) == heading(b)).map(move |rows| (heading(&rows[0]), rows))
     }
 
     /// The footnotes, each with its letter.
@@ -110,10 +84,7 @@ impl Cell {
     }
 
     pub fn p(p: Result<f64, Gap>, alpha: f64) -> Self {
-        p.map_or_else(Self::Missing, |p| Self::P {
-            p,
-            significant: p < alpha,
-        })
+        p.map_or_else(Self::Missing, |p| Self::P { p, significant: p < alpha })
     }
 
     /// A corrected p. Where there is none, the cell of the raw p gives the reason.
@@ -125,11 +96,7 @@ impl Cell {
     pub fn estimate(estimate: &Estimate, scale: f64, decimals: usize) -> Self {
         let gap = estimate.not_computed.unwrap_or(Gap::NoData);
         let ci = estimate.ci.map(|ci| ci.map(|end| end * scale)).ok_or(gap);
-        estimate.mean.map_or(Self::Missing(gap), |mean| Self::Mean {
-            value: mean * scale,
-            ci,
-            decimals,
-        })
+        estimate.mean.map_or(Self::Missing(gap), |mean| Self::Mean { value: mean * scale, ci, decimals })
     }
 
     /// W, r and p.
@@ -149,26 +116,15 @@ impl Cell {
             Self::Count(count) => (format::count(count), None),
             Self::Number { value, decimals } => (format::number(value, decimals), None),
             Self::P { p, .. } => (format::p_value(p), None),
-            Self::Mean {
-                value,
-                ci,
-                decimals,
-            } => (
-                format::number(value, decimals),
-                ci.ok().map(|ci| format::interval(ci, decimals)),
-            ),
+            Self::Mean { value, ci, decimals } => {
+                (format::number(value, decimals), ci.ok().map(|ci| format::interval(ci, decimals)))
+            }
             Self::Missing(_) => ("–".to_owned(), None),
         }
     }
 
     pub fn is_significant(&self) -> bool {
-        matches!(
-            self,
-            Self::P {
-                significant: true,
-                ..
-            }
-        )
+        matches!(self, Self::P { significant: true, .. })
     }
 
     pub fn note(&self) -> Option<String> {
@@ -182,9 +138,6 @@ impl Cell {
     /// The letter of this cell's footnote among its table's `notes`.
     pub fn note_letter(&self, notes: &[(char, String)]) -> Option<char> {
         let own = self.note()?;
-        notes
-            .iter()
-            .find(|(_, note)| *note == own)
-            .map(|&(letter, _)| letter)
+        notes.iter().find(|(_, note)| *note == own).map(|&(letter, _)| letter)
     }
 }

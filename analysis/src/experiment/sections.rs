@@ -24,49 +24,25 @@ impl Quantity {
     fn of(self, solver: &SolverResult) -> Option<&Outcomes> {
         match self {
             Self::Runtime => Some(&solver.runtime_ms),
-            Self::Ratio => solver
-                .length_ratio
-                .as_ref()
-                .filter(|ratios| ratios.all.mean.n > 0),
+            Self::Ratio => solver.length_ratio.as_ref().filter(|ratios| ratios.all.mean.n > 0),
         }
     }
 
     pub fn file_name(self) -> &'static str {
-        if self == Self::Runtime {
-            "runtime"
-        } else {
-            "length-ratio"
-        }
+        if self == Self::Runtime { "runtime" } else { "length-ratio" }
     }
 
     pub fn with_unit(self) -> &'static str {
-        if self == Self::Runtime {
-            "Runtime (ms)"
-        } else {
-            "Leader length (× optimum)"
-        }
+        if self == Self::Runtime { "Runtime (ms)" } else { "Leader length (× optimum)" }
     }
 
     fn decimals(self, value: f64) -> usize {
-        if self == Self::Runtime {
-            decimals_for(value)
-        } else {
-            4
-        }
+        if self == Self::Runtime { decimals_for(value) } else { 4 }
     }
 
     pub fn cells(self, summary: &Summary) -> [Cell; 4] {
-        let plain = |value: Option<f64>| {
-            Cell::number(
-                value.ok_or(Gap::NoData),
-                self.decimals(value.unwrap_or(0.0)),
-            )
-        };
-        let mean = Cell::estimate(
-            &summary.mean,
-            1.0,
-            self.decimals(summary.mean.mean.unwrap_or(0.0)),
-        );
+        let plain = |value: Option<f64>| Cell::number(value.ok_or(Gap::NoData), self.decimals(value.unwrap_or(0.0)));
+        let mean = Cell::estimate(&summary.mean, 1.0, self.decimals(summary.mean.mean.unwrap_or(0.0)));
         [
             Cell::Count(summary.mean.n),
             mean,
@@ -77,18 +53,9 @@ impl Quantity {
 }
 
 pub fn document(results: &Results) -> Result<Document> {
-    let runs = results
-        .solvers
-        .iter()
-        .map(|solver| solver.runtime_ms.all.mean.n)
-        .sum();
+    let runs = results.solvers.iter().map(|solver| solver.runtime_ms.all.mean.n).sum();
     let title = "Computational experiment".to_owned();
-    let mut document = Document {
-        title,
-        subtitle: counted(runs, "solver run"),
-        kind: Kind::Live,
-        blocks: Vec::new(),
-    };
+    let mut document = Document { title, subtitle: counted(runs, "solver run"), kind: Kind::Live, blocks: Vec::new() };
     document.section("Outcomes");
     document.table(status_table(results));
 
@@ -101,11 +68,7 @@ pub fn document(results: &Results) -> Result<Document> {
     document.table(leader_table(results));
 
     document.section("Leader length");
-    if results
-        .solvers
-        .iter()
-        .any(|solver| Quantity::Ratio.of(solver).is_some())
-    {
+    if results.solvers.iter().any(|solver| Quantity::Ratio.of(solver).is_some()) {
         document.paragraph(format!(
             "A heuristic’s total leader length is divided by the proven optimum of the same \
              instance; instances without one are left out. For their heuristic, {} report means \
@@ -141,67 +104,43 @@ pub fn document(results: &Results) -> Result<Document> {
     Ok(document)
 }
 
-pub fn measured(
-    results: &Results,
-    quantity: Quantity,
-) -> impl Iterator<Item = (&SolverResult, &Outcomes)> {
-    results
-        .solvers
-        .iter()
-        .filter_map(move |solver| Some((solver, quantity.of(solver)?)))
+pub fn measured(results: &Results, quantity: Quantity) -> impl Iterator<Item = (&SolverResult, &Outcomes)> {
+    results.solvers.iter().filter_map(move |solver| Some((solver, quantity.of(solver)?)))
 }
 
 fn figure(results: &Results, quantity: Quantity) -> Result<String> {
     let runtime = quantity == Quantity::Runtime;
     let series = |(solver, outcomes): &(&SolverResult, &Outcomes)| {
         let mark = |summary: &Summary| match quantity {
-            Quantity::Runtime => summary.spread.map(|s| Mark {
-                value: s.median,
-                range: Some([s.min, s.max]),
-            }),
+            Quantity::Runtime => summary.spread.map(|s| Mark { value: s.median, range: Some([s.min, s.max]) }),
             Quantity::Ratio => Mark::of(&summary.mean, 1.0),
         };
         let x = |size: &SizeSummary| f64::from(size.size);
         let sizes = outcomes.by_size.iter();
-        let dots = sizes.clone().filter(|_| !runtime).flat_map(|size| {
-            size.summary
-                .mean
-                .values
-                .iter()
-                .map(move |&value| (x(size), value))
-        });
+        let dots = sizes
+            .clone()
+            .filter(|_| !runtime)
+            .flat_map(|size| size.summary.mean.values.iter().map(move |&value| (x(size), value)));
         Series {
             look: solver.leader.into(),
-            marks: sizes
-                .filter_map(|size| Some((x(size), mark(&size.summary)?)))
-                .collect(),
+            marks: sizes.filter_map(|size| Some((x(size), mark(&size.summary)?))).collect(),
             dots: dots.collect(),
         }
     };
     let measured: Vec<_> = measured(results, quantity).collect();
-    let panels = measured
-        .chunk_by(|a, b| a.0.method == b.0.method)
-        .map(|solvers| Panel {
-            name: capitalised(solvers[0].0.method),
-            y_title: quantity.with_unit(),
-            anchors: &[],
-            series: solvers.iter().map(series).collect(),
-        });
-    let leaders = Leader::ALL
-        .iter()
-        .filter(|&&leader| measured.iter().any(|(solver, _)| solver.leader == leader));
+    let panels = measured.chunk_by(|a, b| a.0.method == b.0.method).map(|solvers| Panel {
+        name: capitalised(solvers[0].0.method),
+        y_title: quantity.with_unit(),
+        anchors: &[],
+        series: solvers.iter().map(series).collect(),
+    });
+    let leaders = Leader::ALL.iter().filter(|&&leader| measured.iter().any(|(solver, _)| solver.leader == leader));
     let figure = Lines {
-        title: if runtime {
-            "Runtime against instance size"
-        } else {
-            "Total leader length against instance size"
-        },
+        title: if runtime { "Runtime against instance size" } else { "Total leader length against instance size" },
         x_title: "Features (n)",
         logarithmic: runtime,
         shared: true,
-        legend: leaders
-            .map(|&leader| (format!("{leader} leaders"), leader.into()))
-            .collect(),
+        legend: leaders.map(|&leader| (format!("{leader} leaders"), leader.into())).collect(),
         panels: panels.collect(),
     };
     figure.draw(Kind::Live)

@@ -32,12 +32,7 @@ pub struct Export {
 impl Export {
     pub fn read(dir: &Path) -> Result<Self> {
         let study = Study::read(dir)?;
-        let mut export = Self {
-            study,
-            participants: Vec::new(),
-            flags: Vec::new(),
-            warnings: Vec::new(),
-        };
+        let mut export = Self { study, participants: Vec::new(), flags: Vec::new(), warnings: Vec::new() };
         participants::read(&mut export, dir)?;
         trials::read(&mut export, dir)?;
         answers::read(&mut export, dir)?;
@@ -46,10 +41,7 @@ impl Export {
             design.distributions.insert(Distribution::Custom);
         }
         if design.sizes.len() > MOST_SIZES {
-            return Err(Error::input(
-                dir.display(),
-                format!("there are more than {MOST_SIZES} instance sizes"),
-            ));
+            return Err(Error::input(dir.display(), format!("there are more than {MOST_SIZES} instance sizes")));
         }
         Ok(export)
     }
@@ -63,28 +55,17 @@ impl Export {
     /// The index of the participant that a row belongs to.
     fn owner(&self, row: &Row, field: Field) -> Result<usize> {
         let id = row.unguarded(field);
-        let found = self
-            .participants
-            .binary_search_by(|participant| participant.id.as_str().cmp(id));
-        found.map_err(|_| {
-            row.error(
-                field,
-                format!("{} is not in the participants table", quoted(id)),
-            )
-        })
+        let found = self.participants.binary_search_by(|participant| participant.id.as_str().cmp(id));
+        found.map_err(|_| row.error(field, format!("{} is not in the participants table", quoted(id))))
     }
 }
 
 fn table_path(data_dir: &Path, table: &str) -> Result<PathBuf> {
     let ending = format!("_table-{table}_data.csv");
-    let entries = data_dir
-        .read_dir()
-        .map_err(|cause| Error::input(data_dir.display(), cause))?;
-    let mut names: Vec<String> = (entries
-        .flatten()
-        .filter_map(|entry| entry.file_name().into_string().ok()))
-    .filter(|name| name.starts_with("study-") && name.to_lowercase().ends_with(&ending))
-    .collect();
+    let entries = data_dir.read_dir().map_err(|cause| Error::input(data_dir.display(), cause))?;
+    let mut names: Vec<String> = (entries.flatten().filter_map(|entry| entry.file_name().into_string().ok()))
+        .filter(|name| name.starts_with("study-") && name.to_lowercase().ends_with(&ending))
+        .collect();
     names.sort();
     let cause = match names.as_slice() {
         [name] => return Ok(data_dir.join(name)),
@@ -98,28 +79,17 @@ impl Design {
     /// The classes of each factor that has more than one level.
     pub fn factors(&self) -> Vec<Vec<Class>> {
         let factors: [Vec<_>; 3] = [
-            self.distributions
-                .iter()
-                .copied()
-                .map(Class::Distribution)
-                .collect(),
+            self.distributions.iter().copied().map(Class::Distribution).collect(),
             self.sizes.iter().copied().map(Class::Size).collect(),
             self.tasks.iter().copied().map(Class::Task).collect(),
         ];
-        factors
-            .into_iter()
-            .filter(|classes| classes.len() > 1)
-            .collect()
+        factors.into_iter().filter(|classes| classes.len() > 1).collect()
     }
 
     pub fn variants(&self) -> Vec<Variant> {
         self.labels
             .iter()
-            .flat_map(|&labels| {
-                self.leaders
-                    .iter()
-                    .map(move |&leader| Variant { labels, leader })
-            })
+            .flat_map(|&labels| self.leaders.iter().map(move |&leader| Variant { labels, leader }))
             .collect()
     }
 }

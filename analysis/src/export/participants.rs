@@ -41,9 +41,7 @@ pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
         None => sheet.optional_field("attention_failed")?,
     };
     let duration = sheet.optional_field("duration_s")?;
-    let mark = duration
-        .map(|field| sheet.decimal_mark(field, super::trials::DECIMAL_REMEDY))
-        .transpose()?;
+    let mark = duration.map(|field| sheet.decimal_mark(field, super::trials::DECIMAL_REMEDY)).transpose()?;
 
     let mut participants = BTreeMap::new();
     sheet.for_each(|row| {
@@ -59,18 +57,13 @@ pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
                 _ => Err(row.unexpected(field, format!("an order from 1 to {}", 2 * MOST_BLOCKS))),
             })?,
             attention_failed: row.optional(attention_failed, Row::whole)?.unwrap_or(0),
-            duration_s: mark.map_or(Ok(None), |mark| {
-                row.optional(duration, |row, field| row.number(field, mark))
-            })?,
+            duration_s: mark.map_or(Ok(None), |mark| row.optional(duration, |row, field| row.number(field, mark)))?,
             pointer_type: text(pointer_type),
             trials: Vec::new(),
             answers: Vec::new(),
         };
         // One simulated or pilot run is enough to mark the whole report.
-        export.study.kind = export
-            .study
-            .kind
-            .max(row.optional(kind, Row::level)?.unwrap_or(Kind::Live));
+        export.study.kind = export.study.kind.max(row.optional(kind, Row::level)?.unwrap_or(Kind::Live));
         if participant.id.is_empty() {
             return Err(row.unexpected(id, "a participant's id"));
         }
@@ -78,9 +71,7 @@ pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
             return Err(row.error(id, "there are more than 100,000 participants"));
         }
         match participants.insert(participant.id.clone(), participant) {
-            Some(earlier) => {
-                Err(row.error(id, format!("{} has a second row", quoted(&earlier.id))))
-            }
+            Some(earlier) => Err(row.error(id, format!("{} has a second row", quoted(&earlier.id)))),
             None => Ok(()),
         }
     })?;

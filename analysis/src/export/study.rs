@@ -76,17 +76,9 @@ pub struct Question {
     pub per_variant: bool,
     #[serde(default, deserialize_with = "null_as_default", skip_serializing)]
     pub points: u32,
-    #[serde(
-        default,
-        deserialize_with = "null_as_default",
-        skip_serializing_if = "String::is_empty"
-    )]
+    #[serde(default, deserialize_with = "null_as_default", skip_serializing_if = "String::is_empty")]
     pub low: String,
-    #[serde(
-        default,
-        deserialize_with = "null_as_default",
-        skip_serializing_if = "String::is_empty"
-    )]
+    #[serde(default, deserialize_with = "null_as_default", skip_serializing_if = "String::is_empty")]
     pub high: String,
     #[serde(default, deserialize_with = "null_as_default", skip_serializing)]
     pub options: Vec<String>,
@@ -162,9 +154,7 @@ impl Study {
         }
         let source = Source::open(&path, Some(encoding_rs::UTF_8))?;
         let mut json = Vec::new();
-        let size = source
-            .text()
-            .and_then(|text| text.take(MOST_BYTES).read_to_end(&mut json));
+        let size = source.text().and_then(|text| text.take(MOST_BYTES).read_to_end(&mut json));
         if size.map_err(|cause| source.error(cause))? as u64 == MOST_BYTES {
             return Err(source.error("the file is larger than the limit of 4 MiB"));
         }
@@ -176,8 +166,7 @@ impl Study {
         struct Envelope {
             format: u64,
         }
-        let Envelope { format } =
-            serde_json::from_slice(json).map_err(|error| error.to_string())?;
+        let Envelope { format } = serde_json::from_slice(json).map_err(|error| error.to_string())?;
         if format > FORMAT {
             return Err(format!(
                 "the export has format {format}, and this program reads up to {FORMAT}; use a \
@@ -194,35 +183,14 @@ impl Study {
         let (plan, rules) = (&self.analysis, &self.exclusion);
         let share = |value: Option<f64>| value.is_none_or(|value| (0.0..=1.0).contains(&value));
         let checks = [
-            (
-                (1e-9..=0.5).contains(&plan.alpha),
-                "analysis.alpha must be above 0 and at most 0.5",
-            ),
-            (
-                DRAW_LIMITS.contains(&plan.bootstrap_draws),
-                "analysis.bootstrap_draws must be from 100 to 1,000,000",
-            ),
-            (
-                share(Some(plan.equivalence_margin)),
-                "analysis.equivalence_margin must be a share from 0 to 1",
-            ),
-            (
-                share(rules.min_accuracy),
-                "exclusion.min_accuracy must be a share from 0 to 1",
-            ),
-            (
-                share(rules.max_flagged_share),
-                "exclusion.max_flagged_share must be a share from 0 to 1",
-            ),
-            (
-                self.versions.iter().all(|v| v.blocks <= super::MOST_BLOCKS),
-                "a version may have at most 64 blocks",
-            ),
+            ((1e-9..=0.5).contains(&plan.alpha), "analysis.alpha must be above 0 and at most 0.5"),
+            (DRAW_LIMITS.contains(&plan.bootstrap_draws), "analysis.bootstrap_draws must be from 100 to 1,000,000"),
+            (share(Some(plan.equivalence_margin)), "analysis.equivalence_margin must be a share from 0 to 1"),
+            (share(rules.min_accuracy), "exclusion.min_accuracy must be a share from 0 to 1"),
+            (share(rules.max_flagged_share), "exclusion.max_flagged_share must be a share from 0 to 1"),
+            (self.versions.iter().all(|v| v.blocks <= super::MOST_BLOCKS), "a version may have at most 64 blocks"),
         ];
-        checks
-            .iter()
-            .find(|(holds, _)| !holds)
-            .map_or(Ok(()), |(_, rule)| Err((*rule).to_owned()))
+        checks.iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, rule)| Err((*rule).to_owned()))
     }
 
     fn check_questions(&self) -> std::result::Result<(), String> {
@@ -235,12 +203,8 @@ impl Study {
             if !ids.insert(&question.id) {
                 return Err(format!("two questions have the id {id}"));
             }
-            if question.kind == QuestionKind::Likert
-                && !(2..=MOST_POINTS).contains(&question.points)
-            {
-                return Err(format!(
-                    "the scale of question {id} must have 2 to {MOST_POINTS} points"
-                ));
+            if question.kind == QuestionKind::Likert && !(2..=MOST_POINTS).contains(&question.points) {
+                return Err(format!("the scale of question {id} must have 2 to {MOST_POINTS} points"));
             }
         }
         Ok(())

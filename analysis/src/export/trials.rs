@@ -8,28 +8,10 @@ use crate::input::quoted;
 use crate::levels::{Class, Distribution, Labels, Leader, Status, Task};
 use crate::stats::describe::median;
 
-const REQUIRED: [&str; 10] = [
-    "participant",
-    "trial",
-    "block",
-    "leader",
-    "labels",
-    "task",
-    "n",
-    "distribution",
-    "correct",
-    "rt_ms",
-];
-const FLAGS: [&str; 6] = [
-    "hidden",
-    "fullscreen",
-    "resized",
-    "dropped_frames",
-    "repeated",
-    "timeout",
-];
-pub(super) const DECIMAL_REMEDY: &str =
-    "save the table again without thousands separators, or export it anew";
+const REQUIRED: [&str; 10] =
+    ["participant", "trial", "block", "leader", "labels", "task", "n", "distribution", "correct", "rt_ms"];
+const FLAGS: [&str; 6] = ["hidden", "fullscreen", "resized", "dropped_frames", "repeated", "timeout"];
+pub(super) const DECIMAL_REMEDY: &str = "save the table again without thousands separators, or export it anew";
 
 #[derive(Clone, Copy, Debug)]
 pub struct Trial {
@@ -63,18 +45,7 @@ impl Trial {
 
 pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
     let sheet = export.open_table(dir, "trials", &REQUIRED)?;
-    let [
-        participant,
-        number,
-        block,
-        leader,
-        labels,
-        task,
-        n,
-        distribution,
-        correct,
-        rt_ms,
-    ] = sheet.fields(REQUIRED)?;
+    let [participant, number, block, leader, labels, task, n, distribution, correct, rt_ms] = sheet.fields(REQUIRED)?;
     let mark = sheet.decimal_mark(rt_ms, DECIMAL_REMEDY)?;
 
     let dropped = &export.study.exclusion.drop_flags;
@@ -82,11 +53,7 @@ pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
     for name in FLAGS.into_iter().chain(dropped.iter().map(String::as_str)) {
         let column = format!("flag_{name}");
         let needed = dropped.iter().any(|flag| flag == name);
-        let field = if needed {
-            Some(sheet.field(&column)?)
-        } else {
-            sheet.optional_field(&column)?
-        };
+        let field = if needed { Some(sheet.field(&column)?) } else { sheet.optional_field(&column)? };
         if let Some(field) = field.filter(|field| !flags.contains(field)) {
             flags.push(field);
             export.flags.push(name.to_owned());
@@ -108,9 +75,10 @@ pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
             distribution: row.level(distribution)?,
             correct: row.yes_no(correct)?,
             rt_ms: row.number(rt_ms, mark)?,
-            flags: flags.iter().rev().try_fold(0, |bits, &field| {
-                row.yes_no(field).map(|set| bits << 1 | u32::from(set))
-            })?,
+            flags: flags
+                .iter()
+                .rev()
+                .try_fold(0, |bits, &field| row.yes_no(field).map(|set| bits << 1 | u32::from(set)))?,
         };
         if trial.rt_ms < 0.0 {
             return Err(row.unexpected(rt_ms, "a time of zero or more"));
@@ -131,11 +99,7 @@ pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
     for participant in &mut export.participants {
         participant.trials.sort_by_key(|trial| trial.number);
         participant.trials.shrink_to_fit();
-        if let Some(pair) = participant
-            .trials
-            .windows(2)
-            .find(|pair| pair[0].number == pair[1].number)
-        {
+        if let Some(pair) = participant.trials.windows(2).find(|pair| pair[0].number == pair[1].number) {
             return Err(sheet.source.error(format!(
                 "trial {} of {} has two rows",
                 pair[0].number,
@@ -150,20 +114,10 @@ pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
 
 /// A finished run has all its trials, unless the table was filtered or cut off.
 fn warn_of_missing_trials(export: &mut Export) {
-    let planned = |version| {
-        export
-            .study
-            .versions
-            .iter()
-            .find(|v| v.version == version)
-            .map_or(0, |v| v.trials as usize)
-    };
-    let finished = export
-        .participants
-        .iter()
-        .filter(|participant| participant.status == Status::Finished);
-    let mut short =
-        finished.filter(|participant| participant.trials.len() < planned(participant.version));
+    let planned =
+        |version| export.study.versions.iter().find(|v| v.version == version).map_or(0, |v| v.trials as usize);
+    let finished = export.participants.iter().filter(|participant| participant.status == Status::Finished);
+    let mut short = finished.filter(|participant| participant.trials.len() < planned(participant.version));
     if let Some(first) = short.next() {
         export.warnings.push(format!(
             "The trials table lacks rows for {} of the finished participants, first {}. It may \
@@ -176,10 +130,7 @@ fn warn_of_missing_trials(export: &mut Export) {
 
 /// A spreadsheet set to decimal commas reads 758.424 as 758424, and saves it so.
 fn warn_of_lost_decimal_marks(export: &mut Export) {
-    let trials = export
-        .participants
-        .iter()
-        .flat_map(|participant| &participant.trials);
+    let trials = export.participants.iter().flat_map(|participant| &participant.trials);
     if median(trials.map(|trial| trial.rt_ms)).is_some_and(|ms| ms > 100_000.0) {
         let warning = "Most response times are over 100 s. If a spreadsheet saved the trials \
             table, it may have dropped their decimal points.";

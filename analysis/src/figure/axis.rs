@@ -26,123 +26,59 @@ impl Axis {
     pub fn linear(values: impl IntoIterator<Item = f64>, most_ticks: usize) -> Self {
         let [low, high] = extent(values).unwrap_or([0.0, 1.0]);
         let flat = high - low <= 1e-6 * high.abs().max(1e-3);
-        let pad = if flat {
-            0.1 * high.abs().max(0.1)
-        } else {
-            PADDING * (high - low)
-        };
+        let pad = if flat { 0.1 * high.abs().max(0.1) } else { PADDING * (high - low) };
         let range = [low - pad, high + pad];
         // Plotters finds ticks reliably only for ranges of moderate size.
         let unit = 10_f64.powf((range[1] - range[0]).log10().floor());
-        let ticks = RangedCoordf64::from(range[0] / unit..range[1] / unit)
-            .key_points(BoldPoints(most_ticks));
+        let ticks = RangedCoordf64::from(range[0] / unit..range[1] / unit).key_points(BoldPoints(most_ticks));
         let ticks: Vec<f64> = ticks.into_iter().map(|tick| tick * unit).collect();
-        let step = if let [first, second, ..] = ticks[..] {
-            second - first
-        } else {
-            unit
-        };
+        let step = if let [first, second, ..] = ticks[..] { second - first } else { unit };
         let decimals = (-(step * 1.001).log10().floor()).max(0.0) as usize;
-        let ticks = ticks
-            .into_iter()
-            .map(|tick| (tick, format::number(tick, decimals)))
-            .collect();
-        Self {
-            range,
-            pixels: [0.0, 1.0],
-            log: false,
-            ticks,
-        }
+        let ticks = ticks.into_iter().map(|tick| (tick, format::number(tick, decimals))).collect();
+        Self { range, pixels: [0.0, 1.0], log: false, ticks }
     }
 
     /// A logarithmic axis from one power of ten to another, around the positive `values`.
     pub fn logarithmic(values: impl IntoIterator<Item = f64>) -> Self {
-        let [low, high] = extent(
-            values
-                .into_iter()
-                .filter(|&value| value > 0.0)
-                .map(f64::log10),
-        )
-        .unwrap_or([0.0, 1.0]);
+        let [low, high] = extent(values.into_iter().filter(|&value| value > 0.0).map(f64::log10)).unwrap_or([0.0, 1.0]);
         let range = [low.floor(), high.ceil().max(low.floor() + 1.0)];
-        let powers = (range[0] as i32..=range[1] as i32)
-            .step_by(((range[1] - range[0]) / 10.0).ceil() as usize);
-        let ticks = powers.map(|power| {
-            (
-                10_f64.powi(power),
-                format::number(10_f64.powi(power), (-power).max(0) as usize),
-            )
-        });
-        Self {
-            range,
-            pixels: [0.0, 1.0],
-            log: true,
-            ticks: ticks.collect(),
-        }
+        let powers = (range[0] as i32..=range[1] as i32).step_by(((range[1] - range[0]) / 10.0).ceil() as usize);
+        let ticks =
+            powers.map(|power| (10_f64.powi(power), format::number(10_f64.powi(power), (-power).max(0) as usize)));
+        Self { range, pixels: [0.0, 1.0], log: true, ticks: ticks.collect() }
     }
 
     /// Puts the ticks at whole numbers of one's own choice.
     pub fn with_ticks(self, values: impl IntoIterator<Item = f64>) -> Self {
-        Self {
-            ticks: values
-                .into_iter()
-                .map(|value| (value, format::number(value, 0)))
-                .collect(),
-            ..self
-        }
+        Self { ticks: values.into_iter().map(|value| (value, format::number(value, 0))).collect(), ..self }
     }
 
     pub fn placed(&self, pixels: [f64; 2]) -> Self {
-        Self {
-            pixels,
-            ..self.clone()
-        }
+        Self { pixels, ..self.clone() }
     }
 
     pub fn at(&self, value: f64) -> f64 {
-        let value = if self.log {
-            value.max(f64::MIN_POSITIVE).log10()
-        } else {
-            value
-        };
+        let value = if self.log { value.max(f64::MIN_POSITIVE).log10() } else { value };
         let share = ((value - self.range[0]) / (self.range[1] - self.range[0])).clamp(0.0, 1.0);
         self.pixels[0] + share * (self.pixels[1] - self.pixels[0])
     }
 
     /// Draws this as a vertical axis: grid lines between `left` and `right`, labels and
     /// title before them.
-    pub fn draw_vertical(
-        &self,
-        canvas: &Canvas,
-        [left, right]: [f64; 2],
-        title: &str,
-    ) -> Result<()> {
+    pub fn draw_vertical(&self, canvas: &Canvas, [left, right]: [f64; 2], title: &str) -> Result<()> {
         for (tick, label) in &self.ticks {
             let y = self.at(*tick);
             canvas.line(&[(left, y), (right, y)], GRID, 1.0)?;
             canvas.fitted_text(label, (left - 6.0, y), Font::TICK.ending(), 44.0)?;
         }
-        let widest = self
-            .ticks
-            .iter()
-            .map(|(_, label)| text::width(label, Font::TICK.size))
-            .fold(20.0, f64::max)
-            .min(44.0);
-        canvas.text(
-            title,
-            (left - 18.0 - widest, self.middle()),
-            Font::LABEL.upright(),
-        )
+        let widest =
+            self.ticks.iter().map(|(_, label)| text::width(label, Font::TICK.size)).fold(20.0, f64::max).min(44.0);
+        canvas.text(title, (left - 18.0 - widest, self.middle()), Font::LABEL.upright())
     }
 
     /// Draws this as a horizontal axis: grid lines between `top` and `bottom`, labels and
     /// title below.
-    pub fn draw_horizontal(
-        &self,
-        canvas: &Canvas,
-        [top, bottom]: [f64; 2],
-        title: &str,
-    ) -> Result<()> {
+    pub fn draw_horizontal(&self, canvas: &Canvas, [top, bottom]: [f64; 2], title: &str) -> Result<()> {
         let mut taken = f64::MIN;
         for (tick, label) in &self.ticks {
             let (x, half) = (self.at(*tick), text::width(label, Font::TICK.size) / 2.0);

@@ -40,30 +40,15 @@ impl Forest<'_> {
     }
 
     pub fn draw(&self, kind: Kind) -> Result<String> {
-        let marks = self
-            .panels
-            .iter()
-            .flat_map(|panel| &panel.marks)
-            .flatten()
-            .flatten();
+        let marks = self.panels.iter().flat_map(|panel| &panel.marks).flatten().flatten();
         let band = self.band.unwrap_or(0.0);
-        let axis = Axis::linear(
-            marks
-                .flat_map(|mark| mark.ends())
-                .chain([-1.15 * band, 1.15 * band]),
-            8,
-        );
+        let axis = Axis::linear(marks.flat_map(|mark| mark.ends()).chain([-1.15 * band, 1.15 * band]), 8);
         let bottom = TOP + self.row_height() * self.rows.len() as f64;
         let pitch = (WIDTH - LEFT + GUTTER - 12.0) / self.panels.len() as f64;
         draw(self.title, kind, bottom + 42.0, |canvas| {
             canvas.legend((LEFT, TITLE_HEIGHT + 8.0), &self.series)?;
             for (row, name) in self.rows.iter().enumerate() {
-                canvas.fitted_text(
-                    name,
-                    (LEFT - 10.0, self.row_centre(row)),
-                    Font::LABEL.ending(),
-                    LEFT - 10.0,
-                )?;
+                canvas.fitted_text(name, (LEFT - 10.0, self.row_centre(row)), Font::LABEL.ending(), LEFT - 10.0)?;
             }
             for (panel, place) in self.panels.iter().zip(0..) {
                 let left = LEFT + pitch * f64::from(place);
@@ -84,11 +69,7 @@ impl Forest<'_> {
     ) -> Result<()> {
         canvas.text(&panel.name, (left, TOP - 12.0), Font::HEADING.starting())?;
         if let Some(band) = self.band {
-            canvas.rectangle(
-                (axis.at(-band), TOP),
-                (axis.at(band), bottom),
-                Look::SKY.colour.mix(0.18),
-            )?;
+            canvas.rectangle((axis.at(-band), TOP), (axis.at(band), bottom), Look::SKY.colour.mix(0.18))?;
         }
         axis.draw_horizontal(canvas, [TOP, bottom], self.axis_title)?;
         canvas.line(&[(axis.at(0.0), TOP), (axis.at(0.0), bottom)], MUTED, 1.2)?;
@@ -98,8 +79,7 @@ impl Forest<'_> {
             canvas.line(&[(left, above), (right, above)], GRID, 1.0)?;
             for (place, (mark, (_, look))) in marks.iter().zip(&self.series).enumerate() {
                 let Some(mark) = mark else { continue };
-                let y = self.row_centre(row)
-                    + SERIES_PITCH * (place as f64 - (self.series.len() - 1) as f64 / 2.0);
+                let y = self.row_centre(row) + SERIES_PITCH * (place as f64 - (self.series.len() - 1) as f64 / 2.0);
                 let [low, value, high] = mark.ends().map(|value| axis.at(value));
                 canvas.line(&[(low, y), (high, y)], look.colour, 1.8)?;
                 canvas.marker((value, y), 3.6, *look)?;

@@ -39,29 +39,16 @@ pub struct Series {
 
 impl Panel<'_> {
     fn x_axis(&self) -> Axis {
-        let mut xs: Vec<f64> = self
-            .series
-            .iter()
-            .flat_map(|series| series.marks.iter().map(|mark| mark.0))
-            .collect();
+        let mut xs: Vec<f64> = self.series.iter().flat_map(|series| series.marks.iter().map(|mark| mark.0)).collect();
         xs.sort_by(f64::total_cmp);
         xs.dedup();
         let axis = Axis::linear(xs.iter().flat_map(|x| [x - 0.3, x + 0.3]), 9);
-        if xs.len() <= 10 {
-            axis.with_ticks(xs)
-        } else {
-            axis
-        }
+        if xs.len() <= 10 { axis.with_ticks(xs) } else { axis }
     }
 
     fn values(&self) -> impl Iterator<Item = f64> {
         (self.series.iter())
-            .flat_map(|s| {
-                s.marks
-                    .iter()
-                    .flat_map(|(_, mark)| mark.ends())
-                    .chain(s.dots.iter().map(|dot| dot.1))
-            })
+            .flat_map(|s| s.marks.iter().flat_map(|(_, mark)| mark.ends()).chain(s.dots.iter().map(|dot| dot.1)))
             .chain(self.anchors.iter().copied())
     }
 }
@@ -73,20 +60,13 @@ impl Lines<'_> {
         draw(self.title, kind, BOTTOM + 42.0 + legend_height, |canvas| {
             canvas.legend((AXIS_ROOM, BOTTOM + 54.0), &self.legend)?;
             for (panel, place) in self.panels.iter().zip(0..) {
-                let ends = [
-                    pitch * f64::from(place) + AXIS_ROOM,
-                    pitch * f64::from(place + 1) - 12.0,
-                ];
+                let ends = [pitch * f64::from(place) + AXIS_ROOM, pitch * f64::from(place + 1) - 12.0];
                 let values: Vec<_> = if self.shared {
                     self.panels.iter().flat_map(Panel::values).collect()
                 } else {
                     panel.values().collect()
                 };
-                let y_axis = if self.logarithmic {
-                    Axis::logarithmic(values)
-                } else {
-                    Axis::linear(values, 7)
-                };
+                let y_axis = if self.logarithmic { Axis::logarithmic(values) } else { Axis::linear(values, 7) };
                 let (x_axis, y_axis) = (panel.x_axis().placed(ends), y_axis.placed([BOTTOM, TOP]));
                 canvas.text(&panel.name, (ends[0], TOP - 16.0), Font::HEADING.starting())?;
                 y_axis.draw_vertical(canvas, ends, panel.y_title)?;
@@ -100,22 +80,14 @@ impl Lines<'_> {
 
 fn draw_series(canvas: &Canvas, all: &[Series], x_axis: &Axis, y_axis: &Axis) -> Result<()> {
     // Series step aside so that their bars do not hide each other.
-    let x_of =
-        |place: usize, x: f64| x_axis.at(x) + 3.0 * (place as f64 - (all.len() - 1) as f64 / 2.0);
+    let x_of = |place: usize, x: f64| x_axis.at(x) + 3.0 * (place as f64 - (all.len() - 1) as f64 / 2.0);
     for (place, series) in all.iter().enumerate() {
         for &(x, y) in &series.dots {
-            canvas.disk(
-                (x_of(place, x), y_axis.at(y)),
-                1.6,
-                series.look.colour.mix(0.35),
-            )?;
+            canvas.disk((x_of(place, x), y_axis.at(y)), 1.6, series.look.colour.mix(0.35))?;
         }
     }
     for (place, Series { look, marks, .. }) in all.iter().enumerate() {
-        let path: Vec<_> = marks
-            .iter()
-            .map(|(x, mark)| (x_of(place, *x), y_axis.at(mark.value)))
-            .collect();
+        let path: Vec<_> = marks.iter().map(|(x, mark)| (x_of(place, *x), y_axis.at(mark.value))).collect();
         let crowded = path.windows(2).any(|pair| pair[1].0 - pair[0].0 < 16.0);
         canvas.line(&path, look.colour, 1.4)?;
         for (&(x, y), (_, mark)) in path.iter().zip(marks) {

@@ -35,26 +35,11 @@ enum Shape {
 }
 
 impl Look {
-    pub const BLUE: Self = Self {
-        colour: RGBColor(0x00, 0x72, 0xb2),
-        shape: Shape::Disk,
-    };
-    pub const ORANGE: Self = Self {
-        colour: RGBColor(0xe6, 0x9f, 0x00),
-        shape: Shape::Square,
-    };
-    pub const BLACK: Self = Self {
-        colour: INK,
-        shape: Shape::Disk,
-    };
-    pub const SKY: Self = Self {
-        colour: RGBColor(0x56, 0xb4, 0xe9),
-        shape: Shape::Square,
-    };
-    pub const RED: Self = Self {
-        colour: RGBColor(0xd5, 0x5e, 0x00),
-        shape: Shape::Diamond,
-    };
+    pub const BLUE: Self = Self { colour: RGBColor(0x00, 0x72, 0xb2), shape: Shape::Disk };
+    pub const ORANGE: Self = Self { colour: RGBColor(0xe6, 0x9f, 0x00), shape: Shape::Square };
+    pub const BLACK: Self = Self { colour: INK, shape: Shape::Disk };
+    pub const SKY: Self = Self { colour: RGBColor(0x56, 0xb4, 0xe9), shape: Shape::Square };
+    pub const RED: Self = Self { colour: RGBColor(0xd5, 0x5e, 0x00), shape: Shape::Diamond };
 }
 
 impl From<Leader> for Look {
@@ -76,10 +61,7 @@ pub struct Mark {
 impl Mark {
     /// The estimate multiplied by `scale`, if it has a mean.
     pub fn of(estimate: &crate::stats::bootstrap::Estimate, scale: f64) -> Option<Self> {
-        Some(Self {
-            value: estimate.mean? * scale,
-            range: estimate.ci.map(|ci| ci.map(|end| end * scale)),
-        })
+        Some(Self { value: estimate.mean? * scale, range: estimate.ci.map(|ci| ci.map(|end| end * scale)) })
     }
 
     fn ends(self) -> [f64; 3] {

@@ -14,16 +14,8 @@ pub fn width(text: &str, size: f64) -> f64 {
 
 /// The text on one line and without characters that XML forbids, cut short with "…" to fit `room`.
 pub fn fitted(text: &str, size: f64, room: f64) -> String {
-    let clean: String = text
-        .chars()
-        .map(|c| {
-            if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') {
-                ' '
-            } else {
-                c
-            }
-        })
-        .collect();
+    let clean: String =
+        text.chars().map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }).collect();
     if width(&clean, size) <= room {
         return clean;
     }

@@ -42,97 +42,54 @@ pub struct Slot<'a> {
 
 impl Violins<'_> {
     fn estimates(&self) -> impl Iterator<Item = &Estimate> {
-        self.panels
-            .iter()
-            .flat_map(|(_, slots)| slots)
-            .flat_map(|slot| &slot.estimates)
-            .copied()
+        self.panels.iter().flat_map(|(_, slots)| slots).flat_map(|slot| &slot.estimates).copied()
     }
 
     /// Values above this are counted, not drawn.
     fn cut(&self) -> f64 {
-        let mut values: Vec<f64> = self
-            .estimates()
-            .flat_map(|estimate| &estimate.values)
-            .copied()
-            .collect();
+        let mut values: Vec<f64> = self.estimates().flat_map(|estimate| &estimate.values).copied().collect();
         let cut = quantile(&mut values, 0.95).map(|usual| 2.0 * usual);
-        cut.filter(|&cut| self.cuts_outliers && cut > 0.0)
-            .unwrap_or(f64::INFINITY)
+        cut.filter(|&cut| self.cuts_outliers && cut > 0.0).unwrap_or(f64::INFINITY)
     }
 
     /// What the caption must add if values are left out.
     pub fn cut_note(&self) -> Option<String> {
         let cut = self.cut();
-        self.estimates()
-            .flat_map(|estimate| &estimate.values)
-            .any(|&value| value > cut)
-            .then(|| {
-                format!(
-                    "Values above {:.1} are counted over their violin (↑) and not drawn. The \
+        self.estimates().flat_map(|estimate| &estimate.values).any(|&value| value > cut).then(|| {
+            format!(
+                "Values above {:.1} are counted over their violin (↑) and not drawn. The \
                      mean includes them.",
-                    cut * self.scale
-                )
-            })
+                cut * self.scale
+            )
+        })
     }
 
     pub fn draw(&self, kind: Kind) -> Result<String> {
         let rows: Vec<(&String, &[Slot])> = (self.panels.iter())
             .flat_map(|(name, slots)| {
-                let per_row = slots
-                    .len()
-                    .div_ceil(slots.len().div_ceil(SLOTS_PER_ROW).max(1));
+                let per_row = slots.len().div_ceil(slots.len().div_ceil(SLOTS_PER_ROW).max(1));
                 slots.chunks(per_row.max(1)).map(move |row| (name, row))
             })
             .collect();
         let cut = self.cut();
-        let values = self
-            .estimates()
-            .flat_map(|estimate| estimate.values.iter().map(|&value| value.min(cut)));
-        let marks = self
-            .estimates()
-            .filter_map(|estimate| Mark::of(estimate, 1.0))
-            .flat_map(Mark::ends);
+        let values = self.estimates().flat_map(|estimate| estimate.values.iter().map(|&value| value.min(cut)));
+        let marks = self.estimates().filter_map(|estimate| Mark::of(estimate, 1.0)).flat_map(Mark::ends);
         let shown = values.chain(marks).map(|value| value * self.scale);
         let axis = Axis::linear(shown.chain(self.anchors.iter().copied()), 7);
-        draw(
-            self.title,
-            kind,
-            TITLE_HEIGHT + PANEL_HEIGHT * rows.len() as f64,
-            |canvas| {
-                let legend: Vec<_> = self
-                    .leaders
-                    .iter()
-                    .map(|&leader| (format!("{leader} leaders"), leader.into()))
-                    .collect();
-                canvas.legend(
-                    (WIDTH - 96.0 * legend.len() as f64, TITLE_HEIGHT + 10.0),
-                    &legend,
-                )?;
-                for ((name, slots), row) in rows.iter().zip(0..) {
-                    let top = TITLE_HEIGHT + PANEL_HEIGHT * f64::from(row) + 26.0;
-                    canvas.text(name, (LEFT, top - 16.0), Font::HEADING.starting())?;
-                    self.draw_row(
-                        canvas,
-                        slots,
-                        &axis.placed([top + PLOT_HEIGHT, top]),
-                        top,
-                        cut,
-                    )?;
-                }
-                Ok(())
-            },
-        )
+        draw(self.title, kind, TITLE_HEIGHT + PANEL_HEIGHT * rows.len() as f64, |canvas| {
+            let legend: Vec<_> =
+                self.leaders.iter().map(|&leader| (format!("{leader} leaders"), leader.into())).collect();
+            canvas.legend((WIDTH - 96.0 * legend.len() as f64, TITLE_HEIGHT + 10.0), &legend)?;
+            for ((name, slots), row) in rows.iter().zip(0..) {
+                let top = TITLE_HEIGHT + PANEL_HEIGHT * f64::from(row) + 26.0;
+                canvas.text(name, (LEFT, top - 16.0), Font::HEADING.starting())?;
+                self.draw_row(canvas, slots, &axis.placed([top + PLOT_HEIGHT, top]), top, cut)?;
+            }
+            Ok(())
+        })
     }
 
-    fn draw_row(
-        &self,
-        canvas: &Canvas,
-        slots: &[Slot],
-        axis: &Axis,
-        top: f64,
-        cut: f64,
-    ) -> Result<()> {
+    fn draw_row(&self, canvas: &Canvas, slots: &[Slot], axis: &Axis, top: f64, cut: f64) -> Result<()> {
         let bottom = top + PLOT_HEIGHT;
         axis.draw_vertical(canvas, [LEFT, WIDTH], self.axis_title)?;
         let slot_width = (WIDTH - LEFT) / slots.len() as f64;
@@ -144,17 +101,9 @@ impl Violins<'_> {
             }
             let centre = left + slot_width / 2.0;
             canvas.fitted_text(&slot.name, (centre, bottom + 13.0), Font::LABEL, slot_width)?;
-            for (place, (estimate, &leader)) in slot.estimates.iter().zip(&self.leaders).enumerate()
-            {
+            for (place, (estimate, &leader)) in slot.estimates.iter().zip(&self.leaders).enumerate() {
                 let x = centre + pitch * (place as f64 - (self.leaders.len() - 1) as f64 / 2.0);
-                self.draw_violin(
-                    canvas,
-                    estimate,
-                    leader.into(),
-                    (x, 0.46 * pitch),
-                    axis,
-                    cut,
-                )?;
+                self.draw_violin(canvas, estimate, leader.into(), (x, 0.46 * pitch), axis, cut)?;
             }
         }
         Ok(())
@@ -173,38 +122,18 @@ impl Violins<'_> {
             return Ok(());
         };
         let y = |value: f64| axis.at(value * self.scale);
-        let values: Vec<f64> = estimate
-            .values
-            .iter()
-            .copied()
-            .filter(|&value| value <= cut)
-            .collect();
+        let values: Vec<f64> = estimate.values.iter().copied().filter(|&value| value <= cut).collect();
         if values.len() < estimate.n {
-            canvas.text(
-                &format!("↑{}", estimate.n - values.len()),
-                (x, y(f64::MAX) - 1.0),
-                Font::TICK,
-            )?;
+            canvas.text(&format!("↑{}", estimate.n - values.len()), (x, y(f64::MAX) - 1.0), Font::TICK)?;
         }
         if let Some(density) = density(&values) {
-            let side = |sign: f64| {
-                density
-                    .iter()
-                    .map(move |&(value, share)| (x + sign * reach * share, y(value)))
-            };
-            let outline: Vec<_> = side(1.0)
-                .chain(side(-1.0).rev())
-                .chain(side(1.0).take(1))
-                .collect();
+            let side = |sign: f64| density.iter().map(move |&(value, share)| (x + sign * reach * share, y(value)));
+            let outline: Vec<_> = side(1.0).chain(side(-1.0).rev()).chain(side(1.0).take(1)).collect();
             canvas.polygon(&outline, look.colour.mix(0.4))?;
             canvas.line(&outline, look.colour, 1.0)?;
         } else {
             for &value in values.iter().take(FEWEST_FOR_DENSITY) {
-                canvas.line(
-                    &[(x - 0.7 * reach, y(value)), (x + 0.7 * reach, y(value))],
-                    look.colour,
-                    2.0,
-                )?;
+                canvas.line(&[(x - 0.7 * reach, y(value)), (x + 0.7 * reach, y(value))], look.colour, 2.0)?;
             }
         }
         let [low, mean, high] = mark.ends().map(|value| axis.at(value));
@@ -234,24 +163,11 @@ fn density(values: &[f64]) -> Option<Vec<(f64, f64)>> {
         weights[position as usize] += 1.0 - position.fract();
         weights[position as usize + 1] += position.fract();
     }
-    let kernel: Vec<f64> = (0..weights.len())
-        .map(|distance| (-0.5 * (distance as f64 * step / bandwidth).powi(2)).exp())
-        .collect();
+    let kernel: Vec<f64> =
+        (0..weights.len()).map(|distance| (-0.5 * (distance as f64 * step / bandwidth).powi(2)).exp()).collect();
     let heights: Vec<f64> = (0..=STEPS)
-        .map(|at| {
-            weights
-                .iter()
-                .enumerate()
-                .map(|(from, weight)| weight * kernel[at.abs_diff(from)])
-                .sum()
-        })
+        .map(|at| weights.iter().enumerate().map(|(from, weight)| weight * kernel[at.abs_diff(from)]).sum())
         .collect();
     let peak = heights.iter().copied().fold(0.0, f64::max);
-    Some(
-        heights
-            .iter()
-            .zip(0..)
-            .map(|(height, at)| (low + step * f64::from(at), height / peak))
-            .collect(),
-    )
+    Some(heights.iter().zip(0..).map(|(height, at)| (low + step * f64::from(at), height / peak)).collect())
 }

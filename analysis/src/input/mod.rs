@@ -12,16 +12,8 @@ pub use text::Source;
 /// Puts a value into a message: in quotes, on one line, and cut short if long.
 pub fn quoted(text: &str) -> String {
     const MOST_CHARS: usize = 60;
-    let shown: String = text
-        .chars()
-        .take(MOST_CHARS)
-        .map(|c| if c.is_control() { ' ' } else { c })
-        .collect();
-    let rest = if text.chars().nth(MOST_CHARS).is_some() {
-        "…"
-    } else {
-        ""
-    };
+    let shown: String = text.chars().take(MOST_CHARS).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let rest = if text.chars().nth(MOST_CHARS).is_some() { "…" } else { "" };
     format!("\"{shown}{rest}\"")
 }
 
@@ -29,11 +21,7 @@ pub fn quoted(text: &str) -> String {
 pub fn listed(values: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     const MOST_VALUES: usize = 40;
     let mut values = values.into_iter();
-    let shown: Vec<_> = values
-        .by_ref()
-        .take(MOST_VALUES)
-        .map(|value| quoted(value.as_ref()))
-        .collect();
+    let shown: Vec<_> = values.by_ref().take(MOST_VALUES).map(|value| quoted(value.as_ref())).collect();
     match values.count() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),

@@ -41,30 +41,19 @@ impl DecimalMark {
             Self::Comma => (',', '.'),
         };
         let text = text.replace('−', "-");
-        let (whole, fraction) = text
-            .split_once(mark)
-            .map_or((&*text, None), |(w, f)| (w, Some(f)));
-        let groups: Vec<_> = whole
-            .split(|c| c == grouper || GROUP_SPACERS.contains(&c))
-            .collect();
+        let (whole, fraction) = text.split_once(mark).map_or((&*text, None), |(w, f)| (w, Some(f)));
+        let groups: Vec<_> = whole.split(|c| c == grouper || GROUP_SPACERS.contains(&c)).collect();
         if let [first, rest @ ..] = groups.as_slice()
             && !rest.is_empty()
         {
             let first = first.trim_start_matches(['-', '+']);
             let leads = (1..=3).contains(&first.len()) && !first.starts_with('0');
-            let triples = rest
-                .iter()
-                .all(|group| group.len() == 3 && group.bytes().all(|b| b.is_ascii_digit()));
+            let triples = rest.iter().all(|group| group.len() == 3 && group.bytes().all(|b| b.is_ascii_digit()));
             if !(leads && triples) {
                 return None;
             }
         }
-        Some(
-            groups.concat()
-                + &fraction
-                    .map(|digits| format!(".{digits}"))
-                    .unwrap_or_default(),
-        )
+        Some(groups.concat() + &fraction.map(|digits| format!(".{digits}")).unwrap_or_default())
     }
 
     /// The mark that `text` can only have been written with.
@@ -79,18 +68,12 @@ impl DecimalMark {
 
 /// What R, pandas, SQL and spreadsheets write for no name. "null" and "-" may be real levels.
 pub fn is_missing_name(text: &str) -> bool {
-    [
-        "", "NA", "N/A", "n/a", "#N/A", "#NV", "<NA>", "NaN", "nan", "NULL",
-    ]
-    .contains(&text)
+    ["", "NA", "N/A", "n/a", "#N/A", "#NV", "<NA>", "NaN", "nan", "NULL"].contains(&text)
 }
 
 /// What they, SPSS and people write for no number.
 pub fn is_missing(text: &str) -> bool {
-    is_missing_name(text)
-        || ["na", "nan", "null", ".", "-"]
-            .iter()
-            .any(|spelling| text.eq_ignore_ascii_case(spelling))
+    is_missing_name(text) || ["na", "nan", "null", ".", "-"].iter().any(|spelling| text.eq_ignore_ascii_case(spelling))
 }
 
 pub fn truth(text: &str) -> Option<bool> {
@@ -131,11 +114,7 @@ mod tests {
             ("NaN", None, None),
             ("1e300", None, None),
         ] {
-            assert_eq!(
-                (DecimalMark::Point.read(text), DecimalMark::Comma.read(text)),
-                (point, comma),
-                "{text}"
-            );
+            assert_eq!((DecimalMark::Point.read(text), DecimalMark::Comma.read(text)), (point, comma), "{text}");
         }
     }
 }

@@ -37,18 +37,11 @@ impl Sheet {
             .map_err(|cause| source.error(cause))?;
         let mut best = ((0, 0), b',', 0, Vec::new());
         for separator in SEPARATORS {
-            let records = reader(head.as_slice(), separator)
-                .into_records()
-                .map_while(|record| record.ok());
+            let records = reader(head.as_slice(), separator).into_records().map_while(|record| record.ok());
             for (record, length) in records.take(HEAD_ROWS).zip(1..) {
                 let names: Vec<String> = record.iter().map(|name| clean(name).to_owned()).collect();
-                let found = expected
-                    .iter()
-                    .filter(|wanted| names.iter().any(|name| same_name(name, wanted)));
-                let score = (
-                    found.count(),
-                    names.iter().filter(|name| !name.is_empty()).count(),
-                );
+                let found = expected.iter().filter(|wanted| names.iter().any(|name| same_name(name, wanted)));
+                let score = (found.count(), names.iter().filter(|name| !name.is_empty()).count());
                 if score > best.0 {
                     best = (score, separator, length, names);
                 }
@@ -58,40 +51,25 @@ impl Sheet {
         if header.is_empty() {
             return Err(source.error("the file is empty"));
         }
-        Ok(Self {
-            source,
-            separator,
-            head_length,
-            header,
-        })
+        Ok(Self { source, separator, head_length, header })
     }
 
     /// The column of that name. Letter case matters only where it tells two columns apart.
     pub fn optional_field(&self, name: &str) -> Result<Option<Field>> {
         let places = |same: &dyn Fn(&str) -> bool| -> Vec<usize> {
-            (0..self.header.len())
-                .filter(|&index| same(&self.header[index]))
-                .collect()
+            (0..self.header.len()).filter(|&index| same(&self.header[index])).collect()
         };
-        match (
-            &places(&|own| own == name)[..],
-            &places(&|own| same_name(own, name))[..],
-        ) {
+        match (&places(&|own| own == name)[..], &places(&|own| same_name(own, name))[..]) {
             (&[index], _) | (_, &[index]) => Ok(Some(Field(index))),
             (_, []) => Ok(None),
-            _ => Err(self
-                .source
-                .error(format!("more than one column is called {}", quoted(name)))),
+            _ => Err(self.source.error(format!("more than one column is called {}", quoted(name)))),
         }
     }
 
     pub fn field(&self, name: &str) -> Result<Field> {
         self.optional_field(name)?.ok_or_else(|| {
             let names = listed(self.header.iter().filter(|name| !name.is_empty()));
-            self.source.error(format!(
-                "there is no column {}; the columns are {names}",
-                quoted(name)
-            ))
+            self.source.error(format!("there is no column {}; the columns are {names}", quoted(name)))
         })
     }
 
@@ -114,18 +92,11 @@ impl Sheet {
                 // Semicolons are the sign of a country where 1.234 may be a whole number.
                 let doubtful = text.contains(',') || self.separator == b';';
                 if doubt.is_none() && doubtful && DecimalMark::Point.read(text).is_some() {
-                    let cause = format!(
-                        "{} may have a decimal mark or a thousands separator; {remedy}",
-                        quoted(text)
-                    );
+                    let cause = format!("{} may have a decimal mark or a thousands separator; {remedy}", quoted(text));
                     doubt = Some(row.error(field, cause));
                 }
             }
-            Ok(if shown.is_some() {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            })
+            Ok(if shown.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
         })?;
         match (shown, doubt) {
             (None, Some(error)) => Err(error),
@@ -139,35 +110,22 @@ impl Sheet {
     }
 
     fn scan(&self, mut visit: impl FnMut(&Row) -> Result<ControlFlow<()>>) -> Result<()> {
-        let text = self
-            .source
-            .text()
-            .map_err(|cause| self.source.error(cause))?;
+        let text = self.source.text().map_err(|cause| self.source.error(cause))?;
         let mut reader = reader(text, self.separator);
         let mut record = StringRecord::new();
         let mut count = 0;
-        while reader
-            .read_record(&mut record)
-            .map_err(|cause| self.source.error(cause))?
-        {
+        while reader.read_record(&mut record).map_err(|cause| self.source.error(cause))? {
             count += 1;
             let cells = || record.iter().map(clean);
             if count <= self.head_length || cells().all(str::is_empty) || cells().eq(&self.header) {
                 continue;
             }
-            let row = Row {
-                sheet: self,
-                record: &record,
-                next_line: reader.position().line(),
-            };
+            let row = Row { sheet: self, record: &record, next_line: reader.position().line() };
             // The text ends with a line end, so only an open quotation mark lets a row
             // reach its end.
             if reader.get_ref().ended {
                 let place = format!("{}, line {}", self.source, row.line() + 1);
-                return Err(Error::input(
-                    place,
-                    "a quotation mark is opened and never closed",
-                ));
+                return Err(Error::input(place, "a quotation mark is opened and never closed"));
             }
             self.check_width(&row)?;
             if visit(&row)?.is_break() {
@@ -179,13 +137,7 @@ impl Sheet {
 
     fn check_width(&self, row: &Row) -> Result<()> {
         let (cells, columns) = (row.record.len(), self.header.len());
-        if cells <= columns
-            || row
-                .record
-                .iter()
-                .skip(columns)
-                .all(|cell| clean(cell).is_empty())
-        {
+        if cells <= columns || row.record.iter().skip(columns).all(|cell| clean(cell).is_empty()) {
             return Ok(());
         }
         let cause = format!(
@@ -197,18 +149,12 @@ impl Sheet {
 }
 
 fn reader<R: Read>(text: R, separator: u8) -> csv::Reader<R> {
-    csv::ReaderBuilder::new()
-        .delimiter(separator)
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(text)
+    csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text)
 }
 
 /// Strips spaces, and the invisible marks that copying and joining files leave behind.
 pub(super) fn clean(cell: &str) -> &str {
-    cell.trim_matches(|c: char| {
-        c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
-    })
+    cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'))
 }
 
 /// Names match regardless of letter case and of spaces, hyphens and underscores.

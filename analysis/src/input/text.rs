@@ -24,15 +24,8 @@ pub struct Source {
 impl Source {
     /// Without `encoding`, goes by the byte-order mark, then tries UTF-8, then guesses a code page.
     pub fn open(path: &Path, encoding: Option<&'static Encoding>) -> Result<Self> {
-        let mut source = Self {
-            path: path.to_owned(),
-            held: None,
-            encoding: UTF_8,
-            guessed: false,
-        };
-        source
-            .inspect(encoding)
-            .map_err(|cause| source.error(cause))?;
+        let mut source = Self { path: path.to_owned(), held: None, encoding: UTF_8, guessed: false };
+        source.inspect(encoding).map_err(|cause| source.error(cause))?;
         Ok(source)
     }
 
@@ -52,9 +45,7 @@ impl Source {
             self.held = Some(head);
         }
         if size > MOST_BYTES {
-            return Err(io::Error::other(
-                "the file is larger than the limit of 1 GiB",
-            ));
+            return Err(io::Error::other("the file is larger than the limit of 1 GiB"));
         }
         if let Some(encoding) = marked.or(stated) {
             self.encoding = encoding;
@@ -87,14 +78,9 @@ impl Source {
                 sample.extend(line.into_iter().take(ENOUGH).chain([b'\n']));
             }
         }
-        let good: usize = sample
-            .utf8_chunks()
-            .map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
-            .sum();
-        let bad = sample
-            .utf8_chunks()
-            .filter(|chunk| !chunk.invalid().is_empty())
-            .count();
+        let good: usize =
+            sample.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+        let bad = sample.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
         if let Some(line) = first_bad.filter(|_| good > 2 * bad) {
             return Err(io::Error::other(format!(
                 "line {line} is not UTF-8 like the rest of the file; type its accented letters \
@@ -149,11 +135,7 @@ impl Display for Source {
 
 /// The encoding that the first bytes give away, or an error if they are not text.
 fn marked_encoding(head: &[u8]) -> io::Result<Option<&'static Encoding>> {
-    let refuse = |what| {
-        Err(io::Error::other(format!(
-            "this is {what}; save it as CSV in UTF-8"
-        )))
-    };
+    let refuse = |what| Err(io::Error::other(format!("this is {what}; save it as CSV in UTF-8")));
     if head.starts_with(b"PK\x03\x04") || head.starts_with(b"\xD0\xCF\x11\xE0") {
         return refuse("a workbook or an archive");
     }
@@ -163,13 +145,7 @@ fn marked_encoding(head: &[u8]) -> io::Result<Option<&'static Encoding>> {
     if let Some((encoding, _)) = Encoding::for_bom(head) {
         return Ok(Some(encoding));
     }
-    let zeros = |offset| {
-        head.iter()
-            .skip(offset)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
-    };
+    let zeros = |offset| head.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
     match (zeros(0), zeros(1)) {
         (0, 0) => Ok(None),
         (even, odd) if odd > 8 * even && odd > head.len() / 8 => Ok(Some(UTF_16LE)),
@@ -192,17 +168,10 @@ impl Decoded<'_> {
     fn decode_chunk(&mut self, mut decoder: Decoder) -> io::Result<()> {
         let mut chunk = Vec::with_capacity(CHUNK as usize);
         let last = self.bytes.by_ref().take(CHUNK).read_to_end(&mut chunk)? == 0;
-        let mut text = String::with_capacity(
-            decoder
-                .max_utf8_buffer_length(chunk.len())
-                .unwrap_or_default(),
-        );
+        let mut text = String::with_capacity(decoder.max_utf8_buffer_length(chunk.len()).unwrap_or_default());
         let (_, _, malformed) = decoder.decode_to_string(&chunk, &mut text, last);
         if malformed {
-            let cause = format!(
-                "the text is not valid {}; save it again as UTF-8",
-                decoder.encoding().name()
-            );
+            let cause = format!("the text is not valid {}; save it again as UTF-8", decoder.encoding().name());
             return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
         }
         if self.after_cr && text.starts_with('\n') {

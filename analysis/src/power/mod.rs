@@ -72,13 +72,7 @@ pub struct Options {
 fn within(range: RangeInclusive<f64>) -> impl Fn(&str) -> std::result::Result<f64, String> + Clone {
     move |text| {
         let value = text.parse().ok().filter(|value| range.contains(value));
-        value.ok_or_else(|| {
-            format!(
-                "expected a number from {:?} to {:?}",
-                range.start(),
-                range.end()
-            )
-        })
+        value.ok_or_else(|| format!("expected a number from {:?} to {:?}", range.start(), range.end()))
     }
 }
 
@@ -112,62 +106,36 @@ impl Pilot {
             let export = Export::read(path)?;
             let overall = leaders::overall(&Sample::select(&export, &Rule::all_of(&export)));
             warnings.extend(export.warnings);
-            (
-                Some(export.study.kind),
-                overall
-                    .means(options.measure.unwrap_or(Measure::Time))
-                    .difference
-                    .values
-                    .clone(),
-            )
+            (Some(export.study.kind), overall.means(options.measure.unwrap_or(Measure::Time)).difference.values.clone())
         } else {
             let cells = Cells::read(path, &options.columns)?;
             let [a, b] = cells.levels.values.as_slice() else {
                 return Err(Error::input(
                     path.display(),
-                    format!(
-                        "select two of the levels {} with --where",
-                        listed(&cells.levels.names)
-                    ),
+                    format!("select two of the levels {} with --where", listed(&cells.levels.names)),
                 ));
             };
             warnings.extend(cells.warnings);
             (None, differences(a, b))
         };
         let df = values.len() as f64 - 1.0;
-        let (Some(effect), Some(sd), Ok(chi_squared), true) = (
-            mean(&values),
-            standard_deviation(&values),
-            ChiSquared::new(df),
-            varies(&values),
-        ) else {
+        let (Some(effect), Some(sd), Ok(chi_squared), true) =
+            (mean(&values), standard_deviation(&values), ChiSquared::new(df), varies(&values))
+        else {
             let cause = "the pilot shows no spread: it needs at least two analysed participants \
                 whose differences are not the same; state --sd instead";
             return Err(Error::input(path.display(), cause));
         };
         let cautious_sd = sd * (df / chi_squared.inverse_cdf(1.0 - CAUTION)).sqrt();
-        Ok(Self {
-            kind,
-            participants: values.len(),
-            effect,
-            sd,
-            cautious_sd,
-            cautious_participants: None,
-        })
+        Ok(Self { kind, participants: values.len(), effect, sd, cautious_sd, cautious_participants: None })
     }
 }
 
 pub fn run(options: &Options) -> Result<Answer> {
     let mut warnings = Vec::new();
-    let mut pilot = options
-        .pilot
-        .as_ref()
-        .map(|path| Pilot::read(path, options, &mut warnings))
-        .transpose()?;
-    let observed = pilot
-        .as_ref()
-        .map(|pilot| pilot.effect)
-        .filter(|_| options.effect.is_none() && options.margin.is_none());
+    let mut pilot = options.pilot.as_ref().map(|path| Pilot::read(path, options, &mut warnings)).transpose()?;
+    let observed =
+        pilot.as_ref().map(|pilot| pilot.effect).filter(|_| options.effect.is_none() && options.margin.is_none());
     if observed.is_some() {
         warnings.push(
             "A pilot's own effect is often too optimistic. Better state the smallest effect that \
@@ -177,11 +145,7 @@ pub fn run(options: &Options) -> Result<Answer> {
     }
     let simulation = Simulation {
         effect: options.effect.or(observed).unwrap_or(0.0),
-        sd: pilot
-            .as_ref()
-            .map(|pilot| pilot.sd)
-            .or(options.sd)
-            .unwrap_or(1.0),
+        sd: pilot.as_ref().map(|pilot| pilot.sd).or(options.sd).unwrap_or(1.0),
         margin: options.margin,
         alpha: options.alpha,
         runs: options.runs,
@@ -190,61 +154,34 @@ pub fn run(options: &Options) -> Result<Answer> {
     let refuse = |cause: &str| Error::Input(cause.to_owned());
     match options.margin {
         None if simulation.effect == 0.0 => {
-            return Err(refuse(
-                "no study can find an effect of 0; to show equivalence, give --margin",
-            ));
+            return Err(refuse("no study can find an effect of 0; to show equivalence, give --margin"));
         }
         Some(margin) if simulation.effect.abs() >= margin => {
-            return Err(refuse(
-                "the effect must lie within --margin for equivalence to be true",
-            ));
+            return Err(refuse("the effect must lie within --margin for equivalence to be true"));
         }
         _ => {}
     }
     let participants = if let Some(given) = options.participants {
         usize::from(given)
     } else {
-        let needed = |sd| {
-            Simulation { sd, ..simulation }
-                .participants_for(options.power, fewest_pairs(options.alpha))
-        };
+        let needed = |sd| Simulation { sd, ..simulation }.participants_for(options.power, fewest_pairs(options.alpha));
         if let Some(pilot) = &mut pilot {
             pilot.cautious_participants = needed(pilot.cautious_sd);
         }
-        needed(simulation.sd).ok_or_else(|| {
-            refuse("this needs more than 5,000 participants, the most that are simulated")
-        })?
+        needed(simulation.sd)
+            .ok_or_else(|| refuse("this needs more than 5,000 participants, the most that are simulated"))?
     };
-    let test = if options.margin.is_some() {
-        "equivalence"
-    } else {
-        "wilcoxon"
-    };
-    Ok(Answer {
-        participants,
-        power: simulation.power(participants),
-        test,
-        simulation,
-        pilot,
-        warnings,
-    })
+    let test = if options.margin.is_some() { "equivalence" } else { "wilcoxon" };
+    Ok(Answer { participants, power: simulation.power(participants), test, simulation, pilot, warnings })
 }
 
 impl Display for Answer {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Simulation {
-            effect,
-            sd,
-            margin,
-            alpha,
-            runs,
-            ..
-        } = self.simulation;
+        let Simulation { effect, sd, margin, alpha, runs, .. } = self.simulation;
         let rounded = |value: f64| format!("{value:.*}", decimals_for(value));
-        let goal = margin.map_or(
-            "find the difference (two-sided Wilcoxon test".to_owned(),
-            |margin| format!("show equivalence within {margin} (two one-sided t tests"),
-        );
+        let goal = margin.map_or("find the difference (two-sided Wilcoxon test".to_owned(), |margin| {
+            format!("show equivalence within {margin} (two one-sided t tests")
+        });
         writeln!(
             out,
             "{} participants give {:.1}% power to {goal}, alpha = {}).",
@@ -262,11 +199,7 @@ impl Display for Answer {
         let Some(pilot) = &self.pilot else {
             return Ok(());
         };
-        let mark = if pilot.kind == Some(Kind::Simulated) {
-            " simulated"
-        } else {
-            ""
-        };
+        let mark = if pilot.kind == Some(Kind::Simulated) { " simulated" } else { "" };
         writeln!(
             out,
             "The pilot's {}{mark} participants had mean {} and SD {}.",

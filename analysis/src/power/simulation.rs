@@ -30,14 +30,12 @@ impl Simulation {
             // that power rises smoothly.
             let mut random = ChaCha8Rng::seed_from_u64(self.seed);
             random.set_stream(u64::from(*run));
-            let sample: Vec<f64> = (0..participants)
-                .map(|_| self.effect + self.sd * random.sample::<f64, _>(StandardNormal))
-                .collect();
+            let sample: Vec<f64> =
+                (0..participants).map(|_| self.effect + self.sd * random.sample::<f64, _>(StandardNormal)).collect();
             match self.margin {
                 Some(margin) => equivalence_p(&sample, margin).is_ok_and(|p| p < self.alpha),
-                None => wilcoxon(&sample, ZeroMethod::default()).is_ok_and(|test| {
-                    test.p < self.alpha && test.rank_biserial * self.effect > 0.0
-                }),
+                None => wilcoxon(&sample, ZeroMethod::default())
+                    .is_ok_and(|test| test.p < self.alpha && test.rank_biserial * self.effect > 0.0),
             }
         };
         (0..self.runs).filter(significant).count() as f64 / f64::from(self.runs)

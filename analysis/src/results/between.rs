@@ -34,8 +34,7 @@ impl FactorResult {
     fn of(sample: &Sample, measure: Measure, variant: Variant, classes: &[Class]) -> Self {
         let plan = sample.plan();
         let levels = |measure| {
-            let shows =
-                |trial: &Trial| trial.leader == variant.leader && trial.labels == variant.labels;
+            let shows = |trial: &Trial| trial.leader == variant.leader && trial.labels == variant.labels;
             let columns: Vec<_> = classes
                 .iter()
                 .map(|&class| sample.means(measure, |trial| shows(trial) && trial.is_in(class)))
@@ -49,33 +48,15 @@ impl FactorResult {
             let in_seconds = (measure == Measure::Time).then(|| levels(Measure::Seconds));
             let mut seconds = in_seconds.iter().flat_map(Levels::differences);
             pairs.extend(
-                measured
-                    .pairs(plan.zero_method)
-                    .into_iter()
-                    .map(|pair| PostHoc {
-                        pair,
-                        seconds: seconds.next(),
-                    }),
+                measured.pairs(plan.zero_method).into_iter().map(|pair| PostHoc { pair, seconds: seconds.next() }),
             );
         }
         let factor = classes.first().map_or("", |class| class.factor());
-        Self {
-            measure,
-            variant,
-            factor,
-            participants: measured.subjects(),
-            omnibus: omnibus.into(),
-            pairs,
-        }
+        Self { measure, variant, factor, participants: measured.subjects(), omnibus: omnibus.into(), pairs }
     }
 
     pub fn estimates(&mut self) -> impl Iterator<Item = &mut Estimate> {
-        self.pairs.iter_mut().flat_map(|post_hoc| {
-            post_hoc
-                .seconds
-                .iter_mut()
-                .chain([&mut post_hoc.pair.difference])
-        })
+        self.pairs.iter_mut().flat_map(|post_hoc| post_hoc.seconds.iter_mut().chain([&mut post_hoc.pair.difference]))
     }
 }
 
@@ -84,12 +65,7 @@ pub fn compare(sample: &Sample) -> Vec<FactorResult> {
     let mut results = Vec::new();
     for measure in [Measure::Accuracy, Measure::Time] {
         for variant in design.variants() {
-            results.extend(
-                design
-                    .factors()
-                    .iter()
-                    .map(|classes| FactorResult::of(sample, measure, variant, classes)),
-            );
+            results.extend(design.factors().iter().map(|classes| FactorResult::of(sample, measure, variant, classes)));
         }
     }
     results

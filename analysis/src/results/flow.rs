@@ -6,15 +6,8 @@ use super::sample::{Rule, Sample};
 use super::{Count, tally};
 use crate::export::Participant;
 
-const STAGES: [&str; 7] = [
-    "screened_out",
-    "setup",
-    "introduction",
-    "tutorial",
-    "trials",
-    "questionnaire",
-    "demographics",
-];
+const STAGES: [&str; 7] =
+    ["screened_out", "setup", "introduction", "tutorial", "trials", "questionnaire", "demographics"];
 
 #[derive(Serialize)]
 pub struct Flow<'a> {
@@ -55,50 +48,27 @@ impl<'a> Flow<'a> {
     pub fn of(sample: &Sample<'a>, rules: &[Rule]) -> Self {
         let export = sample.export;
         let everyone = &export.participants;
-        let (unfinished, finished): (Vec<_>, Vec<_>) = everyone
-            .iter()
-            .partition(|p| Rule::Unfinished.drops_participant(p));
-        let analysed = |p: &Participant| {
-            sample
-                .subjects
-                .binary_search_by(|s| s.participant.id.cmp(&p.id))
-                .is_ok()
-        };
+        let (unfinished, finished): (Vec<_>, Vec<_>) =
+            everyone.iter().partition(|p| Rule::Unfinished.drops_participant(p));
+        let analysed = |p: &Participant| sample.subjects.binary_search_by(|s| s.participant.id.cmp(&p.id)).is_ok();
         let excluded: Vec<_> = (finished.into_iter().filter(|p| !analysed(p)))
             .map(|participant| Excluded {
                 participant: &participant.id,
-                rules: rules
-                    .iter()
-                    .filter(|rule| rule.drops_participant(participant))
-                    .cloned()
-                    .collect(),
+                rules: rules.iter().filter(|rule| rule.drops_participant(participant)).cloned().collect(),
                 researcher_reason: participant.excluded.as_deref(),
             })
             .collect();
         let mut unfinished_by_stage = tally(STAGES, unfinished.iter().map(|p| p.stage.as_str()));
         unfinished_by_stage.retain(|stage| stage.count > 0);
-        let trials = sample
-            .participants()
-            .flat_map(|participant| &participant.trials);
-        let (trial_rules, participant_rules) =
-            rules.iter().partition(|rule| rule.is_about_trials());
+        let trials = sample.participants().flat_map(|participant| &participant.trials);
+        let (trial_rules, participant_rules) = rules.iter().partition(|rule| rule.is_about_trials());
         Self {
             withdrawn: export.study.withdrawn,
             started: everyone.len(),
-            participants_dropped: count_first(
-                participant_rules,
-                everyone.iter(),
-                Rule::drops_participant,
-            ),
-            without_usable_trials: excluded
-                .iter()
-                .filter(|person| person.rules.is_empty())
-                .count(),
+            participants_dropped: count_first(participant_rules, everyone.iter(), Rule::drops_participant),
+            without_usable_trials: excluded.iter().filter(|person| person.rules.is_empty()).count(),
             analysed: sample.subjects.len(),
-            analysed_by_version: tally(
-                [],
-                sample.participants().map(|participant| participant.version),
-            ),
+            analysed_by_version: tally([], sample.participants().map(|participant| participant.version)),
             unfinished_by_stage,
             excluded,
             trials_recorded: trials.clone().count(),
@@ -114,14 +84,8 @@ fn count_first<'a, T: 'a>(
     items: impl Iterator<Item = &'a T>,
     drops: fn(&Rule, &T) -> bool,
 ) -> Vec<Dropped> {
-    let mut counts: Vec<_> = rules
-        .into_iter()
-        .map(|rule| Dropped {
-            rule: rule.clone(),
-            count: 0,
-            remaining: 0,
-        })
-        .collect();
+    let mut counts: Vec<_> =
+        rules.into_iter().map(|rule| Dropped { rule: rule.clone(), count: 0, remaining: 0 }).collect();
     for item in items {
         for step in &mut counts {
             if drops(&step.rule, item) {

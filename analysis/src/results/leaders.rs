@@ -24,11 +24,7 @@ impl Means {
     fn of(sample: &Sample, measure: Measure, wanted: impl Fn(&Trial) -> bool) -> Self {
         let [sl, or] = [Leader::Sl, Leader::Or]
             .map(|leader| sample.means(measure, |trial| trial.leader == leader && wanted(trial)));
-        Self {
-            difference: paired_difference(&or, &sl),
-            sl: Estimate::of_present(&sl),
-            or: Estimate::of_present(&or),
-        }
+        Self { difference: paired_difference(&or, &sl), sl: Estimate::of_present(&sl), or: Estimate::of_present(&or) }
     }
 
     pub fn with(&self, leader: Leader) -> &Estimate {
@@ -64,27 +60,16 @@ pub struct ClassResult {
 impl ClassResult {
     fn of(sample: &Sample, labels: Option<Labels>, class: Class) -> Self {
         let plan = sample.plan();
-        let wanted = |trial: &Trial| {
-            labels.is_none_or(|labels| trial.labels == labels) && trial.is_in(class)
-        };
+        let wanted = |trial: &Trial| labels.is_none_or(|labels| trial.labels == labels) && trial.is_in(class);
         let [accuracy, time] = [Measure::Accuracy, Measure::Time].map(|measure| {
             let means = Means::of(sample, measure, wanted);
-            Contrast {
-                wilcoxon: wilcoxon(&means.difference.values, plan.zero_method).into(),
-                means,
-                p_holm: None,
-            }
+            Contrast { wilcoxon: wilcoxon(&means.difference.values, plan.zero_method).into(), means, p_holm: None }
         });
         Self {
             labels,
             factor: class.factor(),
             class,
-            equivalence: equivalence(
-                &accuracy.means.difference.values,
-                plan.equivalence_margin,
-                plan.alpha,
-            )
-            .into(),
+            equivalence: equivalence(&accuracy.means.difference.values, plan.equivalence_margin, plan.alpha).into(),
             accuracy,
             time,
             seconds: Means::of(sample, Measure::Seconds, wanted),
@@ -101,13 +86,9 @@ impl ClassResult {
     }
 
     pub fn estimates(&mut self) -> impl Iterator<Item = &mut Estimate> {
-        [
-            &mut self.accuracy.means,
-            &mut self.time.means,
-            &mut self.seconds,
-        ]
-        .into_iter()
-        .flat_map(|means| [&mut means.sl, &mut means.or, &mut means.difference])
+        [&mut self.accuracy.means, &mut self.time.means, &mut self.seconds]
+            .into_iter()
+            .flat_map(|means| [&mut means.sl, &mut means.or, &mut means.difference])
     }
 }
 
@@ -119,28 +100,17 @@ pub fn by_class(sample: &Sample) -> Vec<ClassResult> {
     let design = &sample.export.study.design;
     let classes = [vec![Class::All], design.factors().concat()].concat();
     let mut results: Vec<_> = (design.labels.iter())
-        .flat_map(|&labels| {
-            classes
-                .iter()
-                .map(move |&class| ClassResult::of(sample, Some(labels), class))
-        })
+        .flat_map(|&labels| classes.iter().map(move |&class| ClassResult::of(sample, Some(labels), class)))
         .collect();
-    let family = results
-        .iter_mut()
-        .filter(|result| result.class != Class::All);
-    let (accuracy, time) = family
-        .map(|result| (&mut result.accuracy, &mut result.time))
-        .unzip();
+    let family = results.iter_mut().filter(|result| result.class != Class::All);
+    let (accuracy, time) = family.map(|result| (&mut result.accuracy, &mut result.time)).unzip();
     correct(accuracy);
     correct(time);
     results
 }
 
 fn correct(family: Vec<&mut Contrast>) {
-    let p: Vec<_> = family
-        .iter()
-        .map(|contrast| contrast.wilcoxon.map(|test| test.p))
-        .collect();
+    let p: Vec<_> = family.iter().map(|contrast| contrast.wilcoxon.map(|test| test.p)).collect();
     for (contrast, adjusted) in family.into_iter().zip(adjust::holm(&p)) {
         contrast.p_holm = adjusted;
     }

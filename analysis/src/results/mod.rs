@@ -43,27 +43,11 @@ impl<'a> Results<'a> {
         let mut questions = questions::summarise(&sample);
 
         let plan = &study.analysis;
-        Bootstrap {
-            seed,
-            draws: plan.bootstrap_draws,
-            interval: plan.interval,
-        }
-        .add_intervals(
-            (classes
-                .iter_mut()
-                .chain([&mut overall])
-                .flat_map(leaders::ClassResult::estimates))
-            .chain(
-                between_classes
-                    .iter_mut()
-                    .flat_map(between::FactorResult::estimates),
-            )
-            .chain(quality.estimates())
-            .chain(
-                questions
-                    .iter_mut()
-                    .flat_map(questions::QuestionResult::estimates),
-            ),
+        Bootstrap { seed, draws: plan.bootstrap_draws, interval: plan.interval }.add_intervals(
+            (classes.iter_mut().chain([&mut overall]).flat_map(leaders::ClassResult::estimates))
+                .chain(between_classes.iter_mut().flat_map(between::FactorResult::estimates))
+                .chain(quality.estimates())
+                .chain(questions.iter_mut().flat_map(questions::QuestionResult::estimates)),
         );
 
         let hypotheses = verdict::Hypotheses::of(&overall, &classes, plan);
@@ -91,25 +75,13 @@ pub struct Count<K> {
 }
 
 /// Counts of the `expected` values in their order, even if zero, then of the others in theirs.
-pub fn tally<K: Ord>(
-    expected: impl IntoIterator<Item = K>,
-    values: impl IntoIterator<Item = K>,
-) -> Vec<Count<K>> {
+pub fn tally<K: Ord>(expected: impl IntoIterator<Item = K>, values: impl IntoIterator<Item = K>) -> Vec<Count<K>> {
     let mut counts = std::collections::BTreeMap::new();
     for value in values {
         *counts.entry(value).or_insert(0) += 1;
     }
-    let mut tally: Vec<_> = expected
-        .into_iter()
-        .map(|value| Count {
-            count: counts.remove(&value).unwrap_or(0),
-            value,
-        })
-        .collect();
-    tally.extend(
-        counts
-            .into_iter()
-            .map(|(value, count)| Count { value, count }),
-    );
+    let mut tally: Vec<_> =
+        expected.into_iter().map(|value| Count { count: counts.remove(&value).unwrap_or(0), value }).collect();
+    tally.extend(counts.into_iter().map(|(value, count)| Count { value, count }));
     tally
 }

@@ -32,8 +32,5 @@ pub fn time_effect(labels: Labels, class: Class) -> Option<Published> {
         Labels::Uniform => uniform,
         Labels::Nonuniform => nonuniform,
     };
-    Some(Published {
-        mean,
-        ci: [low, high],
-    })
+    Some(Published { mean, ci: [low, high] })
 }

@@ -79,10 +79,7 @@ struct Item {
 
 impl Item {
     fn answer(self, participant: &Participant) -> Option<&Value> {
-        let answer = participant
-            .answers
-            .iter()
-            .find(|a| a.question == self.question && a.variant == self.variant);
+        let answer = participant.answers.iter().find(|a| a.question == self.question && a.variant == self.variant);
         answer.map(|answer| &answer.value)
     }
 
@@ -95,55 +92,29 @@ impl Item {
     }
 
     fn texts<'a>(self, sample: &Sample<'a>) -> impl Iterator<Item = Text<'a>> {
-        sample
-            .participants()
-            .filter_map(move |participant| match self.answer(participant)? {
-                Value::Text(text) => Some(Text {
-                    participant: &participant.id,
-                    text,
-                }),
-                Value::Number(_) => None,
-            })
+        sample.participants().filter_map(move |participant| match self.answer(participant)? {
+            Value::Text(text) => Some(Text { participant: &participant.id, text }),
+            Value::Number(_) => None,
+        })
     }
 }
 
 pub fn summarise<'a>(sample: &Sample<'a>) -> Vec<QuestionResult<'a>> {
     let study = &sample.export.study;
     let summary = |(index, question): (usize, &'a Question)| {
-        let variants = if question.per_variant {
-            study.design.variants()
-        } else {
-            Vec::new()
-        };
-        let mut items: Vec<_> = variants
-            .iter()
-            .map(|&variant| Item {
-                question: index,
-                variant: Some(variant),
-            })
-            .collect();
+        let variants = if question.per_variant { study.design.variants() } else { Vec::new() };
+        let mut items: Vec<_> =
+            variants.iter().map(|&variant| Item { question: index, variant: Some(variant) }).collect();
         if items.is_empty() {
-            items.push(Item {
-                question: index,
-                variant: None,
-            });
+            items.push(Item { question: index, variant: None });
         }
-        let groups = items
-            .iter()
-            .map(|&item| Group::of(sample, question, item))
-            .collect();
-        let mut result = QuestionResult {
-            question,
-            groups,
-            comparison: None,
-            correlations: Vec::new(),
-        };
+        let groups = items.iter().map(|&item| Group::of(sample, question, item)).collect();
+        let mut result = QuestionResult { question, groups, comparison: None, correlations: Vec::new() };
         if matches!(question.kind, QuestionKind::Likert | QuestionKind::Number) {
             let columns: Vec<_> = items.iter().map(|item| item.numbers(sample)).collect();
             result.correlations = correlate(sample, &variants, &columns);
             result.comparison = (variants.len() > 1).then(|| {
-                let (levels, zero_method) =
-                    (Levels::new(variants, &columns), sample.plan().zero_method);
+                let (levels, zero_method) = (Levels::new(variants, &columns), sample.plan().zero_method);
                 Comparison {
                     participants: levels.subjects(),
                     omnibus: levels.omnibus(zero_method).into(),
@@ -158,10 +129,7 @@ pub fn summarise<'a>(sample: &Sample<'a>) -> Vec<QuestionResult<'a>> {
 
 impl<'a> Group<'a> {
     fn of(sample: &Sample<'a>, question: &Question, item: Item) -> Self {
-        let answered = sample
-            .participants()
-            .filter(|participant| item.answer(participant).is_some())
-            .count();
+        let answered = sample.participants().filter(|participant| item.answer(participant).is_some()).count();
         let numbers = Estimate::of_present(&item.numbers(sample));
         let (mut counts, mut texts) = (Vec::new(), Vec::new());
         match question.kind {
@@ -172,10 +140,8 @@ impl<'a> Group<'a> {
                 )
             }
             QuestionKind::Choice => {
-                counts = tally(
-                    question.options.iter().cloned(),
-                    item.texts(sample).map(|answer| answer.text.to_owned()),
-                )
+                counts =
+                    tally(question.options.iter().cloned(), item.texts(sample).map(|answer| answer.text.to_owned()))
             }
             QuestionKind::Text => texts = item.texts(sample).collect(),
             QuestionKind::Number => {}
@@ -193,8 +159,7 @@ impl<'a> Group<'a> {
                 })
                 .collect(),
             spread: Spread::of(&numbers.values),
-            mean: matches!(question.kind, QuestionKind::Likert | QuestionKind::Number)
-                .then_some(numbers),
+            mean: matches!(question.kind, QuestionKind::Likert | QuestionKind::Number).then_some(numbers),
             texts,
         }
     }
@@ -204,24 +169,14 @@ fn correlate(sample: &Sample, variants: &[Variant], ratings: &[Column]) -> Vec<C
     let mut correlations = Vec::new();
     for (&variant, ratings) in variants.iter().zip(ratings) {
         for measure in [Measure::Accuracy, Measure::Time] {
-            let performance = sample.means(measure, |trial| {
-                trial.leader == variant.leader && trial.labels == variant.labels
-            });
+            let performance =
+                sample.means(measure, |trial| trial.leader == variant.leader && trial.labels == variant.labels);
             let both = complete_cases(&[ratings, &performance]);
             let spearman = spearman(&both[0], &both[1]).into();
-            correlations.push(Correlation {
-                variant,
-                measure,
-                participants: both[0].len(),
-                spearman,
-                p_holm: None,
-            });
+            correlations.push(Correlation { variant, measure, participants: both[0].len(), spearman, p_holm: None });
         }
     }
-    let p: Vec<_> = correlations
-        .iter()
-        .map(|correlation| correlation.spearman.map(|test| test.p))
-        .collect();
+    let p: Vec<_> = correlations.iter().map(|correlation| correlation.spearman.map(|test| test.p)).collect();
     for (correlation, adjusted) in correlations.iter_mut().zip(adjust::holm(&p)) {
         correlation.p_holm = adjusted;
     }
@@ -230,13 +185,7 @@ fn correlate(sample: &Sample, variants: &[Variant], ratings: &[Column]) -> Vec<C
 
 impl QuestionResult<'_> {
     pub fn estimates(&mut self) -> impl Iterator<Item = &mut Estimate> {
-        let pairs = self
-            .comparison
-            .iter_mut()
-            .flat_map(|comparison| &mut comparison.pairs);
-        self.groups
-            .iter_mut()
-            .flat_map(|group| &mut group.mean)
-            .chain(pairs.map(|pair| &mut pair.difference))
+        let pairs = self.comparison.iter_mut().flat_map(|comparison| &mut comparison.pairs);
+        self.groups.iter_mut().flat_map(|group| &mut group.mean).chain(pairs.map(|pair| &mut pair.difference))
     }
 }

@@ -42,19 +42,12 @@ impl Rule {
         let set = &export.study.exclusion;
         let limits = [
             set.min_accuracy.map(|limit| Self::MinAccuracy { limit }),
-            set.max_failed_attention_checks
-                .map(|limit| Self::MaxFailedAttentionChecks { limit }),
-            set.max_flagged_share
-                .map(|limit| Self::MaxFlaggedShare { limit }),
+            set.max_failed_attention_checks.map(|limit| Self::MaxFailedAttentionChecks { limit }),
+            set.max_flagged_share.map(|limit| Self::MaxFlaggedShare { limit }),
             set.min_rt_ms.map(|limit| Self::MinRtMs { limit }),
             set.max_rt_ms.map(|limit| Self::MaxRtMs { limit }),
         ];
-        let flags = export
-            .flags
-            .iter()
-            .cloned()
-            .zip(0..)
-            .filter(|(flag, _)| set.drop_flags.contains(flag));
+        let flags = export.flags.iter().cloned().zip(0..).filter(|(flag, _)| set.drop_flags.contains(flag));
         [Self::Unfinished, Self::Researcher]
             .into_iter()
             .chain(limits.into_iter().flatten())
@@ -63,32 +56,19 @@ impl Rule {
     }
 
     pub fn is_about_trials(&self) -> bool {
-        matches!(
-            self,
-            Self::MinRtMs { .. } | Self::MaxRtMs { .. } | Self::DropFlag { .. }
-        )
+        matches!(self, Self::MinRtMs { .. } | Self::MaxRtMs { .. } | Self::DropFlag { .. })
     }
 
     /// Judges a participant on all their trials, whatever the trial rules drop.
     pub fn drops_participant(&self, participant: &Participant) -> bool {
-        let share = |counts: fn(&Trial) -> bool| {
-            mean_of(
-                participant
-                    .trials
-                    .iter()
-                    .map(|trial| f64::from(counts(trial))),
-            )
-        };
+        let share =
+            |counts: fn(&Trial) -> bool| mean_of(participant.trials.iter().map(|trial| f64::from(counts(trial))));
         match *self {
             Self::Unfinished => participant.status == Status::Unfinished,
             Self::Researcher => participant.excluded.is_some(),
-            Self::MinAccuracy { limit } => {
-                share(|trial| trial.correct).is_some_and(|share| share < limit)
-            }
+            Self::MinAccuracy { limit } => share(|trial| trial.correct).is_some_and(|share| share < limit),
             Self::MaxFailedAttentionChecks { limit } => participant.attention_failed > limit,
-            Self::MaxFlaggedShare { limit } => {
-                share(|trial| trial.flags != 0).is_some_and(|share| share > limit)
-            }
+            Self::MaxFlaggedShare { limit } => share(|trial| trial.flags != 0).is_some_and(|share| share > limit),
             Self::MinRtMs { .. } | Self::MaxRtMs { .. } | Self::DropFlag { .. } => false,
         }
     }
@@ -138,8 +118,7 @@ impl<'a> Sample<'a> {
                     .iter()
                     .filter(|trial| !rules.iter().any(|rule| rule.drops_trial(trial)))
                     .collect(),
-                median_ms: median(participant.trials.iter().map(|trial| trial.rt_ms))
-                    .filter(|&ms| ms > 0.0),
+                median_ms: median(participant.trials.iter().map(|trial| trial.rt_ms)).filter(|&ms| ms > 0.0),
             })
             .filter(|subject| !subject.trials.is_empty())
             .collect();
@@ -155,26 +134,15 @@ impl<'a> Sample<'a> {
     }
 
     pub fn trial_count(&self) -> usize {
-        self.subjects
-            .iter()
-            .map(|subject| subject.trials.len())
-            .sum()
+        self.subjects.iter().map(|subject| subject.trials.len()).sum()
     }
 
     /// Each subject's mean over their trials that are `wanted`.
     pub fn means(&self, measure: Measure, wanted: impl Fn(&Trial) -> bool) -> Column {
-        self.subjects
-            .iter()
-            .map(|subject| self.mean(subject, measure, &wanted))
-            .collect()
+        self.subjects.iter().map(|subject| self.mean(subject, measure, &wanted)).collect()
     }
 
-    pub fn mean(
-        &self,
-        subject: &Subject,
-        measure: Measure,
-        wanted: impl Fn(&Trial) -> bool,
-    ) -> Option<f64> {
+    pub fn mean(&self, subject: &Subject, measure: Measure, wanted: impl Fn(&Trial) -> bool) -> Option<f64> {
         let trials = subject.trials.iter().filter(|trial| wanted(trial));
         let unit_ms = match measure {
             Measure::Accuracy => return mean_of(trials.map(|trial| f64::from(trial.correct))),

@@ -42,18 +42,10 @@ impl Hypotheses {
     pub fn of(overall: &ClassResult, classes: &[ClassResult], plan: &Plan) -> Self {
         let family = classes.iter().filter(|result| result.class != Class::All);
         // `sl_better` is the sign of OR minus SL that speaks for SL.
-        let finding = |verdict: Result<Verdict, Gap>,
-                       contrast: fn(&ClassResult) -> &Contrast,
-                       sl_better: f64| {
-            let significant = family
-                .clone()
-                .map(contrast)
-                .filter(|c| c.p_holm.is_some_and(|p| p < plan.alpha));
+        let finding = |verdict: Result<Verdict, Gap>, contrast: fn(&ClassResult) -> &Contrast, sl_better: f64| {
+            let significant = family.clone().map(contrast).filter(|c| c.p_holm.is_some_and(|p| p < plan.alpha));
             let with_sign = |sign: f64| {
-                significant
-                    .clone()
-                    .filter(|c| c.wilcoxon.get().is_ok_and(|t| t.rank_biserial * sign > 0.0))
-                    .count()
+                significant.clone().filter(|c| c.wilcoxon.get().is_ok_and(|t| t.rank_biserial * sign > 0.0)).count()
             };
             Finding {
                 verdict: verdict.unwrap_or(Verdict::Untestable),
@@ -64,11 +56,7 @@ impl Hypotheses {
             }
         };
         Self {
-            h1: finding(
-                equal_accuracy(overall, plan),
-                |result| &result.accuracy,
-                -1.0,
-            ),
+            h1: finding(equal_accuracy(overall, plan), |result| &result.accuracy, -1.0),
             h2: finding(sl_faster(overall, plan), |result| &result.time, 1.0),
         }
     }
@@ -82,10 +70,7 @@ fn enough(contrast: &Contrast, plan: &Plan) -> Result<(), Gap> {
 fn equal_accuracy(overall: &ClassResult, plan: &Plan) -> Result<Verdict, Gap> {
     enough(&overall.accuracy, plan)?;
     let differs = overall.accuracy.wilcoxon.get()?.p < plan.alpha;
-    let equivalent = overall
-        .equivalence
-        .get()
-        .is_ok_and(|test| test.p < plan.alpha);
+    let equivalent = overall.equivalence.get().is_ok_and(|test| test.p < plan.alpha);
     Ok(match (equivalent, differs) {
         (true, _) => Verdict::Supported,
         (false, true) => Verdict::Contradicted,
@@ -119,11 +104,7 @@ pub struct Scenario {
 /// The analysis as reported, then without each rule that drops something, then without them all.
 pub fn sensitivity(export: &Export, rules: &[Rule], reported: &Hypotheses) -> Vec<Scenario> {
     let scenario = |lifted: Vec<Rule>| {
-        let kept: Vec<_> = rules
-            .iter()
-            .filter(|rule| !lifted.contains(rule))
-            .cloned()
-            .collect();
+        let kept: Vec<_> = rules.iter().filter(|rule| !lifted.contains(rule)).cloned().collect();
         let sample = Sample::select(export, &kept);
         let overall = leaders::overall(&sample);
         let Hypotheses { h1, h2 } = Hypotheses::of(&overall, &[], sample.plan());
@@ -135,28 +116,15 @@ pub fn sensitivity(export: &Export, rules: &[Rule], reported: &Hypotheses) -> Ve
             p_equivalence: overall.equivalence.map(|test| test.p).ok(),
             h2: h2.verdict,
             p_time: overall.time.wilcoxon.map(|test| test.p).ok(),
-            changes_a_verdict: (h1.verdict, h2.verdict)
-                != (reported.h1.verdict, reported.h2.verdict),
+            changes_a_verdict: (h1.verdict, h2.verdict) != (reported.h1.verdict, reported.h2.verdict),
         }
     };
-    let with_trials = || {
-        export
-            .participants
-            .iter()
-            .filter(|participant| !participant.trials.is_empty())
-    };
+    let with_trials = || export.participants.iter().filter(|participant| !participant.trials.is_empty());
     let bites = |rule: &&Rule| {
-        with_trials().any(|p| {
-            rule.drops_participant(p) || p.trials.iter().any(|trial| rule.drops_trial(trial))
-        })
+        with_trials().any(|p| rule.drops_participant(p) || p.trials.iter().any(|trial| rule.drops_trial(trial)))
     };
     let biting: Vec<_> = rules.iter().filter(bites).cloned().collect();
     let singly = biting.iter().map(|rule| vec![rule.clone()]);
     let together = (biting.len() > 1).then(|| biting.clone());
-    [Vec::new()]
-        .into_iter()
-        .chain(singly)
-        .chain(together)
-        .map(scenario)
-        .collect()
+    [Vec::new()].into_iter().chain(singly).chain(together).map(scenario).collect()
 }

@@ -15,10 +15,7 @@ pub fn write(document: &mut Document, results: &Results) {
              compare.",
         );
     }
-    for tests in results
-        .between_classes
-        .chunk_by(|a, b| a.measure == b.measure)
-    {
+    for tests in results.between_classes.chunk_by(|a, b| a.measure == b.measure) {
         let measure = tests[0].measure;
         document.heading(capitalised(measure.name()));
         document.paragraph(summary(tests, results.alpha()));
@@ -28,31 +25,17 @@ pub fn write(document: &mut Document, results: &Results) {
 }
 
 fn summary(tests: &[FactorResult], alpha: f64) -> String {
-    let is_significant =
-        |test: &&FactorResult| test.omnibus.get().is_ok_and(|test| test.p() < alpha);
+    let is_significant = |test: &&FactorResult| test.omnibus.get().is_ok_and(|test| test.p() < alpha);
     let mut by_outcome: Vec<(String, Vec<&str>)> = Vec::new();
-    for factor in tests
-        .iter()
-        .take_while(|test| test.variant == tests[0].variant)
-        .map(|test| test.factor)
-    {
+    for factor in tests.iter().take_while(|test| test.variant == tests[0].variant).map(|test| test.factor) {
         let of_factor = tests.iter().filter(|test| test.factor == factor);
         let variants: Vec<_> = (of_factor.clone().filter(is_significant))
-            .map(|test| {
-                format!(
-                    "{} with {} labels",
-                    test.variant.leader, test.variant.labels
-                )
-            })
+            .map(|test| format!("{} with {} labels", test.variant.leader, test.variant.labels))
             .collect();
         let outcome = match variants.len() {
-            0 if of_factor.clone().all(|test| test.omnibus.get().is_err()) => {
-                "cannot be tested".to_owned()
-            }
+            0 if of_factor.clone().all(|test| test.omnibus.get().is_err()) => "cannot be tested".to_owned(),
             0 => "made no significant difference".to_owned(),
-            count if count == of_factor.count() => {
-                "made a significant difference for every variant".to_owned()
-            }
+            count if count == of_factor.count() => "made a significant difference for every variant".to_owned(),
             _ => format!("made a significant difference for {}", list(variants)),
         };
         match by_outcome.iter_mut().find(|(known, _)| *known == outcome) {
@@ -60,9 +43,7 @@ fn summary(tests: &[FactorResult], alpha: f64) -> String {
             None => by_outcome.push((outcome, vec![factor])),
         }
     }
-    let sentences = by_outcome
-        .iter()
-        .map(|(outcome, factors)| format!("{} {outcome}.", capitalised(list(factors))));
+    let sentences = by_outcome.iter().map(|(outcome, factors)| format!("{} {outcome}.", capitalised(list(factors))));
     sentences.collect::<Vec<_>>().join(" ")
 }
 
@@ -77,22 +58,11 @@ fn omnibus_table(tests: &[FactorResult], measure: Measure, alpha: f64) -> Table 
          corrected.",
         measure.name()
     );
-    let mut table = Table::new(
-        file_name(measure, ""),
-        caption,
-        &[&["Variant", "Factor"][..], &OMNIBUS_COLUMNS].concat(),
-    )
-    .grouped();
+    let mut table =
+        Table::new(file_name(measure, ""), caption, &[&["Variant", "Factor"][..], &OMNIBUS_COLUMNS].concat()).grouped();
     for test in tests {
-        let names = [
-            Cell::Text(format!("{} labels", test.variant)),
-            Cell::text(test.factor),
-        ];
-        table.row(
-            names
-                .into_iter()
-                .chain(omnibus_cells(test.participants, &test.omnibus, alpha)),
-        );
+        let names = [Cell::Text(format!("{} labels", test.variant)), Cell::text(test.factor)];
+        table.row(names.into_iter().chain(omnibus_cells(test.participants, &test.omnibus, alpha)));
     }
     table
 }
@@ -115,21 +85,9 @@ fn pair_table(tests: &[FactorResult], measure: Measure, alpha: f64) -> Table {
     .grouped();
     for test in tests {
         for PostHoc { pair, seconds } in &test.pairs {
-            let names = [
-                Cell::Text(format!("{} labels", test.variant)),
-                Cell::text(pair.a),
-                Cell::text(pair.b),
-            ];
-            let differences = [&pair.difference]
-                .into_iter()
-                .chain(seconds)
-                .map(|estimate| measure.cell(estimate));
-            table.row(
-                names
-                    .into_iter()
-                    .chain(differences)
-                    .chain(pair_cells(pair, alpha)),
-            );
+            let names = [Cell::Text(format!("{} labels", test.variant)), Cell::text(pair.a), Cell::text(pair.b)];
+            let differences = [&pair.difference].into_iter().chain(seconds).map(|estimate| measure.cell(estimate));
+            table.row(names.into_iter().chain(differences).chain(pair_cells(pair, alpha)));
         }
     }
     table

@@ -8,27 +8,14 @@ use crate::results::Results;
 use crate::results::questions::QuestionResult;
 
 pub fn write(document: &mut Document, results: &Results) {
-    let asked: Vec<Numbered> = results
-        .questions
-        .iter()
-        .zip(1..)
-        .filter(|(r, _)| r.question.kind == QuestionKind::Text)
-        .collect();
+    let asked: Vec<Numbered> =
+        results.questions.iter().zip(1..).filter(|(r, _)| r.question.kind == QuestionKind::Text).collect();
     if !asked.is_empty() {
         document.section("Free text");
     }
-    for (
-        QuestionResult {
-            question, groups, ..
-        },
-        position,
-    ) in asked
-    {
-        let columns: &[&str] = if question.per_variant {
-            &["Participant", "About", "Answer"]
-        } else {
-            &["Participant", "Answer"]
-        };
+    for (QuestionResult { question, groups, .. }, position) in asked {
+        let columns: &[&str] =
+            if question.per_variant { &["Participant", "About", "Answer"] } else { &["Participant", "Answer"] };
         let mut table = Table::new(question.file_name(position), question.heading(), columns);
         for group in groups {
             for answer in &group.texts {

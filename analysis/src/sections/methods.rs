@@ -23,28 +23,12 @@ pub fn write(document: &mut Document, results: &Results) {
 fn design(results: &Results) -> Vec<String> {
     let (study, design) = (results.study, &results.study.design);
     let mut instances = Vec::new();
-    instances.extend(
-        (!design.sizes.is_empty()).then(|| format!("had {} features", list(&design.sizes))),
-    );
-    let generated: Vec<_> = design
-        .distributions
-        .iter()
-        .filter(|&&d| d != Distribution::Custom)
-        .collect();
-    instances.extend(
-        (!generated.is_empty()).then(|| format!("were generated with {} points", list(generated))),
-    );
+    instances.extend((!design.sizes.is_empty()).then(|| format!("had {} features", list(&design.sizes))));
+    let generated: Vec<_> = design.distributions.iter().filter(|&&d| d != Distribution::Custom).collect();
+    instances.extend((!generated.is_empty()).then(|| format!("were generated with {} points", list(generated))));
 
-    let mut sentences: Vec<_> = study
-        .kind
-        .mark()
-        .map(|mark| format!("{mark}."))
-        .into_iter()
-        .collect();
-    sentences.push(format!(
-        "The study follows the within-subjects experiment of {}.",
-        paper::CITATION
-    ));
+    let mut sentences: Vec<_> = study.kind.mark().map(|mark| format!("{mark}.")).into_iter().collect();
+    sentences.push(format!("The study follows the within-subjects experiment of {}.", paper::CITATION));
     let tasks = design.tasks.iter().map(|task| match task {
         Task::Feature => "the label of a given feature",
         Task::Label => "the feature of a given label",
@@ -55,15 +39,11 @@ fn design(results: &Results) -> Vec<String> {
         list(&design.labels),
         list(tasks)
     ));
+    sentences.extend((!instances.is_empty()).then(|| format!("Instances {}.", instances.join(", and "))));
     sentences.extend(
-        (!instances.is_empty()).then(|| format!("Instances {}.", instances.join(", and "))),
+        (!design.point_sets.is_empty())
+            .then(|| format!("The researcher’s own point sets were {}.", list(&design.point_sets))),
     );
-    sentences.extend((!design.point_sets.is_empty()).then(|| {
-        format!(
-            "The researcher’s own point sets were {}.",
-            list(&design.point_sets)
-        )
-    }));
     if let Some(newest) = study.versions.iter().max_by_key(|version| version.version) {
         let order = match design.block_order {
             BlockOrder::Balanced => "ordered by a Williams square",
@@ -87,16 +67,14 @@ fn design(results: &Results) -> Vec<String> {
 
 fn exclusions(results: &Results) -> Vec<String> {
     let flow = &results.flow;
-    let with_count =
-        |dropped: &Dropped| format!("{} ({})", dropped.rule.reason(), count(dropped.count));
+    let with_count = |dropped: &Dropped| format!("{} ({})", dropped.rule.reason(), count(dropped.count));
     let people = flow
         .participants_dropped
         .iter()
         .filter(|d| d.count > 0 || !matches!(d.rule, Rule::Unfinished | Rule::Researcher));
     let mut people: Vec<_> = people.map(with_count).collect();
     people.extend(
-        (flow.without_usable_trials > 0)
-            .then(|| format!("no usable trial ({})", count(flow.without_usable_trials))),
+        (flow.without_usable_trials > 0).then(|| format!("no usable trial ({})", count(flow.without_usable_trials))),
     );
     let trials: Vec<_> = flow.trials_dropped.iter().map(with_count).collect();
 
@@ -106,27 +84,17 @@ fn exclusions(results: &Results) -> Vec<String> {
         count(flow.analysed)
     )];
     for (unit, reasons) in [("Participants", people), ("Trials", trials)] {
-        sentences.extend((!reasons.is_empty()).then(|| {
-            format!(
-                "{unit} were left out for these reasons: {}.",
-                reasons.join("; ")
-            )
-        }));
+        sentences.extend(
+            (!reasons.is_empty()).then(|| format!("{unit} were left out for these reasons: {}.", reasons.join("; "))),
+        );
     }
-    sentences.push(format!(
-        "That leaves {}.",
-        counted(flow.trials_analysed, "trial")
-    ));
+    sentences.push(format!("That leaves {}.", counted(flow.trials_analysed, "trial")));
     sentences
 }
 
 fn statistics(results: &Results) -> Vec<String> {
     let plan = &results.study.analysis;
-    let trials = if plan.correct_only {
-        "correct trials only"
-    } else {
-        "correct and wrong trials alike"
-    };
+    let trials = if plan.correct_only { "correct trials only" } else { "correct and wrong trials alike" };
     let zeros = match plan.zero_method {
         ZeroMethod::Zsplit => "split the ranks of zero differences between the signs",
         ZeroMethod::Pratt => "ranked zero differences and then dropped them (Pratt)",
@@ -136,23 +104,16 @@ fn statistics(results: &Results) -> Vec<String> {
         IntervalMethod::Percentile => "percentile",
         IntervalMethod::Bca => "bias-corrected and accelerated",
     };
-    let compared = [&results.overall.accuracy, &results.overall.time]
-        .iter()
-        .any(|contrast| contrast.wilcoxon.get().is_ok());
-    let between = results
-        .between_classes
-        .iter()
-        .any(|factor| factor.omnibus.get().is_ok());
+    let compared =
+        [&results.overall.accuracy, &results.overall.time].iter().any(|contrast| contrast.wilcoxon.get().is_ok());
+    let between = results.between_classes.iter().any(|factor| factor.omnibus.get().is_ok());
     let rated = results
         .questions
         .iter()
         .flat_map(|question| &question.comparison)
         .any(|comparison| comparison.omnibus.get().is_ok());
-    let correlated = results
-        .questions
-        .iter()
-        .flat_map(|question| &question.correlations)
-        .any(|c| c.spearman.get().is_ok());
+    let correlated =
+        results.questions.iter().flat_map(|question| &question.correlations).any(|c| c.spearman.get().is_ok());
     let classes = results.hypotheses.h2.classes;
     let sentences = [
         (
@@ -169,10 +130,7 @@ fn statistics(results: &Results) -> Vec<String> {
              trials together."
                 .to_owned(),
         ),
-        (
-            compared && classes > 0,
-            format!("Tests in the {classes} classes are also given with Holm’s correction."),
-        ),
+        (compared && classes > 0, format!("Tests in the {classes} classes are also given with Holm’s correction.")),
         (
             results.overall.equivalence.get().is_ok(),
             format!(
@@ -218,10 +176,7 @@ fn statistics(results: &Results) -> Vec<String> {
             ),
         ),
     ];
-    sentences
-        .into_iter()
-        .filter_map(|(ran, sentence)| ran.then_some(sentence))
-        .collect()
+    sentences.into_iter().filter_map(|(ran, sentence)| ran.then_some(sentence)).collect()
 }
 
 fn provenance(results: &Results) -> Vec<String> {

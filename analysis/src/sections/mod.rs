@@ -62,33 +62,23 @@ impl Results<'_> {
 
     /// The classes of each label kind, under its heading.
     fn panels(&self) -> impl Iterator<Item = (String, &[ClassResult])> {
-        self.classes
-            .chunk_by(|a, b| a.labels == b.labels)
-            .map(|classes| (labels_heading(classes[0].labels), classes))
+        self.classes.chunk_by(|a, b| a.labels == b.labels).map(|classes| (labels_heading(classes[0].labels), classes))
     }
 
     /// The rows of a table of classes: both label kinds together if there are two, then each.
     fn rows(&self) -> impl Iterator<Item = &ClassResult> {
-        (self.study.design.labels.len() > 1)
-            .then_some(&self.overall)
-            .into_iter()
-            .chain(&self.classes)
+        (self.study.design.labels.len() > 1).then_some(&self.overall).into_iter().chain(&self.classes)
     }
 }
 
 impl ClassResult {
     fn name_cells(&self) -> [Cell; 2] {
-        [
-            Cell::Text(labels_heading(self.labels)),
-            Cell::text(self.class),
-        ]
+        [Cell::Text(labels_heading(self.labels)), Cell::text(self.class)]
     }
 }
 
 fn labels_heading(labels: Option<Labels>) -> String {
-    labels.map_or("Both label kinds".to_owned(), |labels| {
-        capitalised(format!("{labels} labels"))
-    })
+    labels.map_or("Both label kinds".to_owned(), |labels| capitalised(format!("{labels} labels")))
 }
 
 impl Measure {
@@ -109,11 +99,7 @@ impl Measure {
 
     /// Values that an axis always shows, so that small changes do not look large.
     fn anchors(self) -> &'static [f64] {
-        if self == Self::Accuracy {
-            &[90.0, 100.0]
-        } else {
-            &[0.9, 1.1]
-        }
+        if self == Self::Accuracy { &[90.0, 100.0] } else { &[0.9, 1.1] }
     }
 
     /// Accuracy is shown in percent.
@@ -122,11 +108,7 @@ impl Measure {
     }
 
     fn cell(self, estimate: &Estimate) -> Cell {
-        Cell::estimate(
-            estimate,
-            self.scale(),
-            if self == Self::Accuracy { 1 } else { 2 },
-        )
+        Cell::estimate(estimate, self.scale(), if self == Self::Accuracy { 1 } else { 2 })
     }
 }
 

@@ -26,15 +26,8 @@ pub fn write(document: &mut Document, results: &Results) -> Result<()> {
         paper::PARTICIPANTS,
     ));
     let (rows, panels) = forest_parts(results, |result| {
-        let published = result.paper.map(|paper| Mark {
-            value: paper.mean,
-            range: Some(paper.ci),
-        });
-        vec![
-            Mark::of(&result.time.means.difference, 1.0),
-            Mark::of(&result.seconds.difference, 1.0),
-            published,
-        ]
+        let published = result.paper.map(|paper| Mark { value: paper.mean, range: Some(paper.ci) });
+        vec![Mark::of(&result.time.means.difference, 1.0), Mark::of(&result.seconds.difference, 1.0), published]
     });
     let series = [
         ("This study (× own median)", Look::BLACK),
@@ -53,37 +46,20 @@ pub fn write(document: &mut Document, results: &Results) -> Result<()> {
         gives no effect for rows without a diamond.";
     document.figure("forest", caption, figure.draw(document.kind)?);
 
-    let columns = [
-        "Labels",
-        "Class",
-        "This study (× own median)",
-        "This study (s)",
-        "Paper",
-    ];
+    let columns = ["Labels", "Class", "This study (× own median)", "This study (s)", "Paper"];
     let mut table = Table::new(
         "paper",
         "Response time, OR minus SL, with 95% intervals, in the classes that the paper reports.",
         &columns,
     )
     .grouped();
-    for (result, paper) in results
-        .classes
-        .iter()
-        .filter_map(|result| Some((result, result.paper?)))
-    {
-        let own = [Measure::Time, Measure::Seconds]
-            .map(|measure| measure.cell(&result.means(measure).difference));
-        table.row(
-            result
-                .name_cells()
-                .into_iter()
-                .chain(own)
-                .chain([Cell::Mean {
-                    value: paper.mean,
-                    ci: Ok(paper.ci),
-                    decimals: 2,
-                }]),
-        );
+    for (result, paper) in results.classes.iter().filter_map(|result| Some((result, result.paper?))) {
+        let own = [Measure::Time, Measure::Seconds].map(|measure| measure.cell(&result.means(measure).difference));
+        table.row(result.name_cells().into_iter().chain(own).chain([Cell::Mean {
+            value: paper.mean,
+            ci: Ok(paper.ci),
+            decimals: 2,
+        }]));
     }
     document.table(table);
     Ok(())

@@ -38,61 +38,33 @@ fn flags(document: &mut Document, results: &Results) {
     let quality = &results.quality;
     let mut sentences = Vec::new();
     sentences.extend(quality.duration_s.map(|seconds| {
-        let (unit, name) = if seconds.median < 120.0 {
-            (1.0, "seconds")
-        } else {
-            (60.0, "minutes")
-        };
-        let [median, min, max] =
-            [seconds.median, seconds.min, seconds.max].map(|s| number(s / unit, 1));
+        let (unit, name) = if seconds.median < 120.0 { (1.0, "seconds") } else { (60.0, "minutes") };
+        let [median, min, max] = [seconds.median, seconds.min, seconds.max].map(|s| number(s / unit, 1));
         format!("The study took a median of {median} {name}, from {min} to {max}.")
     }));
     if !quality.pointer_types.is_empty() {
-        let pointers = quality
-            .pointer_types
-            .iter()
-            .map(|pointer| format!("{} ({})", pointer.value, count(pointer.count)));
-        sentences.push(format!(
-            "Browsers reported the pointer as {}.",
-            list(pointers)
-        ));
+        let pointers =
+            quality.pointer_types.iter().map(|pointer| format!("{} ({})", pointer.value, count(pointer.count)));
+        sentences.push(format!("Browsers reported the pointer as {}.", list(pointers)));
     }
     let flagged = quality.flags.last().map_or(0, |any| any.trials);
     sentences.push(match flagged {
         0 => "No trial carries a quality flag.".to_owned(),
-        _ => format!(
-            "Quality flags mark {} of {}.",
-            count(flagged),
-            counted(results.flow.trials_recorded, "trial")
-        ),
+        _ => format!("Quality flags mark {} of {}.", count(flagged), counted(results.flow.trials_recorded, "trial")),
     });
     document.paragraph(sentences.join(" "));
 
     let caption = "Flagged trials of the analysed participants, before any trial is left out. A \
         trial can carry several flags.";
-    let mut table = Table::new(
-        "flags",
-        caption,
-        &[
-            "Flag",
-            "Trials",
-            "Share (%)",
-            "With SL",
-            "With OR",
-            "Participants",
-        ],
-    );
+    let mut table =
+        Table::new("flags", caption, &["Flag", "Trials", "Share (%)", "With SL", "With OR", "Participants"]);
     for flag in quality.flags.iter().filter(|_| flagged > 0) {
         let share = Cell::number(flag.share.map(|share| 100.0 * share).ok_or(Gap::NoData), 1);
         let counts = [flag.sl, flag.or, flag.participants].map(Cell::Count);
         table.row(
-            [
-                Cell::Text(capitalised(flag_meaning(flag.flag))),
-                Cell::Count(flag.trials),
-                share,
-            ]
-            .into_iter()
-            .chain(counts),
+            [Cell::Text(capitalised(flag_meaning(flag.flag))), Cell::Count(flag.trials), share]
+                .into_iter()
+                .chain(counts),
         );
     }
     document.table(table);
@@ -102,20 +74,10 @@ fn order(document: &mut Document, results: &Results) {
     let quality = &results.quality;
     let counts = quality.block_orders.iter().map(|order| order.count);
     let mut text = match counts.clone().min().zip(counts.clone().max()) {
-        None => {
-            "Blocks were shuffled for each participant, so their order is balanced only by chance."
-                .to_owned()
-        }
+        None => "Blocks were shuffled for each participant, so their order is balanced only by chance.".to_owned(),
         Some((least, most)) => {
-            let balance = if most - least <= 1 {
-                "as even as this number allows"
-            } else {
-                "not even"
-            };
-            format!(
-                "Participants by block order: {}. That is {balance}.",
-                list(counts.map(count))
-            )
+            let balance = if most - least <= 1 { "as even as this number allows" } else { "not even" };
+            format!("Participants by block order: {}. That is {balance}.", list(counts.map(count)))
         }
     };
     if !results.compares_leaders() {
@@ -125,23 +87,15 @@ fn order(document: &mut Document, results: &Results) {
         Ok(test) => format!(
             " The difference in time between the leaders {} on which came first (Mann-Whitney \
              U\u{a0}=\u{a0}{}, {}).",
-            if test.p < results.alpha() {
-                "depends significantly"
-            } else {
-                "does not depend significantly"
-            },
+            if test.p < results.alpha() { "depends significantly" } else { "does not depend significantly" },
             setting(test.statistic),
             p_clause(test.p),
         ),
         Err(gap) => format!(" Whether it matters which leader came first cannot be tested: {gap}."),
     };
     document.paragraph(text);
-    let columns = [
-        "Leader",
-        "Mean block position",
-        "Participants who began with it",
-        "Their time, OR − SL (× own median)",
-    ];
+    let columns =
+        ["Leader", "Mean block position", "Participants who began with it", "Their time, OR − SL (× own median)"];
     let mut table = Table::new(
         "order",
         "When each leader was shown. In a balanced study both have the same mean position.",
@@ -170,39 +124,17 @@ fn learning(document: &mut Document, results: &Results) -> Result<()> {
             ),
             Ok(test) => format!(
                 "{name} {} from the first half of the trials to the second.",
-                if test.rank_biserial > 0.0 {
-                    "rose"
-                } else {
-                    "fell"
-                }
+                if test.rank_biserial > 0.0 { "rose" } else { "fell" }
             ),
-            Err(gap) => format!(
-                "A change in {} cannot be tested: {gap}.",
-                learning.measure.name()
-            ),
+            Err(gap) => format!("A change in {} cannot be tested: {gap}.", learning.measure.name()),
         }
     };
-    document.paragraph(
-        quality
-            .learning
-            .iter()
-            .map(sentence)
-            .collect::<Vec<_>>()
-            .join(" "),
-    );
+    document.paragraph(quality.learning.iter().map(sentence).collect::<Vec<_>>().join(" "));
 
     let panel = |measure: Measure, estimate: fn(&Block) -> &Estimate| {
-        let mark = |block: &Block| {
-            Some((
-                f64::from(block.block),
-                Mark::of(estimate(block), measure.scale())?,
-            ))
-        };
-        let series = Series {
-            look: Look::BLACK,
-            marks: quality.blocks.iter().filter_map(mark).collect(),
-            dots: Vec::new(),
-        };
+        let mark = |block: &Block| Some((f64::from(block.block), Mark::of(estimate(block), measure.scale())?));
+        let series =
+            Series { look: Look::BLACK, marks: quality.blocks.iter().filter_map(mark).collect(), dots: Vec::new() };
         Panel {
             name: capitalised(measure.name()),
             y_title: measure.with_unit(),
@@ -216,10 +148,7 @@ fn learning(document: &mut Document, results: &Results) -> Result<()> {
         logarithmic: false,
         shared: false,
         legend: Vec::new(),
-        panels: vec![
-            panel(Measure::Accuracy, |block| &block.accuracy),
-            panel(Measure::Time, |block| &block.time),
-        ],
+        panels: vec![panel(Measure::Accuracy, |block| &block.accuracy), panel(Measure::Time, |block| &block.time)],
     };
     document.figure(
         "learning",
@@ -227,34 +156,16 @@ fn learning(document: &mut Document, results: &Results) -> Result<()> {
         figure.draw(document.kind)?,
     );
 
-    let columns = [
-        "Measure",
-        "First half",
-        "Second half",
-        "Second − first",
-        "W",
-        "r",
-        "p",
-    ];
+    let columns = ["Measure", "First half", "Second half", "Second − first", "W", "r", "p"];
     let mut table = Table::new(
         "learning",
         "The two halves of each participant’s trials: means with 95% intervals and Wilcoxon tests.",
         &columns,
     );
-    for Learning {
-        measure,
-        first_half,
-        second_half,
-        difference,
-        wilcoxon,
-    } in &quality.learning
-    {
+    for Learning { measure, first_half, second_half, difference, wilcoxon } in &quality.learning {
         let means = [first_half, second_half, difference].map(|estimate| measure.cell(estimate));
         table.row(
-            [Cell::text(measure.with_unit())]
-                .into_iter()
-                .chain(means)
-                .chain(Cell::wilcoxon(wilcoxon, results.alpha())),
+            [Cell::text(measure.with_unit())].into_iter().chain(means).chain(Cell::wilcoxon(wilcoxon, results.alpha())),
         );
     }
     document.table(table);

@@ -15,11 +15,7 @@ pub(super) type Numbered<'a> = (&'a QuestionResult<'a>, usize);
 
 impl Question {
     pub(super) fn heading(&self) -> String {
-        if self.attention_check {
-            format!("{} (attention check)", self.prompt)
-        } else {
-            self.prompt.clone()
-        }
+        if self.attention_check { format!("{} (attention check)", self.prompt) } else { self.prompt.clone() }
     }
 
     pub(super) fn short_name(&self) -> String {
@@ -28,23 +24,15 @@ impl Question {
 
     /// Safe on every file system, and unique through the question's position.
     pub(super) fn file_name(&self, position: usize) -> String {
-        let letters = self.id.chars().take(40).map(|c| {
-            if c.is_ascii_alphanumeric() {
-                c.to_ascii_lowercase()
-            } else {
-                '-'
-            }
-        });
-        format!("question-{position}-{}", letters.collect::<String>())
-            .trim_end_matches('-')
-            .to_owned()
+        let letters =
+            self.id.chars().take(40).map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '-' });
+        format!("question-{position}-{}", letters.collect::<String>()).trim_end_matches('-').to_owned()
     }
 }
 
 impl Group<'_> {
     fn name(&self) -> String {
-        self.variant
-            .map_or("all answers".to_owned(), |variant| variant.to_string())
+        self.variant.map_or("all answers".to_owned(), |variant| variant.to_string())
     }
 }
 
@@ -68,10 +56,7 @@ pub fn write(document: &mut Document, results: &Results, stage: QuestionStage) -
     for &(result, position) in &scales {
         write_scale(document, result, position, results.alpha())?;
     }
-    if scales
-        .iter()
-        .any(|(result, _)| !result.correlations.is_empty())
-    {
+    if scales.iter().any(|(result, _)| !result.correlations.is_empty()) {
         document.heading("Tests and correlations");
         for table in test_tables(&scales, prefix, results.alpha()) {
             document.table(table);
@@ -83,36 +68,18 @@ pub fn write(document: &mut Document, results: &Results, stage: QuestionStage) -
 
 fn choice_table(choices: &[Numbered], prefix: &str, participants: usize) -> Table {
     let columns = ["Question", "Answer", "Participants", "Share (%)"];
-    let mut table = Table::new(
-        format!("{prefix}-choices"),
-        "What the analysed participants chose.",
-        &columns,
-    )
-    .grouped();
+    let mut table =
+        Table::new(format!("{prefix}-choices"), "What the analysed participants chose.", &columns).grouped();
     for (result, _) in choices {
         for group in &result.groups {
-            let heading = result.question.heading()
-                + &group
-                    .variant
-                    .map(|variant| format!(" ({variant})"))
-                    .unwrap_or_default();
+            let heading =
+                result.question.heading() + &group.variant.map(|variant| format!(" ({variant})")).unwrap_or_default();
             let unanswered = (group.unanswered > 0).then_some(("(not answered)", group.unanswered));
-            for (answer, count) in group
-                .counts
-                .iter()
-                .map(|option| (option.value.as_str(), option.count))
-                .chain(unanswered)
+            for (answer, count) in
+                group.counts.iter().map(|option| (option.value.as_str(), option.count)).chain(unanswered)
             {
-                let share = Cell::Number {
-                    value: 100.0 * count as f64 / participants as f64,
-                    decimals: 1,
-                };
-                table.row([
-                    Cell::text(&heading),
-                    Cell::text(answer),
-                    Cell::Count(count),
-                    share,
-                ]);
+                let share = Cell::Number { value: 100.0 * count as f64 / participants as f64, decimals: 1 };
+                table.row([Cell::text(&heading), Cell::text(answer), Cell::Count(count), share]);
             }
         }
     }
@@ -126,19 +93,10 @@ pub(super) fn decimals(result: &QuestionResult) -> usize {
         .iter()
         .filter_map(|group| group.spread)
         .fold(0.0, |most, s| s.max.abs().max(s.min.abs()).max(most));
-    if result.question.kind == QuestionKind::Likert {
-        2
-    } else {
-        decimals_for(largest)
-    }
+    if result.question.kind == QuestionKind::Likert { 2 } else { decimals_for(largest) }
 }
 
-fn write_scale(
-    document: &mut Document,
-    result: &QuestionResult,
-    position: usize,
-    alpha: f64,
-) -> Result<()> {
+fn write_scale(document: &mut Document, result: &QuestionResult, position: usize, alpha: f64) -> Result<()> {
     let question = result.question;
     document.heading(question.heading());
     if result.groups.iter().all(|group| group.answered == 0) {
@@ -153,12 +111,7 @@ fn write_scale(
         let rows = result
             .groups
             .iter()
-            .map(|group| {
-                (
-                    group.name(),
-                    group.counts.iter().map(|point| point.count).collect(),
-                )
-            })
+            .map(|group| (group.name(), group.counts.iter().map(|point| point.count).collect()))
             .collect();
         let bars = Bars {
             title: &question.short_name(),
@@ -168,50 +121,18 @@ fn write_scale(
         };
         document.figure(
             &name,
-            format!(
-                "Ratings from 1 to {}. The numbers in the bars count participants.",
-                question.points
-            ),
+            format!("Ratings from 1 to {}. The numbers in the bars count participants.", question.points),
             bars.draw(document.kind)?,
         );
     }
-    let caption = format!(
-        "{}: mean with 95% interval, median and range.",
-        question.short_name()
-    );
-    let mut table = Table::new(
-        name,
-        caption,
-        &["About", "N", "Mean", "Median", "Lowest", "Highest"],
-    );
-    for (group, mean) in result
-        .groups
-        .iter()
-        .filter_map(|group| Some((group, group.mean.as_ref()?)))
-    {
+    let caption = format!("{}: mean with 95% interval, median and range.", question.short_name());
+    let mut table = Table::new(name, caption, &["About", "N", "Mean", "Median", "Lowest", "Highest"]);
+    for (group, mean) in result.groups.iter().filter_map(|group| Some((group, group.mean.as_ref()?))) {
         let spread = group.spread.ok_or(Gap::NoData);
-        let plain = if question.kind == QuestionKind::Likert {
-            [1, 0, 0]
-        } else {
-            [decimals; 3]
-        };
-        let values = [
-            spread.map(|s| s.median),
-            spread.map(|s| s.min),
-            spread.map(|s| s.max),
-        ]
-        .into_iter()
-        .zip(plain);
-        let start = [
-            Cell::Text(group.name()),
-            Cell::Count(group.answered),
-            Cell::estimate(mean, 1.0, decimals),
-        ];
-        table.row(
-            start
-                .into_iter()
-                .chain(values.map(|(value, decimals)| Cell::number(value, decimals))),
-        );
+        let plain = if question.kind == QuestionKind::Likert { [1, 0, 0] } else { [decimals; 3] };
+        let values = [spread.map(|s| s.median), spread.map(|s| s.min), spread.map(|s| s.max)].into_iter().zip(plain);
+        let start = [Cell::Text(group.name()), Cell::Count(group.answered), Cell::estimate(mean, 1.0, decimals)];
+        table.row(start.into_iter().chain(values.map(|(value, decimals)| Cell::number(value, decimals))));
     }
     document.table(table);
     Ok(())

@@ -37,9 +37,7 @@ pub fn write(document: &mut Document, results: &Results) {
              and say nothing about people.",
         ),
     }
-    document
-        .blocks
-        .extend([accuracy(results), time(results)].map(Block::Finding));
+    document.blocks.extend([accuracy(results), time(results)].map(Block::Finding));
     document.paragraph(
         "A leader is the line from a feature to its label. SL leaders are straight. OR leaders \
          are orbital-radial: they follow an arc around the centre, then run outward.",
@@ -58,10 +56,8 @@ pub fn write(document: &mut Document, results: &Results) {
         ));
     }
     if (2..SMALL_SAMPLE).contains(&flow.analysed) {
-        document.caution(format!(
-            "With only {} participants, bootstrap intervals tend to be too narrow.",
-            flow.analysed
-        ));
+        document
+            .caution(format!("With only {} participants, bootstrap intervals tend to be too narrow.", flow.analysed));
     }
     if results.quality.very_slow_trials > 0 {
         document.caution(format!(
@@ -77,32 +73,16 @@ pub fn write(document: &mut Document, results: &Results) {
 }
 
 fn exclusions(document: &mut Document, results: &Results) {
-    let changing = results
-        .sensitivity
-        .iter()
-        .filter(|scenario| scenario.changes_a_verdict);
+    let changing = results.sensitivity.iter().filter(|scenario| scenario.changes_a_verdict);
     let changes: Vec<_> = changing
-        .map(|s| {
-            format!(
-                "{}: H1 {}, H2 {}.",
-                super::participants::scenario_name(s),
-                s.h1.word(),
-                s.h2.word()
-            )
-        })
+        .map(|s| format!("{}: H1 {}, H2 {}.", super::participants::scenario_name(s), s.h1.word(), s.h2.word()))
         .collect();
     if !changes.is_empty() {
-        document.caution(format!(
-            "The exclusions change a verdict. {}",
-            changes.join(" ")
-        ));
+        document.caution(format!("The exclusions change a verdict. {}", changes.join(" ")));
     } else if results.sensitivity.len() > 1 {
-        document.paragraph(
-            "The exclusions change no verdict, whether they are taken back singly or all together.",
-        );
+        document.paragraph("The exclusions change no verdict, whether they are taken back singly or all together.");
     } else if results.flow.analysed > 0 {
-        document
-            .paragraph("No recorded trial was left out, so no verdict depends on an exclusion.");
+        document.paragraph("No recorded trial was left out, so no verdict depends on an exclusion.");
     }
 }
 
@@ -110,12 +90,7 @@ fn accuracy(results: &Results) -> Finding {
     let (finding, overall) = (&results.hypotheses.h1, &results.overall);
     let means = &overall.accuracy.means;
     let margin = setting(100.0 * results.study.analysis.equivalence_margin);
-    let differs = overall
-        .accuracy
-        .wilcoxon
-        .get()
-        .ok()
-        .filter(|test| test.p < results.alpha());
+    let differs = overall.accuracy.wilcoxon.get().ok().filter(|test| test.p < results.alpha());
     let better = differs.map(|test| if test.rank_biserial > 0.0 { "OR" } else { "SL" });
     let summary = match (finding.not_computed, finding.verdict, better) {
         (Some(Gap::AllTied), ..) if means.sl.mean == Some(1.0) && means.or.mean == Some(1.0) => {
@@ -155,10 +130,8 @@ fn accuracy(results: &Results) -> Finding {
     if finding.not_computed.is_none() {
         evidence.push(match overall.equivalence.get() {
             Ok(test) => {
-                let (level, ci) = (
-                    setting(100.0 - 200.0 * results.alpha()),
-                    interval(test.ci.map(|end| 100.0 * end), 1),
-                );
+                let (level, ci) =
+                    (setting(100.0 - 200.0 * results.alpha()), interval(test.ci.map(|end| 100.0 * end), 1));
                 format!(
                     "Equivalence within ±{margin} points: t({}) = {}, {}, {level}% CI {ci}.",
                     test.df,
@@ -221,11 +194,7 @@ fn time(results: &Results) -> Finding {
     }
 }
 
-fn tests(
-    contrast: &Contrast,
-    finding: &verdict::Finding,
-    better: &str,
-) -> impl Iterator<Item = String> {
+fn tests(contrast: &Contrast, finding: &verdict::Finding, better: &str) -> impl Iterator<Item = String> {
     let overall = contrast.wilcoxon.map(|test| {
         format!(
             "Wilcoxon W\u{a0}=\u{a0}{}, {}, r\u{a0}=\u{a0}{}.",
@@ -241,9 +210,7 @@ fn tests(
         (0, or) => format!("OR is {better} in {or} of the {all} classes"),
         (sl, or) => format!("SL is {better} in {sl} of the {all} classes and OR in {or}"),
     };
-    overall
-        .into_iter()
-        .chain((all > 0).then(|| format!("After Holm’s correction, {classes}.")))
+    overall.into_iter().chain((all > 0).then(|| format!("After Holm’s correction, {classes}.")))
 }
 
 fn untestable(results: &Results, gap: Gap, contrast: &Contrast) -> String {

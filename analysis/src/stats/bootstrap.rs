@@ -48,9 +48,7 @@ pub struct Estimate {
 
 impl Estimate {
     pub fn of(values: Vec<f64>) -> Self {
-        let not_computed = Gap::unless_at_least(2, values.len())
-            .err()
-            .or((!varies(&values)).then_some(Gap::Constant));
+        let not_computed = Gap::unless_at_least(2, values.len()).err().or((!varies(&values)).then_some(Gap::Constant));
         Self {
             n: values.len(),
             mean: mean(&values).map(|mean| without_noise(mean, &values)),
@@ -75,27 +73,17 @@ pub struct Bootstrap {
 
 impl Bootstrap {
     pub fn new(seed: u64) -> Self {
-        Self {
-            seed,
-            draws: DEFAULT_DRAWS,
-            interval: IntervalMethod::default(),
-        }
+        Self { seed, draws: DEFAULT_DRAWS, interval: IntervalMethod::default() }
     }
 
     /// Gives an interval to each estimate that can have one. Many at once cost little
     /// more than one.
     pub fn add_intervals<'a>(&self, estimates: impl IntoIterator<Item = &'a mut Estimate>) {
-        let mut open: Vec<_> = estimates
-            .into_iter()
-            .filter(|estimate| estimate.not_computed.is_none())
-            .collect();
+        let mut open: Vec<_> = estimates.into_iter().filter(|estimate| estimate.not_computed.is_none()).collect();
         open.sort_by_key(|estimate| estimate.n);
         let batch_size = (MOST_MEANS / self.draws / LANES).max(1) * LANES;
         let mut means = Vec::new();
-        for batch in open
-            .chunk_by_mut(|a, b| a.n == b.n)
-            .flat_map(|same| same.chunks_mut(batch_size))
-        {
+        for batch in open.chunk_by_mut(|a, b| a.n == b.n).flat_map(|same| same.chunks_mut(batch_size)) {
             means.resize(batch.len() * self.draws, 0.0);
             self.resample(batch, &mut means);
             for (estimate, means) in batch.iter_mut().zip(means.chunks_mut(self.draws)) {
@@ -103,8 +91,7 @@ impl Bootstrap {
                     IntervalMethod::Percentile => TAILS,
                     IntervalMethod::Bca => bca_tails(estimate, means),
                 };
-                let mut end =
-                    |tail| quantile(means, tail).map(|end| without_noise(end, &estimate.values));
+                let mut end = |tail| quantile(means, tail).map(|end| without_noise(end, &estimate.values));
                 estimate.ci = end(low).zip(end(high)).map(Into::into);
             }
         }
@@ -118,13 +105,7 @@ impl Bootstrap {
         };
         let mut random = ChaCha8Rng::seed_from_u64(self.seed);
         let side_by_side = |samples: &[&mut Estimate]| -> Vec<Lanes> {
-            (0..n)
-                .map(|i| {
-                    Lanes(std::array::from_fn(|lane| {
-                        samples.get(lane).map_or(0.0, |s| s.values[i])
-                    }))
-                })
-                .collect()
+            (0..n).map(|i| Lanes(std::array::from_fn(|lane| samples.get(lane).map_or(0.0, |s| s.values[i])))).collect()
         };
         let panels: Vec<_> = batch.chunks(LANES).map(side_by_side).collect();
         let mut picks = Vec::new();
@@ -133,10 +114,7 @@ impl Bootstrap {
             picks.fill_with(|| subjects.sample(&mut random));
             for (panel, means) in panels.iter().zip(means.chunks_mut(LANES * self.draws)) {
                 for (draw, picks) in (first..).zip(picks.chunks(n)) {
-                    for (means, sum) in means
-                        .chunks_exact_mut(self.draws)
-                        .zip(sum_rows(panel, picks))
-                    {
+                    for (means, sum) in means.chunks_exact_mut(self.draws).zip(sum_rows(panel, picks)) {
                         means[draw] = sum / n as f64;
                     }
                 }
@@ -162,23 +140,13 @@ fn sum_rows(panel: &[Lanes], picks: &[u32]) -> [f64; LANES] {
 
 /// Zero for a mean that is only the rounding error of `values`, so that it has no false sign.
 fn without_noise(mean: f64, values: &[f64]) -> f64 {
-    if values.iter().any(|value| mean.abs() < 1e-9 * value.abs()) {
-        0.0
-    } else {
-        mean
-    }
+    if values.iter().any(|value| mean.abs() < 1e-9 * value.abs()) { 0.0 } else { mean }
 }
 
 /// The tail shares after Efron's correction for bias and skew.
 fn bca_tails(estimate: &Estimate, means: &[f64]) -> [f64; 2] {
     let centre = estimate.mean.unwrap_or_default();
-    let moment = |power| {
-        estimate
-            .values
-            .iter()
-            .map(|value| (value - centre).powi(power))
-            .sum::<f64>()
-    };
+    let moment = |power| estimate.values.iter().map(|value| (value - centre).powi(power)).sum::<f64>();
     let spread = moment(2).sqrt();
     // The jackknife estimate of the acceleration has this closed form for a mean.
     let acceleration = moment(3) / (6.0 * spread.powi(3));
@@ -186,8 +154,7 @@ fn bca_tails(estimate: &Estimate, means: &[f64]) -> [f64; 2] {
     let noise = spread * 1e-11;
     let below = |limit: f64| means.iter().filter(|&&mean| mean < limit).count() as f64;
     let draws = means.len() as f64;
-    let share = (below(centre - noise) + below(centre + noise)).clamp(1.0, 2.0 * draws - 1.0)
-        / (2.0 * draws);
+    let share = (below(centre - noise) + below(centre + noise)).clamp(1.0, 2.0 * draws - 1.0) / (2.0 * draws);
     let normal = Normal::standard();
     let bias = normal.inverse_cdf(share);
     TAILS.map(|tail| {
@@ -212,22 +179,12 @@ mod tests {
     #[test]
     fn a_share_gets_the_binomial_quantiles() {
         let coin = Estimate::of((0..20).map(|i| f64::from(i % 2)).collect());
-        assert_eq!(
-            interval(
-                Bootstrap {
-                    draws: 100_000,
-                    ..Bootstrap::new(1)
-                },
-                coin
-            ),
-            [0.3, 0.7]
-        );
+        assert_eq!(interval(Bootstrap { draws: 100_000, ..Bootstrap::new(1) }, coin), [0.3, 0.7]);
     }
 
     #[test]
     fn differences_that_cancel_have_a_mean_of_exactly_zero() {
-        let thirds =
-            super::super::ranks::differences(&[1.0; 3], &[2.0 / 3.0, 2.0 / 3.0, 5.0 / 3.0]);
+        let thirds = super::super::ranks::differences(&[1.0; 3], &[2.0 / 3.0, 2.0 / 3.0, 5.0 / 3.0]);
         assert_ne!(mean(&thirds), Some(0.0));
         assert_eq!(Estimate::of(thirds).mean, Some(0.0));
     }
@@ -235,32 +192,18 @@ mod tests {
     #[test]
     fn skewed_data_get_the_intervals_of_scipy() {
         // scipy.stats.bootstrap with 2,000,000 resamples.
-        for (method, expected) in [
-            (IntervalMethod::Percentile, [16.93, 52.73]),
-            (IntervalMethod::Bca, [18.98, 56.79]),
-        ] {
-            let found = interval(
-                Bootstrap {
-                    seed: 1,
-                    draws: 200_000,
-                    interval: method,
-                },
-                skewed(),
-            );
+        for (method, expected) in [(IntervalMethod::Percentile, [16.93, 52.73]), (IntervalMethod::Bca, [18.98, 56.79])]
+        {
+            let found = interval(Bootstrap { seed: 1, draws: 200_000, interval: method }, skewed());
             for (found, expected) in found.into_iter().zip::<[f64; 2]>(expected) {
-                assert!(
-                    (found - expected).abs() < 0.25,
-                    "{method:?}: {found} against {expected}"
-                );
+                assert!((found - expected).abs() < 0.25, "{method:?}: {found} against {expected}");
             }
         }
     }
 
     #[test]
     fn an_interval_depends_on_the_seed_but_not_on_its_company() {
-        let mut many: Vec<_> = (0..150)
-            .map(|i| Estimate::of((0..19 + i % 2).map(f64::from).collect()))
-            .collect();
+        let mut many: Vec<_> = (0..150).map(|i| Estimate::of((0..19 + i % 2).map(f64::from).collect())).collect();
         many.push(skewed());
         Bootstrap::new(7).add_intervals(&mut many);
         assert_eq!(many[150].ci, Some(interval(Bootstrap::new(7), skewed())));

@@ -32,10 +32,7 @@ pub fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
 
 /// The least and the greatest value.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> Option<[f64; 2]> {
-    values
-        .into_iter()
-        .map(|value| [value; 2])
-        .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+    values.into_iter().map(|value| [value; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -48,11 +45,7 @@ pub struct Spread {
 impl Spread {
     pub fn of(values: &[f64]) -> Option<Self> {
         let [min, max] = extent(values.iter().copied())?;
-        Some(Self {
-            min,
-            median: median(values.iter().copied())?,
-            max,
-        })
+        Some(Self { min, median: median(values.iter().copied())?, max })
     }
 }
 
@@ -63,10 +56,7 @@ mod tests {
     #[test]
     fn quantiles_interpolate_between_neighbours() {
         let at = |share| quantile(&mut [40.0, 10.0, 30.0, 20.0], share);
-        assert_eq!(
-            [0.0, 0.25, 0.5, 1.0].map(at),
-            [10.0, 17.5, 25.0, 40.0].map(Some)
-        );
+        assert_eq!([0.0, 0.25, 0.5, 1.0].map(at), [10.0, 17.5, 25.0, 40.0].map(Some));
         assert_eq!(quantile(&mut [], 0.5), None);
     }
 }

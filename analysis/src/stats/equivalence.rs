@@ -44,11 +44,7 @@ pub fn equivalence_p(differences: &[f64], margin: f64) -> Result<f64, Gap> {
 fn mean_and_error(values: &[f64]) -> Result<(f64, f64), Gap> {
     let mean = mean(values).ok_or(Gap::NoData)?;
     let deviation = standard_deviation(values).ok_or(Gap::TooFew)?;
-    if varies(values) {
-        Ok((mean, deviation / (values.len() as f64).sqrt()))
-    } else {
-        Err(Gap::Constant)
-    }
+    if varies(values) { Ok((mean, deviation / (values.len() as f64).sqrt())) } else { Err(Gap::Constant) }
 }
 
 #[cfg(test)]
@@ -66,9 +62,6 @@ mod tests {
 
     #[test]
     fn identical_differences_show_nothing() {
-        assert_eq!(
-            equivalence(&[0.0; 54], 0.05, 0.05).unwrap_err(),
-            Gap::Constant
-        );
+        assert_eq!(equivalence(&[0.0; 54], 0.05, 0.05).unwrap_err(), Gap::Constant);
     }
 }

@@ -24,12 +24,7 @@ pub fn friedman(levels: &[Vec<f64>]) -> Result<Friedman, Gap> {
     let mut excess = vec![0.0; levels.len()];
     let mut untied = 0.0;
     for subject in 0..first.len() {
-        let ranking = Ranking::of(
-            &levels
-                .iter()
-                .map(|level| level[subject])
-                .collect::<Vec<_>>(),
-        );
+        let ranking = Ranking::of(&levels.iter().map(|level| level[subject]).collect::<Vec<_>>());
         untied += ranking.tie_factor();
         for (sum, rank) in excess.iter_mut().zip(ranking.ranks) {
             *sum += rank - (k + 1.0) / 2.0;
@@ -40,12 +35,7 @@ pub fn friedman(levels: &[Vec<f64>]) -> Result<Friedman, Gap> {
     }
     let statistic = 12.0 * excess.iter().map(|e| e * e).sum::<f64>() / (k * (k + 1.0) * untied);
     let df = levels.len() - 1;
-    Ok(Friedman {
-        statistic,
-        df,
-        p: chi_squared_tail(statistic, df)?,
-        kendall_w: statistic / (n * (k - 1.0)),
-    })
+    Ok(Friedman { statistic, df, p: chi_squared_tail(statistic, df)?, kendall_w: statistic / (n * (k - 1.0)) })
 }
 
 #[cfg(test)]

@@ -15,11 +15,7 @@ pub struct KruskalWallis {
 /// Empty groups are left out.
 pub fn kruskal_wallis(groups: &[Vec<f64>]) -> Result<KruskalWallis, Gap> {
     let ranking = Ranking::of(&groups.concat());
-    let sizes: Vec<usize> = groups
-        .iter()
-        .map(Vec::len)
-        .filter(|&size| size > 0)
-        .collect();
+    let sizes: Vec<usize> = groups.iter().map(Vec::len).filter(|&size| size > 0).collect();
     Gap::unless_at_least(sizes.len() + 1, ranking.ranks.len())?;
     if ranking.tie_factor() == 0.0 {
         return Err(Gap::AllTied);
@@ -33,9 +29,5 @@ pub fn kruskal_wallis(groups: &[Vec<f64>]) -> Result<KruskalWallis, Gap> {
     }
     let statistic = 12.0 * between / (n * (n + 1.0) * ranking.tie_factor());
     let df = sizes.len() - 1;
-    Ok(KruskalWallis {
-        statistic,
-        df,
-        p: chi_squared_tail(statistic, df)?,
-    })
+    Ok(KruskalWallis { statistic, df, p: chi_squared_tail(statistic, df)? })
 }

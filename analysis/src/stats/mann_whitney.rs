@@ -34,17 +34,9 @@ pub fn mann_whitney(x: &[f64], y: &[f64]) -> Result<MannWhitney, Gap> {
         (Method::Exact, lower_tail(small, large, lesser as usize))
     } else {
         let deviation = (m * n * (m + n + 1.0) / 12.0 * ranking.tie_factor()).sqrt();
-        (
-            Method::Normal,
-            normal_tail((m * n / 2.0 - lesser - 0.5) / deviation),
-        )
+        (Method::Normal, normal_tail((m * n / 2.0 - lesser - 0.5) / deviation))
     };
-    Ok(MannWhitney {
-        statistic,
-        p: (2.0 * tail).min(1.0),
-        method,
-        rank_biserial: 2.0 * statistic / (m * n) - 1.0,
-    })
+    Ok(MannWhitney { statistic, p: (2.0 * tail).min(1.0), method, rank_biserial: 2.0 * statistic / (m * n) - 1.0 })
 }
 
 /// P(U ≤ `limit`). The counts of U are the coefficients of the Gaussian binomial
@@ -72,9 +64,6 @@ mod tests {
     #[test]
     fn separated_samples_are_two_of_all_orders() {
         let test = mann_whitney(&[1.0, 2.0, 3.0, 4.0, 5.0], &[6.0, 7.0, 8.0, 9.0, 10.0]).unwrap();
-        assert_eq!(
-            (test.statistic, test.p, test.rank_biserial),
-            (0.0, 2.0 / 252.0, -1.0)
-        );
+        assert_eq!((test.statistic, test.p, test.rank_biserial), (0.0, 2.0 / 252.0, -1.0));
     }
 }

@@ -77,10 +77,7 @@ impl<T> Outcome<T> {
 
 impl<T> From<Result<T, Gap>> for Outcome<T> {
     fn from(result: Result<T, Gap>) -> Self {
-        result.map_or_else(
-            |not_computed| Self::Missing { not_computed },
-            Self::Computed,
-        )
+        result.map_or_else(|not_computed| Self::Missing { not_computed }, Self::Computed)
     }
 }
 
@@ -97,9 +94,7 @@ fn normal_tail(z: f64) -> f64 {
 }
 
 fn chi_squared_tail(statistic: f64, df: usize) -> Result<f64, Gap> {
-    Ok(ChiSquared::new(df as f64)
-        .map_err(|_| Gap::OneGroup)?
-        .sf(statistic))
+    Ok(ChiSquared::new(df as f64).map_err(|_| Gap::OneGroup)?.sf(statistic))
 }
 
 fn student(df: usize) -> Result<StudentsT, Gap> {

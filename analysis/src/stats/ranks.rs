@@ -12,13 +12,9 @@ pub struct Grid {
 
 impl Grid {
     pub fn of<'a>(values: impl IntoIterator<Item = &'a f64>) -> Self {
-        let scale = values
-            .into_iter()
-            .fold(1e-200, |scale, value| value.abs().max(scale));
+        let scale = values.into_iter().fold(1e-200, |scale, value| value.abs().max(scale));
         let exponent = SIGNIFICANT_DIGITS - 1 - scale.log10().floor() as i32;
-        Self {
-            steps_per_unit: 10_f64.powi(exponent),
-        }
+        Self { steps_per_unit: 10_f64.powi(exponent) }
     }
 
     pub fn round(self, value: f64) -> f64 {
@@ -51,10 +47,7 @@ impl Ranking {
         let grid = Grid::of(values);
         let mut order: Vec<(f64, usize)> = values.iter().map(|&v| grid.round(v)).zip(0..).collect();
         order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let mut ranking = Self {
-            ranks: vec![0.0; values.len()],
-            ties: 0.0,
-        };
+        let mut ranking = Self { ranks: vec![0.0; values.len()], ties: 0.0 };
         let mut below = 0.0;
         for group in order.chunk_by(|a, b| a.0 == b.0) {
             let size = group.len() as f64;

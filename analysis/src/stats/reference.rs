@@ -26,10 +26,7 @@ fn samples(case: &Value) -> [Vec<f64>; 2] {
 fn assert_matches(case: &Value, statistic: f64, p: f64) {
     for (name, found) in [("statistic", statistic), ("p", p)] {
         let expected: f64 = field(case, name);
-        assert!(
-            (found - expected).abs() <= 1e-9 * expected.abs(),
-            "{name} is {found}, not {expected}"
-        );
+        assert!((found - expected).abs() <= 1e-9 * expected.abs(), "{name} is {found}, not {expected}");
     }
 }
 
@@ -38,11 +35,7 @@ fn wilcoxon_matches_with_each_zero_method() {
     for case in cases("wilcoxon") {
         let [x, y] = samples(&case);
         for name in ["zsplit", "pratt", "wilcox"] {
-            let test = wilcoxon(
-                &differences(&x, &y),
-                serde_json::from_value(name.into()).unwrap(),
-            )
-            .unwrap();
+            let test = wilcoxon(&differences(&x, &y), serde_json::from_value(name.into()).unwrap()).unwrap();
             assert_matches(&case[name], test.statistic, test.p);
         }
     }

@@ -14,21 +14,10 @@ pub type Column = Vec<Option<f64>>;
 
 /// The columns without the subjects that lack a value in any of them.
 pub fn complete_cases(columns: &[impl AsRef<[Option<f64>]>]) -> Vec<Vec<f64>> {
-    let complete = |subject: usize| {
-        columns
-            .iter()
-            .all(|column| column.as_ref()[subject].is_some())
-    };
+    let complete = |subject: usize| columns.iter().all(|column| column.as_ref()[subject].is_some());
     let subjects = columns.first().map_or(0, |column| column.as_ref().len());
     let kept: Vec<usize> = (0..subjects).filter(|&subject| complete(subject)).collect();
-    columns
-        .iter()
-        .map(|column| {
-            kept.iter()
-                .filter_map(|&subject| column.as_ref()[subject])
-                .collect()
-        })
-        .collect()
+    columns.iter().map(|column| kept.iter().filter_map(|&subject| column.as_ref()[subject]).collect()).collect()
 }
 
 /// The mean of `a − b` over the subjects that have both.
@@ -89,10 +78,7 @@ pub struct Levels<L> {
 
 impl<L: Clone> Levels<L> {
     pub fn new(names: Vec<L>, columns: &[Column]) -> Self {
-        Self {
-            names,
-            values: complete_cases(columns),
-        }
+        Self { names, values: complete_cases(columns) }
     }
 
     pub fn subjects(&self) -> usize {
@@ -113,8 +99,7 @@ impl<L: Clone> Levels<L> {
 
     /// The differences of [`Self::pairs`], without tests.
     pub fn differences(&self) -> impl Iterator<Item = Estimate> {
-        self.index_pairs()
-            .map(|(a, b)| Estimate::of(differences(&self.values[a], &self.values[b])))
+        self.index_pairs().map(|(a, b)| Estimate::of(differences(&self.values[a], &self.values[b])))
     }
 
     /// Every pair of levels, corrected as one family.
@@ -130,17 +115,9 @@ impl<L: Clone> Levels<L> {
                 p_bonferroni: None,
             })
             .collect();
-        let paired: Vec<_> = pairs
-            .iter()
-            .map(|pair| pair.wilcoxon.map(|test| test.p))
-            .collect();
-        let unpaired: Vec<_> = pairs
-            .iter()
-            .map(|pair| pair.mann_whitney.map(|test| test.p))
-            .collect();
-        let adjusted = adjust::holm(&paired)
-            .into_iter()
-            .zip(adjust::bonferroni(&unpaired));
+        let paired: Vec<_> = pairs.iter().map(|pair| pair.wilcoxon.map(|test| test.p)).collect();
+        let unpaired: Vec<_> = pairs.iter().map(|pair| pair.mann_whitney.map(|test| test.p)).collect();
+        let adjusted = adjust::holm(&paired).into_iter().zip(adjust::bonferroni(&unpaired));
         for (pair, adjusted) in pairs.iter_mut().zip(adjusted) {
             (pair.p_holm, pair.p_bonferroni) = adjusted;
         }

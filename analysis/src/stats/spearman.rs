@@ -16,12 +16,7 @@ pub fn spearman(x: &[f64], y: &[f64]) -> Result<Spearman, Gap> {
     Gap::unless_at_least(3, x.len())?;
     let centre = (x.len() + 1) as f64 / 2.0;
     let (x, y) = (Ranking::of(x).ranks, Ranking::of(y).ranks);
-    let product = |a: &[f64], b: &[f64]| {
-        a.iter()
-            .zip(b)
-            .map(|(a, b)| (a - centre) * (b - centre))
-            .sum::<f64>()
-    };
+    let product = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| (a - centre) * (b - centre)).sum::<f64>();
     let scale = (product(&x, &x) * product(&y, &y)).sqrt();
     if scale == 0.0 {
         return Err(Gap::Constant);
@@ -41,14 +36,8 @@ pub fn spearman(x: &[f64], y: &[f64]) -> Result<Spearman, Gap> {
 fn perfect_match_p(ranks: &[f64]) -> f64 {
     let mut sorted = ranks.to_vec();
     sorted.sort_by(f64::total_cmp);
-    let places_in_group = sorted
-        .chunk_by(|a, b| a == b)
-        .flat_map(|group| 1..=group.len());
-    places_in_group
-        .zip(1_u32..)
-        .fold(2.0, |p, (in_group, overall)| {
-            p * in_group as f64 / f64::from(overall)
-        })
+    let places_in_group = sorted.chunk_by(|a, b| a == b).flat_map(|group| 1..=group.len());
+    places_in_group.zip(1_u32..).fold(2.0, |p, (in_group, overall)| p * in_group as f64 / f64::from(overall))
 }
 
 #[cfg(test)]
@@ -59,9 +48,6 @@ mod tests {
     fn a_perfect_match_of_three_is_no_evidence() {
         let test = spearman(&[1.0, 2.0, 3.0], &[9.0, 5.0, 4.0]).unwrap();
         assert_eq!((test.rho, test.p), (-1.0, 2.0 / 6.0));
-        assert_eq!(
-            spearman(&[1.0, 2.0, 3.0], &[4.0; 3]).unwrap_err(),
-            Gap::Constant
-        );
+        assert_eq!(spearman(&[1.0, 2.0, 3.0], &[4.0; 3]).unwrap_err(), Gap::Constant);
     }
 }

@@ -39,26 +39,14 @@ pub fn wilcoxon(differences: &[f64], zero_method: ZeroMethod) -> Result<Wilcoxon
     if zeros == n {
         return Err(Gap::AllTied);
     }
-    let kept = differences
-        .iter()
-        .filter(|&&d| d != 0.0 || zero_method != ZeroMethod::Wilcox);
+    let kept = differences.iter().filter(|&&d| d != 0.0 || zero_method != ZeroMethod::Wilcox);
     let ranking = Ranking::of(&kept.clone().map(|d| d.abs()).collect::<Vec<_>>());
     let signed = kept.zip(&ranking.ranks);
-    let sum = |sign: f64| {
-        signed
-            .clone()
-            .filter(|(d, _)| **d * sign > 0.0)
-            .fold(0.0, |sum, (_, rank)| sum + rank)
-    };
+    let sum = |sign: f64| signed.clone().filter(|(d, _)| **d * sign > 0.0).fold(0.0, |sum, (_, rank)| sum + rank);
     let (plus, minus) = (sum(1.0), sum(-1.0));
 
     let tied = ranking.ties > 0.0 || zeros > 0;
-    let (method, p) = if n
-        <= if tied {
-            MOST_EXACT_WITH_TIES
-        } else {
-            MOST_EXACT
-        } {
+    let (method, p) = if n <= if tied { MOST_EXACT_WITH_TIES } else { MOST_EXACT } {
         let ranks = signed.filter(|(d, _)| **d != 0.0).map(|(_, &rank)| rank);
         (Method::Exact, 2.0 * lower_tail(ranks, plus.min(minus)))
     } else {
@@ -109,11 +97,7 @@ mod tests {
 
     #[test]
     fn rank_biserial_is_the_balance_of_the_rank_sums() {
-        let r = |method| {
-            wilcoxon(&[0.0, -1.0, 2.0, 3.0], method)
-                .unwrap()
-                .rank_biserial
-        };
+        let r = |method| wilcoxon(&[0.0, -1.0, 2.0, 3.0], method).unwrap().rank_biserial;
         assert_eq!(r(ZeroMethod::Wilcox), (5.0 - 1.0) / 6.0);
         assert_eq!(r(ZeroMethod::Pratt), (7.0 - 2.0) / 9.0);
         assert_eq!(r(ZeroMethod::Zsplit), (7.5 - 2.5) / 10.0);

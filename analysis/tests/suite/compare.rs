@@ -11,9 +11,7 @@ const COMPARE: &str = "compare {} --subject id --factor cond --value rt --draws 
 
 /// Six subjects, each slower in `hard` by their number in hundredths, and an error trial each.
 fn table() -> String {
-    let rows = (1..=6).map(|i| {
-        format!("s{i},hard,0.5{i},0\ns{i},easy,0.4,0\ns{i},easy,0.6,0\ns{i},easy,9.5,1\n")
-    });
+    let rows = (1..=6).map(|i| format!("s{i},hard,0.5{i},0\ns{i},easy,0.4,0\ns{i},easy,0.6,0\ns{i},easy,9.5,1\n"));
     format!("id,cond,rt,error\n{}", rows.collect::<String>())
 }
 
@@ -45,33 +43,17 @@ fn more_levels_get_friedman_and_holm_in_numeric_order() {
     // Perfect agreement gives n (k − 1), and with two degrees of freedom the tail is exp(−x / 2).
     assert_close(&result["statistic"], 12.0);
     assert_close(&result["p"], (-6.0_f64).exp());
-    let pairs: Vec<_> = list(&result["pairs"])
-        .iter()
-        .map(|pair| [&pair["a"], &pair["b"]])
-        .collect();
+    let pairs: Vec<_> = list(&result["pairs"]).iter().map(|pair| [&pair["a"], &pair["b"]]).collect();
     assert_eq!(pairs, [["5", "20"], ["5", "100"], ["20", "100"]]);
     assert_close(&result["pairs"][2]["p_adjusted"], 3.0 / 32.0);
-    assert_eq!(
-        Run::on(
-            &table,
-            &format!("{COMPARE} --where cond=5 --where cond=100")
-        )
-        .json()["test"],
-        "wilcoxon"
-    );
+    assert_eq!(Run::on(&table, &format!("{COMPARE} --where cond=5 --where cond=100")).json()["test"], "wilcoxon");
 }
 
 #[test]
 fn missing_values_are_skipped_then_incomplete_subjects_dropped() {
-    let result =
-        correct_trials(table() + "s1,hard,NA,0\ns2,NA,0.7,0\ns7,easy,0.5,0\ns7,hard,,0\n").json();
+    let result = correct_trials(table() + "s1,hard,NA,0\ns2,NA,0.7,0\ns7,easy,0.5,0\ns7,hard,,0\n").json();
     assert_eq!(
-        [
-            &result["subjects"],
-            &result["rows_used"],
-            &result["rows_missing"],
-            &result["subjects_dropped"]
-        ],
+        [&result["subjects"], &result["rows_used"], &result["rows_missing"], &result["subjects_dropped"]],
         [6, 18, 3, 1]
     );
     assert_close(&result["pairs"][0]["mean_difference"], -0.035);
@@ -86,10 +68,7 @@ fn a_minus_sign_is_a_level_but_no_value() {
 #[test]
 fn truth_values_are_shares() {
     let table = "id,cond,rt\na,x,TRUE\na,x,FALSE\na,y,TRUE\nb,x,False\nb,y,true\n";
-    assert_close(
-        &Run::on(table, COMPARE).json()["pairs"][0]["mean_difference"],
-        -0.75,
-    );
+    assert_close(&Run::on(table, COMPARE).json()["pairs"][0]["mean_difference"], -0.75);
 }
 
 #[test]
@@ -99,16 +78,9 @@ fn a_table_gives_the_same_result_however_it_was_saved() {
     let spellings = [
         format!("\u{feff}{}", plain.replace('\n', "\r\n")).into_bytes(),
         plain.replace('\n', "\r").trim_end().into(),
-        plain
-            .replace(',', "\t")
-            .encode_utf16()
-            .flat_map(u16::to_be_bytes)
-            .collect(),
+        plain.replace(',', "\t").encode_utf16().flat_map(u16::to_be_bytes).collect(),
         format!("sep=;\nFlanker task, 2 levels\n\n{semicolons};;;\n").into(),
-        plain
-            .replace("id,cond,rt", " ID ,\"Cond\",RT")
-            .replace(",0\n", ", FALSE,,\n\n")
-            .into(),
+        plain.replace("id,cond,rt", " ID ,\"Cond\",RT").replace(",0\n", ", FALSE,,\n\n").into(),
         plain.replace("s4,hard", "id,cond,rt,error\ns4,hard").into(),
     ];
     for spelling in spellings {
@@ -124,74 +96,43 @@ fn a_table_gives_the_same_result_however_it_was_saved() {
 #[test]
 fn what_is_ambiguous_is_said_and_can_be_settled() {
     let table = "id;cond;rt\na;x;1,250\na;y;2,500\nb;x;1,000\nb;y;2,000\n";
-    Run::on(table, COMPARE).refused(
-        "line 2, column \"rt\": \"1,250\" may have a decimal mark or a thousands separator",
-    );
-    assert_close(
-        &Run::on(table, &format!("{COMPARE} --decimal comma")).json()["levels"][0]["mean"],
-        1.125,
-    );
+    Run::on(table, COMPARE)
+        .refused("line 2, column \"rt\": \"1,250\" may have a decimal mark or a thousands separator");
+    assert_close(&Run::on(table, &format!("{COMPARE} --decimal comma")).json()["levels"][0]["mean"], 1.125);
 
     let latin = b"id,cond,rt\na,gr\xfcn,1\na,wei\xdf,2\n";
-    assert!(
-        Run::on(latin, COMPARE)
-            .stderr
-            .contains("is not UTF-8 and was read as")
-    );
+    assert!(Run::on(latin, COMPARE).stderr.contains("is not UTF-8 and was read as"));
     let stated = Run::on(latin, &format!("{COMPARE} --encoding latin1"));
-    assert_eq!(
-        (&stated.json()["pairs"][0]["a"], stated.stderr.as_str()),
-        (&json!("grün"), "")
-    );
+    assert_eq!((&stated.json()["pairs"][0]["a"], stated.stderr.as_str()), (&json!("grün"), ""));
 }
 
 #[test]
 fn a_between_subjects_factor_is_refused_even_if_two_ids_repeat() {
-    let rows: String = (1..=20)
-        .map(|i| format!("{i},group{},{i}\n", i % 2))
-        .collect();
+    let rows: String = (1..=20).map(|i| format!("{i},group{},{i}\n", i % 2)).collect();
     Run::on(format!("id,cond,rt\n{rows}"), COMPARE).refused("varies between subjects: 20 of 20");
-    Run::on(
-        format!("id,cond,rt\n{rows}1,group0,5\n2,group1,6\n"),
-        COMPARE,
-    )
-    .refused("varies between subjects: 18 of 20");
+    Run::on(format!("id,cond,rt\n{rows}1,group0,5\n2,group1,6\n"), COMPARE)
+        .refused("varies between subjects: 18 of 20");
 }
 
 #[test]
 fn an_id_that_stands_for_two_people_is_suspected() {
-    let table =
-        "id,lab,cond,rt\n1,a,x,1\n1,a,y,2\n2,a,x,1\n2,a,y,3\n3,a,x,1\n3,a,y,4\n2,b,x,1\n2,b,y,5\n";
-    assert!(
-        Run::on(table, COMPARE)
-            .stderr
-            .contains("belong to subject \"2\"")
-    );
+    let table = "id,lab,cond,rt\n1,a,x,1\n1,a,y,2\n2,a,x,1\n2,a,y,3\n3,a,x,1\n3,a,y,4\n2,b,x,1\n2,b,y,5\n";
+    assert!(Run::on(table, COMPARE).stderr.contains("belong to subject \"2\""));
     let apart = Run::on(table, &format!("{COMPARE} --subject lab"));
-    assert_eq!(
-        (&apart.json()["subjects"], apart.stderr.as_str()),
-        (&json!(4), "")
-    );
+    assert_eq!((&apart.json()["subjects"], apart.stderr.as_str()), (&json!(4), ""));
 }
 
 #[test]
 fn mistakes_are_named() {
     Run::on(table(), &COMPARE.replace("rt", "time"))
         .refused("no column \"time\"; the columns are \"id\", \"cond\", \"rt\", \"error\"");
-    Run::on(table(), &format!("{COMPARE} --where error=2"))
-        .refused("its values include \"0\", \"1\"");
+    Run::on(table(), &format!("{COMPARE} --where error=2")).refused("its values include \"0\", \"1\"");
     Run::on(table(), &format!("{COMPARE} --where cond=easy")).refused("only the level \"easy\"");
     let many: String = (0..40).map(|level| format!("a,{level},1\n")).collect();
     for (rows, cause) in [
-        (
-            "\r\n\r\na,x,slow\r\n",
-            "line 4, column \"rt\": expected a number, not \"slow\"",
-        ),
+        ("\r\n\r\na,x,slow\r\n", "line 4, column \"rt\": expected a number, not \"slow\""),
         ("a,x,0,5\n", "line 2: 4 cells under 3 column names"),
-        (
-            "a,x,1\na,\"y,2\nb,x,3\n",
-            "line 3: a quotation mark is opened and never closed",
-        ),
+        ("a,x,1\na,\"y,2\nb,x,3\n", "line 3: a quotation mark is opened and never closed"),
         ("", "no row has a subject, a level and a value"),
         (&many, "more than 30 levels"),
     ] {
@@ -199,11 +140,8 @@ fn mistakes_are_named() {
     }
     Run::on(table().replace("s2,hard", "s2,Hard"), COMPARE)
         .refused("has the level \"Hard\" of \"cond\", first on line 6");
-    Run::on(
-        [table().replace("hard", "zäh").as_bytes(), b"s1,z\xe4h,1,0"].concat(),
-        COMPARE,
-    )
-    .refused("line 26 is not UTF-8 like the rest");
+    Run::on([table().replace("hard", "zäh").as_bytes(), b"s1,z\xe4h,1,0"].concat(), COMPARE)
+        .refused("line 26 is not UTF-8 like the rest");
     Run::on("", COMPARE).refused("the file is empty");
     Run::on("PK\x03\x04", COMPARE).refused("save it as CSV");
 }
@@ -212,37 +150,23 @@ fn mistakes_are_named() {
 fn ties_give_a_reason_in_place_of_p() {
     let table = "id,cond,rt\na,x,1\na,y,1\nb,x,2\nb,y,2\n";
     let result = Run::on(table, COMPARE).json();
-    assert_eq!(
-        (&result["p"], &result["not_computed"]),
-        (&json!(null), &json!("all values are tied"))
-    );
+    assert_eq!((&result["p"], &result["not_computed"]), (&json!(null), &json!("all values are tied")));
     assert!(
-        Run::on(table, &COMPARE.replace("--json", ""))
-            .stdout
-            .contains("not computed, because all values are tied")
+        Run::on(table, &COMPARE.replace("--json", "")).stdout.contains("not computed, because all values are tied")
     );
 }
 
 #[test]
 fn damaged_tables_are_compared_or_refused() {
-    let pieces = [
-        "\"", ",", ";", "\n", "\r", "\0", "NA", "1e50", "-", ".", "é", "\u{feff}", "1,000",
-    ];
+    let pieces = ["\"", ",", ";", "\n", "\r", "\0", "NA", "1e50", "-", ".", "é", "\u{feff}", "1,000"];
     let mut random = ChaCha8Rng::seed_from_u64(1);
     for _ in 0..150 {
         let mut bytes = table().into_bytes();
         for _ in 0..random.random_range(1..5) {
             let start = random.random_range(0..bytes.len() - 2);
-            bytes.splice(
-                start..start + random.random_range(0..3),
-                pieces.choose(&mut random).unwrap().bytes(),
-            );
+            bytes.splice(start..start + random.random_range(0..3), pieces.choose(&mut random).unwrap().bytes());
         }
         let run = Run::on(&bytes, &COMPARE.replace("--json", ""));
-        assert!(
-            [0, 2].contains(&run.code) && !run.stdout.contains("NaN"),
-            "{}",
-            run.stderr
-        );
+        assert!([0, 2].contains(&run.code) && !run.stdout.contains("NaN"), "{}", run.stderr);
     }
 }

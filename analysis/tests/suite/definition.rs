@@ -11,19 +11,10 @@ fn other_sizes_and_dropped_factors() {
     (design["labels"], design["tasks"]) = (json!(["nonuniform"]), json!(["label"]));
     (design["sizes"], design["distributions"]) = (json!([30, 8]), json!(["o"]));
     let report = Export::of(&simulation).report();
-    let classes: Vec<_> = list(&report.json["classes"])
-        .iter()
-        .map(|class| &class["class"])
-        .collect();
+    let classes: Vec<_> = list(&report.json["classes"]).iter().map(|class| &class["class"]).collect();
     assert_eq!(classes, ["all", "8", "30"]);
-    assert_eq!(
-        report.json["between_classes"][2]["omnibus"]["test"],
-        "wilcoxon"
-    );
-    assert_eq!(
-        report.json["questions"][0]["comparison"]["omnibus"]["test"],
-        "wilcoxon"
-    );
+    assert_eq!(report.json["between_classes"][2]["omnibus"]["test"], "wilcoxon");
+    assert_eq!(report.json["questions"][0]["comparison"]["omnibus"]["test"], "wilcoxon");
     report.says("Instances had 8 and 30 features");
     report.says("A run had 4 trials in 2 blocks");
 }
@@ -46,11 +37,7 @@ fn own_point_sets_without_generated_instances() {
     let export = Export::of(&simulation);
     export.edit_study(|study| {
         let design = &mut study["design"];
-        (
-            design["sizes"],
-            design["distributions"],
-            design["point_sets"],
-        ) = (json!([]), json!([]), json!(["ulm"]));
+        (design["sizes"], design["distributions"], design["point_sets"]) = (json!([]), json!([]), json!(["ulm"]));
     });
     let report = export.report();
     report.says("own point sets were ulm");
@@ -80,16 +67,8 @@ fn other_questions() {
     });
     let report = export.report();
     let group = |question: usize| &report.json["questions"][question]["groups"][0];
-    let counts = |question| {
-        list(&group(question)["counts"])
-            .iter()
-            .map(|c| number(&c["count"]))
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(
-        (counts(0), counts(2)),
-        (vec![1.0, 0.0, 0.0, 2.0], vec![1.0, 2.0])
-    );
+    let counts = |question| list(&group(question)["counts"]).iter().map(|c| number(&c["count"])).collect::<Vec<_>>();
+    assert_eq!((counts(0), counts(2)), (vec![1.0, 0.0, 0.0, 2.0], vec![1.0, 2.0]));
     assert_eq!(group(0)["unanswered"], 1);
     assert_close(&group(1)["mean"]["mean"], 3.0);
     assert!(report.files.contains_key("figures/question-1-ease.svg"));
@@ -98,17 +77,8 @@ fn other_questions() {
 
 #[test]
 fn the_analysis_plan_is_followed_and_described() {
-    let export = Export::of(&Simulation {
-        accuracy: [0.9; 2],
-        ..quick(20)
-    });
-    export.edit("trials", |row| {
-        set(
-            row,
-            "rt_ms",
-            if row["correct"] == "1" { 1000 } else { 9000 },
-        )
-    });
+    let export = Export::of(&Simulation { accuracy: [0.9; 2], ..quick(20) });
+    export.edit("trials", |row| set(row, "rt_ms", if row["correct"] == "1" { 1000 } else { 9000 }));
     let usual = export.report();
     export.edit_study(|study| {
         study["analysis"] = json!({
@@ -119,10 +89,7 @@ fn the_analysis_plan_is_followed_and_described() {
     let report = export.report();
     assert_close(&report.json["overall"]["seconds"]["or"]["mean"], 1.0);
     assert!(number(&usual.json["overall"]["seconds"]["or"]["mean"]) > 1.5);
-    assert_ne!(
-        report.json["classes"][1]["accuracy"]["wilcoxon"],
-        usual.json["classes"][1]["accuracy"]["wilcoxon"]
-    );
+    assert_ne!(report.json["classes"][1]["accuracy"]["wilcoxon"], usual.json["classes"][1]["accuracy"]["wilcoxon"]);
     for words in [
         "correct trials only",
         "(Pratt)",
@@ -137,19 +104,16 @@ fn the_analysis_plan_is_followed_and_described() {
 
 #[test]
 fn each_exclusion_rule_drops_whom_it_should() {
-    let mut simulation = Simulation {
-        accuracy: [1.0; 2],
-        ..quick(10)
-    };
+    let mut simulation = Simulation { accuracy: [1.0; 2], ..quick(10) };
     simulation.study["exclusion"] = json!({
         "min_accuracy": 0.5, "max_failed_attention_checks": 1, "max_flagged_share": 0.25,
         "min_rt_ms": 200, "max_rt_ms": 10_000, "drop_flags": ["resized"]
     });
     let export = Export::of(&simulation);
     export.edit("participants", |row| match row["participant"].as_str() {
-        "P0001" => [("excluded", "1"), ("exclusion_reason", "used a phone")]
-            .into_iter()
-            .for_each(|(c, v)| set(row, c, v)),
+        "P0001" => {
+            [("excluded", "1"), ("exclusion_reason", "used a phone")].into_iter().for_each(|(c, v)| set(row, c, v))
+        }
         "P0003" => set(row, "attention_failed", 2),
         _ => set(row, "attention_failed", 1),
     });
@@ -160,48 +124,29 @@ fn each_exclusion_rule_drops_whom_it_should() {
         match (row["participant"].as_str(), row["trial"].parse().unwrap()) {
             ("P0002", ..=37_u32) | ("P0005", ..=36) => set(row, "correct", 0),
             ("P0004", ..=19) | ("P0006", ..=18) => set(row, "flag_hidden", 1),
-            ("P0007", trial @ 1..=5) => set(
-                row,
-                "rt_ms",
-                [199, 200, 10_000, 10_001, 20_000][trial as usize - 1],
-            ),
+            ("P0007", trial @ 1..=5) => set(row, "rt_ms", [199, 200, 10_000, 10_001, 20_000][trial as usize - 1]),
             ("P0008", ..=3) => set(row, "flag_resized", 1),
             _ => {}
         }
     });
     let report = export.report();
     let flow = &report.json["flow"];
-    let counts = |name: &str| {
-        list(&flow[name])
-            .iter()
-            .map(|step| number(&step["count"]))
-            .collect::<Vec<_>>()
-    };
+    let counts = |name: &str| list(&flow[name]).iter().map(|step| number(&step["count"])).collect::<Vec<_>>();
     assert_eq!(counts("participants_dropped"), [0.0, 1.0, 1.0, 1.0, 1.0]);
     assert_eq!(counts("trials_dropped"), [1.0, 2.0, 3.0]);
     assert_eq!(flow["trials_analysed"], 6 * 72 - 6);
     report.says("Excluded by the researcher: used a phone");
-    assert_eq!(
-        list(&report.json["sensitivity"]).last().unwrap()["trials"],
-        720
-    );
+    assert_eq!(list(&report.json["sensitivity"]).last().unwrap()["trials"], 720);
 }
 
 #[test]
 fn a_verdict_that_hangs_on_an_exclusion_is_pointed_out() {
-    let export = Export::of(&Simulation {
-        effect: 0.0,
-        ..quick(20)
-    });
+    let export = Export::of(&Simulation { effect: 0.0, ..quick(20) });
     export.report().says("The exclusions change no verdict");
     export.edit("trials", |row| {
         let slow = row["leader"] == "or" && row["n"] == "20";
         set(row, "flag_hidden", u8::from(slow));
-        set(
-            row,
-            "rt_ms",
-            row["rt_ms"].parse::<f64>().unwrap() + if slow { 5000.0 } else { 0.0 },
-        );
+        set(row, "rt_ms", row["rt_ms"].parse::<f64>().unwrap() + if slow { 5000.0 } else { 0.0 });
     });
     let report = export.report();
     assert_eq!(report.verdicts()[1], "inconclusive");
@@ -219,13 +164,7 @@ fn pooled_versions_are_named_and_old_answers_set_aside() {
         newest["version"] = 2.into();
         study["versions"].as_array_mut().unwrap().push(newest);
     });
-    export.edit("participants", |row| {
-        set(
-            row,
-            "version",
-            if row["participant"] == "P0001" { 1 } else { 2 },
-        )
-    });
+    export.edit("participants", |row| set(row, "version", if row["participant"] == "P0001" { 1 } else { 2 }));
     export.edit("questionnaire", |row| {
         if row["participant"] == "P0001" && row["question"] == "age" {
             set(row, "question", "retired");

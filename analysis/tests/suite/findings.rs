@@ -5,10 +5,7 @@ use serde_json::Value;
 use crate::support::{Export, Simulation, assert_close, list, number, quick, set};
 
 fn with_paper(report: &Value) -> Vec<&Value> {
-    list(&report["classes"])
-        .iter()
-        .filter(|class| !class["paper"].is_null())
-        .collect()
+    list(&report["classes"]).iter().filter(|class| !class["paper"].is_null()).collect()
 }
 
 #[test]
@@ -31,20 +28,10 @@ fn the_papers_effects_are_recovered_from_54_participants() {
 
 #[test]
 fn without_noise_every_class_has_the_planted_effect() {
-    let report = Export::of(&Simulation {
-        noise: 0.0,
-        ..quick(8)
-    })
-    .report();
+    let report = Export::of(&Simulation { noise: 0.0, ..quick(8) }).report();
     for class in with_paper(&report.json) {
-        let (found, planted) = (
-            &class["seconds"]["difference"]["mean"],
-            &class["paper"]["mean"],
-        );
-        assert!(
-            (number(found) - number(planted)).abs() < 0.015,
-            "{found} against {planted}"
-        );
+        let (found, planted) = (&class["seconds"]["difference"]["mean"], &class["paper"]["mean"]);
+        assert!((number(found) - number(planted)).abs() < 0.015, "{found} against {planted}");
     }
 }
 
@@ -53,12 +40,7 @@ fn null_studies_rarely_claim_an_effect() {
     const STUDIES: u64 = 40;
     let (mut verdicts, mut classes) = (0, 0);
     for seed in 1..=STUDIES {
-        let report = Export::of(&Simulation {
-            effect: 0.0,
-            seed,
-            ..quick(54)
-        })
-        .report();
+        let report = Export::of(&Simulation { effect: 0.0, seed, ..quick(54) }).report();
         let h2 = &report.json["hypotheses"]["h2"];
         assert_eq!(report.verdicts()[0], "supported");
         verdicts += u32::from(h2["verdict"] != "inconclusive");
@@ -74,12 +56,7 @@ fn null_studies_rarely_claim_an_effect() {
 
 #[test]
 fn opposite_effects_contradict_the_hypotheses() {
-    let report = Export::of(&Simulation {
-        effect: -0.5,
-        accuracy: [0.97, 0.85],
-        ..quick(54)
-    })
-    .report();
+    let report = Export::of(&Simulation { effect: -0.5, accuracy: [0.97, 0.85], ..quick(54) }).report();
     assert_eq!(report.verdicts(), ["contradicted"; 2]);
     report.says("Participants were more accurate with SL leaders");
     report.says("Participants answered faster with OR leaders");
@@ -102,11 +79,7 @@ fn times_are_normalised_by_each_participants_median() {
     let export = Export::of(&simulation);
     export.edit("trials", |row| {
         let unit_ms = 100 * row["participant"][1..].parse::<u32>().unwrap();
-        set(
-            row,
-            "rt_ms",
-            unit_ms * if row["leader"] == "sl" { 1 } else { 2 },
-        );
+        set(row, "rt_ms", unit_ms * if row["leader"] == "sl" { 1 } else { 2 });
     });
     let overall = &export.report().json["overall"];
     assert_close(&overall["time"]["sl"]["mean"], 2.0 / 3.0);
@@ -120,8 +93,5 @@ fn practice_shows_as_learning_and_orders_as_balanced() {
     let report = Export::of(&quick(32)).report();
     report.says("Response time fell from the first half");
     report.says("4, 4, 4, 4, 4, 4, 4 and 4. That is as even");
-    assert_close(
-        &report.json["quality"]["first_leaders"][0]["mean_block"],
-        4.5,
-    );
+    assert_close(&report.json["quality"]["first_leaders"][0]["mean_block"], 4.5);
 }

@@ -12,10 +12,7 @@ fn the_same_export_and_seed_give_the_same_bytes_in_any_row_order() {
     let export = Export::of(&quick(12));
     let first = export.report();
     for table in ["participants", "trials", "questionnaire"] {
-        export.store(
-            table,
-            &export.rows(table).into_iter().rev().collect::<Vec<_>>(),
-        );
+        export.store(table, &export.rows(table).into_iter().rev().collect::<Vec<_>>());
     }
     assert!(first.files == export.report().files);
     let other = export.try_report(2).unwrap();
@@ -27,12 +24,7 @@ fn the_same_export_and_seed_give_the_same_bytes_in_any_row_order() {
 #[test]
 fn the_page_has_its_sections_in_order_and_requests_nothing() {
     let report = Export::of(&quick(12)).report();
-    let sections: Vec<_> = report
-        .html()
-        .split("<h2 id=\"")
-        .skip(1)
-        .filter_map(|rest| rest.split('"').next())
-        .collect();
+    let sections: Vec<_> = report.html().split("<h2 id=\"").skip(1).filter_map(|rest| rest.split('"').next()).collect();
     let expected = "findings participants demographics data-quality accuracy response-time \
         between-classes ratings free-text beside-the-paper methods";
     assert_eq!(sections.join(" "), expected);
@@ -50,10 +42,7 @@ fn tables_hold_the_numbers_of_the_json_unrounded() {
     let mut reader = csv::Reader::from_reader(report.files["tables/response-time.csv"].as_bytes());
     let first: crate::support::Row = reader.deserialize().next().unwrap().unwrap();
     let time = &report.json["overall"]["time"];
-    assert_close(
-        &time["difference"]["ci"][1],
-        first["OR − SL, CI high"].parse().unwrap(),
-    );
+    assert_close(&time["difference"]["ci"][1], first["OR − SL, CI high"].parse().unwrap());
     assert_close(&time["wilcoxon"]["p"], first["p"].parse().unwrap());
 }
 
@@ -68,11 +57,7 @@ fn data_that_are_not_live_are_marked_in_every_file() {
         assert!(report.ending_in(".svg").len() >= 8);
         for (name, text) in &report.files {
             let marks = ["simulated", "pilot"].map(|mark| text.to_lowercase().contains(mark));
-            assert_eq!(
-                marks,
-                [kind == "simulated", kind == "pilot"],
-                "{name} of {kind} data"
-            );
+            assert_eq!(marks, [kind == "simulated", kind == "pilot"], "{name} of {kind} data");
         }
     }
 }
@@ -98,32 +83,19 @@ fn markup_formulas_and_latex_stay_text() {
     export.store("questionnaire", &answers);
 
     let report = export.report();
-    report.says(
-        "<p dir=\"auto\">=1+1 &lt;script&gt;alert(1)&lt;/script&gt; &amp; \\input{x} 100%</p>",
-    );
-    assert_eq!(
-        report.json["questions"][1]["groups"][0]["texts"][0]["text"],
-        TEXT
-    );
+    report.says("<p dir=\"auto\">=1+1 &lt;script&gt;alert(1)&lt;/script&gt; &amp; \\input{x} 100%</p>");
+    assert_eq!(report.json["questions"][1]["groups"][0]["texts"][0]["text"], TEXT);
     assert!(report.files["tables/question-2-con.csv"].contains(&format!(",'{TEXT},")));
-    assert!(
-        report.files["tables/question-2-con.tex"].contains(r"\& \textbackslash{}input\{x\} 100\%")
-    );
+    assert!(report.files["tables/question-2-con.tex"].contains(r"\& \textbackslash{}input\{x\} 100\%"));
     for (name, text) in &report.files {
-        assert!(
-            name.matches(['/', '.']).count() <= 2 && !name.contains('<'),
-            "{name}"
-        );
+        assert!(name.matches(['/', '.']).count() <= 2 && !name.contains('<'), "{name}");
         let forbidden: &[&str] = match name.rsplit('.').next() {
             Some("html" | "svg") => &["<script", "<b>\u{1}", "\u{1}"],
             Some("tex") => &["\\input"],
             Some("csv") => &[",=", "\n=", "\"="],
             _ => &[],
         };
-        assert!(
-            !forbidden.iter().any(|markup| text.contains(markup)),
-            "{name}"
-        );
+        assert!(!forbidden.iter().any(|markup| text.contains(markup)), "{name}");
     }
 }
 
@@ -133,13 +105,8 @@ fn a_new_report_replaces_the_old_ones_files_and_no_others() {
     orbital_analysis::report(Export::of(&quick(8)).path(), out.path(), 1).unwrap();
     fs::write(out.path().join("figures/mine.svg"), "").unwrap();
     orbital_analysis::report(Export::of(&quick(0)).path(), out.path(), 1).unwrap();
-    let figures: Vec<_> = out
-        .path()
-        .join("figures")
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().file_name())
-        .collect();
+    let figures: Vec<_> =
+        out.path().join("figures").read_dir().unwrap().map(|entry| entry.unwrap().file_name()).collect();
     assert_eq!(figures, ["mine.svg"]);
     assert_eq!(Report::read(out.path()).json["flow"]["analysed"], 0);
 }

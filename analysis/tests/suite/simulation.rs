@@ -54,9 +54,7 @@ fn planted_seconds(labels: &str, task: &str, n: &str, distribution: &str) -> f64
         "uniform" => (0.23, [0.05, 0.22, 0.42, 0.12, 0.23, 0.33, 0.22, 0.24]),
         _ => (0.164, [0.09, 0.19, 0.21, 0.12, 0.15, 0.22, 0.20, 0.13]),
     };
-    let classes = ["u", "uo", "o", "10", "15", "20", "feature", "label"]
-        .iter()
-        .zip(effects);
+    let classes = ["u", "uo", "o", "10", "15", "20", "feature", "label"].iter().zip(effects);
     mean + classes
         .filter(|(class, _)| [task, n, distribution].contains(class))
         .map(|(_, effect)| effect - mean)
@@ -64,9 +62,7 @@ fn planted_seconds(labels: &str, task: &str, n: &str, distribution: &str) -> f64
 }
 
 fn text(value: &Value) -> String {
-    value
-        .as_str()
-        .map_or_else(|| value.to_string(), String::from)
+    value.as_str().map_or_else(|| value.to_string(), String::from)
 }
 
 fn items(list: &Value) -> &[Value] {
@@ -84,18 +80,14 @@ impl Simulation {
                 combination
             };
             let levels = items(&self.study["design"][factor]);
-            combinations = combinations
-                .iter()
-                .flat_map(|c| levels.iter().map(move |level| with(c, level)))
-                .collect();
+            combinations = combinations.iter().flat_map(|c| levels.iter().map(move |level| with(c, level))).collect();
         }
         combinations
     }
 
     pub fn write(&self, dir: &Path) -> io::Result<()> {
         let mut random = ChaCha8Rng::seed_from_u64(self.seed);
-        let [mut participants, mut trials, mut answers] =
-            [PARTICIPANTS, TRIALS, QUESTIONNAIRE].map(String::from);
+        let [mut participants, mut trials, mut answers] = [PARTICIPANTS, TRIALS, QUESTIONNAIRE].map(String::from);
         let blocks = self.crossed(["labels", "leaders", "tasks"]).len();
         let planned = blocks * self.crossed(["sizes", "distributions"]).len();
         for index in 0..self.participants + self.unfinished {
@@ -121,15 +113,8 @@ impl Simulation {
         study["versions"][0]["blocks"] = blocks.into();
         fs::create_dir_all(dir.join("data"))?;
         fs::write(dir.join("study.json"), study.to_string())?;
-        for (name, table) in [
-            ("participants", participants),
-            ("trials", trials),
-            ("questionnaire", answers),
-        ] {
-            fs::write(
-                dir.join(format!("data/study-orbital_table-{name}_data.csv")),
-                format!("\u{feff}{table}"),
-            )?;
+        for (name, table) in [("participants", participants), ("trials", trials), ("questionnaire", answers)] {
+            fs::write(dir.join(format!("data/study-orbital_table-{name}_data.csv")), format!("\u{feff}{table}"))?;
         }
         Ok(())
     }
@@ -141,26 +126,18 @@ impl Simulation {
         let mut rows = Vec::new();
         for position in 0..blocks.len() {
             // A row of the Williams square: 0, 1, n − 1, 2, n − 2 and so on, shifted by the order.
-            let column = if position % 2 == 1 {
-                position.div_ceil(2)
-            } else {
-                blocks.len() - position / 2
-            };
+            let column = if position % 2 == 1 { position.div_ceil(2) } else { blocks.len() - position / 2 };
             let [labels, leader, task] = &blocks[(column + order) % blocks.len()];
             stimuli.shuffle(random);
             for [n, distribution] in &stimuli {
                 let is_or = leader == "or";
-                let difficulty = 0.02 * n.parse().unwrap_or(0.0)
-                    + 0.1 * f64::from(distribution == "o")
-                    - 0.015 * position as f64;
+                let difficulty =
+                    0.02 * n.parse().unwrap_or(0.0) + 0.1 * f64::from(distribution == "o") - 0.015 * position as f64;
                 let noise = (self.noise * random.sample::<f64, _>(StandardNormal)).exp();
                 let planted = f64::from(is_or) * planted_seconds(labels, task, n, distribution);
-                let ms = 1000.0
-                    * noise
-                    * (pace * (1.3 + self.effect * difficulty) + self.effect * planted);
+                let ms = 1000.0 * noise * (pace * (1.3 + self.effect * difficulty) + self.effect * planted);
                 let correct = u8::from(random.random_bool(self.accuracy[usize::from(is_or)]));
-                let [hidden, dropped] =
-                    [0.003, 0.01].map(|chance| u8::from(random.random_bool(chance)));
+                let [hidden, dropped] = [0.003, 0.01].map(|chance| u8::from(random.random_bool(chance)));
                 let (trial, block) = (rows.len() + 1, position + 1);
                 rows.push(format!(
                     "{id},{trial},{block},{leader},{labels},{task},{n},{distribution},\
@@ -187,28 +164,17 @@ impl Simulation {
                     ("aesthetics", "sl") => -0.4,
                     _ => 0.0,
                 };
-                let latent =
-                    self.effect * lead_of_sl + 0.9 * random.sample::<f64, _>(StandardNormal);
+                let latent = self.effect * lead_of_sl + 0.9 * random.sample::<f64, _>(StandardNormal);
                 let points = question["points"].as_f64().unwrap_or(5.0);
                 let value = match text(&question["kind"]).as_str() {
-                    "likert" => ((0.64 + latent / 5.0) * points)
-                        .round()
-                        .clamp(1.0, points)
-                        .to_string(),
+                    "likert" => ((0.64 + latent / 5.0) * points).round().clamp(1.0, points).to_string(),
                     "number" => format!("{:.1}", 30.0 + 5.0 * latent),
-                    "choice" => items(&question["options"])
-                        .choose(random)
-                        .map(text)
-                        .unwrap_or_default(),
+                    "choice" => items(&question["options"]).choose(random).map(text).unwrap_or_default(),
                     _ if random.random_bool(0.1) => format!("Simulated comment of {id}."),
                     _ => continue,
                 };
                 let [name, value] = [name, value].map(|cell| cell.replace('"', "\"\""));
-                let _ = writeln!(
-                    rows,
-                    "{id},{},\"{name}\",{leader},{labels},\"{value}\"",
-                    text(&question["stage"])
-                );
+                let _ = writeln!(rows, "{id},{},\"{name}\",{leader},{labels},\"{value}\"", text(&question["stage"]));
             }
         }
         rows

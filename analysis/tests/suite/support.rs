@@ -12,10 +12,7 @@ pub use crate::simulation::Simulation;
 
 /// The default simulation with few bootstrap draws.
 pub fn quick(participants: usize) -> Simulation {
-    let mut simulation = Simulation {
-        participants,
-        ..Simulation::default()
-    };
+    let mut simulation = Simulation { participants, ..Simulation::default() };
     simulation.study["analysis"]["bootstrap_draws"] = 200.into();
     simulation
 }
@@ -40,16 +37,11 @@ impl Export {
     }
 
     pub fn table_path(&self, table: &str) -> PathBuf {
-        self.path()
-            .join(format!("data/study-orbital_table-{table}_data.csv"))
+        self.path().join(format!("data/study-orbital_table-{table}_data.csv"))
     }
 
     pub fn rows(&self, table: &str) -> Vec<Row> {
-        csv::Reader::from_path(self.table_path(table))
-            .unwrap()
-            .deserialize()
-            .map(Result::unwrap)
-            .collect()
+        csv::Reader::from_path(self.table_path(table)).unwrap().deserialize().map(Result::unwrap).collect()
     }
 
     /// Writes the table again, with its columns in alphabetical order.
@@ -96,21 +88,14 @@ pub struct Report {
 impl Report {
     /// Reads all files of a report, and checks that none shows a number that is none.
     pub fn read(dir: &Path) -> Self {
-        let json: Value =
-            serde_json::from_slice(&fs::read(dir.join("results.json")).unwrap()).unwrap();
-        let names = list(&json["files"])
-            .iter()
-            .map(|name| name.as_str().unwrap())
-            .chain(["report.html", "results.json"]);
-        let files: BTreeMap<_, _> = names
-            .map(|name| (name.to_owned(), fs::read_to_string(dir.join(name)).unwrap()))
-            .collect();
+        let json: Value = serde_json::from_slice(&fs::read(dir.join("results.json")).unwrap()).unwrap();
+        let names =
+            list(&json["files"]).iter().map(|name| name.as_str().unwrap()).chain(["report.html", "results.json"]);
+        let files: BTreeMap<_, _> =
+            names.map(|name| (name.to_owned(), fs::read_to_string(dir.join(name)).unwrap())).collect();
         for (name, text) in &files {
             let mut words = text.split(|c: char| !c.is_ascii_alphabetic());
-            assert!(
-                !words.any(|word| ["NaN", "inf"].contains(&word)),
-                "NaN or infinity in {name}"
-            );
+            assert!(!words.any(|word| ["NaN", "inf"].contains(&word)), "NaN or infinity in {name}");
         }
         Self { files, json }
     }
@@ -121,10 +106,7 @@ impl Report {
 
     #[track_caller]
     pub fn says(&self, words: &str) {
-        assert!(
-            self.html().contains(words),
-            "the report does not say: {words}"
-        );
+        assert!(self.html().contains(words), "the report does not say: {words}");
     }
 
     pub fn verdicts(&self) -> [&str; 2] {
@@ -132,10 +114,7 @@ impl Report {
     }
 
     pub fn ending_in(&self, extension: &str) -> Vec<(&String, &String)> {
-        self.files
-            .iter()
-            .filter(|(name, _)| name.ends_with(extension))
-            .collect()
+        self.files.iter().filter(|(name, _)| name.ends_with(extension)).collect()
     }
 }
 
@@ -149,10 +128,7 @@ pub fn number(value: &Value) -> f64 {
 
 #[track_caller]
 pub fn assert_close(found: &Value, expected: f64) {
-    assert!(
-        (number(found) - expected).abs() <= 1e-9 * expected.abs().max(1e-3),
-        "{found} is not {expected}"
-    );
+    assert!((number(found) - expected).abs() <= 1e-9 * expected.abs().max(1e-3), "{found} is not {expected}");
 }
 
 /// A run of `orbital-analysis`.
@@ -166,23 +142,11 @@ impl Run {
     /// Runs the words of `line`, with each `{}` replaced by the next of `paths`.
     pub fn of(line: &str, paths: &[&Path]) -> Self {
         let mut paths = paths.iter();
-        let arguments = line.split_whitespace().map(|word| {
-            if word == "{}" {
-                paths.next().unwrap()
-            } else {
-                Path::new(word)
-            }
-        });
-        let output = Command::new(env!("CARGO_BIN_EXE_orbital-analysis"))
-            .args(arguments)
-            .output()
-            .unwrap();
+        let arguments =
+            line.split_whitespace().map(|word| if word == "{}" { paths.next().unwrap() } else { Path::new(word) });
+        let output = Command::new(env!("CARGO_BIN_EXE_orbital-analysis")).args(arguments).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Self {
-            code: output.status.code().unwrap(),
-            stdout: text(output.stdout),
-            stderr: text(output.stderr),
-        }
+        Self { code: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
     }
 
     /// Runs `line` with a file of that content in place of `{}`.
@@ -201,16 +165,7 @@ impl Run {
 
     #[track_caller]
     pub fn refused(&self, words: &str) {
-        assert_eq!(
-            (self.code, self.stdout.as_str()),
-            (2, ""),
-            "{}",
-            self.stderr
-        );
-        assert!(
-            self.stderr.contains(words),
-            "{:?} lacks {words:?}",
-            self.stderr
-        );
+        assert_eq!((self.code, self.stdout.as_str()), (2, ""), "{}", self.stderr);
+        assert!(self.stderr.contains(words), "{:?} lacks {words:?}", self.stderr);
     }
 }

@@ -44,10 +44,7 @@ pub struct Block {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Origin<'a> {
-    Generated {
-        n: usize,
-        distribution: Distribution,
-    },
+    Generated { n: usize, distribution: Distribution },
     Own(&'a PointSet),
 }
 
@@ -68,13 +65,7 @@ impl Design {
     }
 
     pub fn blocks(&self) -> Vec<Block> {
-        let with_tasks = |(leader, labels)| {
-            self.tasks.iter().map(move |&task| Block {
-                labels,
-                leader,
-                task,
-            })
-        };
+        let with_tasks = |(leader, labels)| self.tasks.iter().map(move |&task| Block { labels, leader, task });
         self.variants().into_iter().flat_map(with_tasks).collect()
     }
 
@@ -90,36 +81,19 @@ impl Design {
         let mut origins = Vec::new();
         for &n in &self.sizes {
             for &distribution in &self.distributions {
-                origins.push((
-                    format!("n{n}-{distribution}"),
-                    Origin::Generated { n, distribution },
-                ));
+                origins.push((format!("n{n}-{distribution}"), Origin::Generated { n, distribution }));
             }
         }
-        origins.extend(
-            self.point_sets
-                .iter()
-                .map(|set| (format!("own-{}", set.name), Origin::Own(set))),
-        );
+        origins.extend(self.point_sets.iter().map(|set| (format!("own-{}", set.name), Origin::Own(set))));
         let mut cells = Vec::new();
         for (l, &labels) in self.labels.iter().enumerate() {
             for (t, &task) in self.tasks.iter().enumerate() {
                 for (o, (place, origin)) in origins.iter().enumerate() {
                     for repetition in 1..=self.repetitions {
                         // A chequerboard over the factors keeps mirroring apart from each of them.
-                        let side = if (l + t + o + repetition) % 2 == 0 {
-                            Leader::Sl
-                        } else {
-                            Leader::Or
-                        };
+                        let side = if (l + t + o + repetition) % 2 == 0 { Leader::Sl } else { Leader::Or };
                         let name = format!("{labels}-{task}-{place}-{repetition}");
-                        cells.push(Cell {
-                            name,
-                            labels,
-                            task,
-                            origin: *origin,
-                            mirrored: self.mirror.then_some(side),
-                        });
+                        cells.push(Cell { name, labels, task, origin: *origin, mirrored: self.mirror.then_some(side) });
                     }
                 }
             }
@@ -132,26 +106,16 @@ pub(super) fn read(root: &Table) -> Design {
     let point_sets = read_point_sets(root);
     let mut design = root.section("design", |table| {
         let design = Design {
-            leaders: table
-                .list("leaders", 1..=2, word(&Leader::ALL))
-                .unwrap_or(Leader::ALL.to_vec()),
-            labels: table
-                .list("labels", 1..=2, word(&Labels::ALL))
-                .unwrap_or(Labels::ALL.to_vec()),
-            tasks: table
-                .list("tasks", 1..=2, word(&Task::ALL))
-                .unwrap_or(Task::ALL.to_vec()),
-            sizes: table
-                .list("sizes", 0..=12, whole(MIN_FEATURES..=MAX_FEATURES))
-                .unwrap_or(vec![10, 15, 20]),
+            leaders: table.list("leaders", 1..=2, word(&Leader::ALL)).unwrap_or(Leader::ALL.to_vec()),
+            labels: table.list("labels", 1..=2, word(&Labels::ALL)).unwrap_or(Labels::ALL.to_vec()),
+            tasks: table.list("tasks", 1..=2, word(&Task::ALL)).unwrap_or(Task::ALL.to_vec()),
+            sizes: table.list("sizes", 0..=12, whole(MIN_FEATURES..=MAX_FEATURES)).unwrap_or(vec![10, 15, 20]),
             distributions: table
                 .list("distributions", 0..=3, word(&Distribution::ALL))
                 .unwrap_or(Distribution::ALL.to_vec()),
             point_sets,
             repetitions: table.value("repetitions", whole(1..=50)).unwrap_or(1),
-            block_order: table
-                .value("block_order", word(BlockOrder::ALL))
-                .unwrap_or(BlockOrder::Balanced),
+            block_order: table.value("block_order", word(BlockOrder::ALL)).unwrap_or(BlockOrder::Balanced),
             mirror: table.value("mirror", flag).unwrap_or(true),
             time_limit_s: table.value("time_limit_s", number(0.5..=600.0)),
             targets: BTreeMap::new(),
@@ -166,23 +130,15 @@ pub(super) fn read(root: &Table) -> Design {
             }
             count if count > MAX_TRIALS => {
                 let remedy = format!("Use fewer levels or repetitions: the limit is {MAX_TRIALS}.");
-                table.reject(
-                    "repetitions",
-                    format!("the study has {count} trials"),
-                    remedy,
-                );
+                table.reject("repetitions", format!("the study has {count} trials"), remedy);
             }
             _ => {}
         }
         design
     });
     design.targets = root.section("targets", |table| {
-        let target = |cell: Cell| {
-            Some((
-                cell.name.clone(),
-                table.value(&cell.name, |v: &DeValue| feature(v, cell.origin))?,
-            ))
-        };
+        let target =
+            |cell: Cell| Some((cell.name.clone(), table.value(&cell.name, |v: &DeValue| feature(v, cell.origin))?));
         design.cells().into_iter().filter_map(target).collect()
     });
     design
@@ -192,16 +148,8 @@ pub(super) fn read(root: &Table) -> Design {
 fn feature(value: &DeValue, origin: Origin) -> Result<usize, String> {
     match (origin, value.as_str()) {
         (Origin::Own(set), Some(wanted)) => {
-            let names: Vec<&str> = set
-                .instance
-                .features
-                .iter()
-                .map(|f| f.name.as_str())
-                .collect();
-            names
-                .iter()
-                .position(|name| *name == wanted)
-                .ok_or_else(|| suggest(wanted, &names))
+            let names: Vec<&str> = set.instance.features.iter().map(|f| f.name.as_str()).collect();
+            names.iter().position(|name| *name == wanted).ok_or_else(|| suggest(wanted, &names))
         }
         (Origin::Own(set), None) => whole(0..=set.instance.features.len() - 1)(value),
         (Origin::Generated { n, .. }, _) => whole(0..=n - 1)(value),
@@ -216,17 +164,10 @@ fn read_point_sets(root: &Table) -> Vec<PointSet> {
         let (name, instance) = (table.value("name", name), points(table, "file"));
         let name = name?;
         if names.contains(&name) {
-            table.reject(
-                "name",
-                format!("two point sets are called `{name}`"),
-                "Give each its own name.",
-            );
+            table.reject("name", format!("two point sets are called `{name}`"), "Give each its own name.");
         }
         names.push(name.clone());
-        Some(PointSet {
-            name,
-            instance: instance?,
-        })
+        Some(PointSet { name, instance: instance? })
     })
 }
 

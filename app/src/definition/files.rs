@@ -17,15 +17,9 @@ pub struct Files(pub BTreeMap<String, Vec<u8>>);
 
 pub(super) const DEFAULT_TEXTS: [(&str, &str); 5] = [
     ("consent", include_str!("../../default/texts/consent.md")),
-    (
-        "introduction",
-        include_str!("../../default/texts/introduction.md"),
-    ),
+    ("introduction", include_str!("../../default/texts/introduction.md")),
     ("tutorial", include_str!("../../default/texts/tutorial.md")),
-    (
-        "instructions",
-        include_str!("../../default/texts/instructions.md"),
-    ),
+    ("instructions", include_str!("../../default/texts/instructions.md")),
     ("debrief", include_str!("../../default/texts/debrief.md")),
 ];
 
@@ -34,12 +28,7 @@ impl Files {
     pub fn default_study() -> Self {
         let main = include_str!("../../default/study.toml").to_owned() + &strings::commented();
         let texts = DEFAULT_TEXTS.map(|(name, text)| (format!("texts/{name}.md"), text.into()));
-        Self(
-            texts
-                .into_iter()
-                .chain([(MAIN_FILE.to_owned(), main.into_bytes())])
-                .collect(),
-        )
+        Self(texts.into_iter().chain([(MAIN_FILE.to_owned(), main.into_bytes())]).collect())
     }
 
     pub fn size(&self) -> usize {
@@ -80,16 +69,9 @@ fn decode(path: &str, bytes: &[u8]) -> Result<String, Problem> {
         _ => (UTF_8, 0),
     });
     let body = &bytes[mark..];
-    let text = encoding
-        .decode_without_bom_handling_and_without_replacement(body)
-        .ok_or_else(|| {
-            let line = line_at(body, Encoding::utf8_valid_up_to(body));
-            Problem::new(
-                path,
-                line,
-                "this line is not UTF-8 text",
-                "Save the file with the encoding UTF-8.",
-            )
-        })?;
+    let text = encoding.decode_without_bom_handling_and_without_replacement(body).ok_or_else(|| {
+        let line = line_at(body, Encoding::utf8_valid_up_to(body));
+        Problem::new(path, line, "this line is not UTF-8 text", "Save the file with the encoding UTF-8.")
+    })?;
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }

@@ -76,17 +76,11 @@ pub struct Tutorial {
 
 impl Definition {
     pub fn practice_count(&self) -> usize {
-        if self.tutorial.enabled {
-            self.design.blocks().len()
-        } else {
-            0
-        }
+        if self.tutorial.enabled { self.design.blocks().len() } else { 0 }
     }
 
     pub fn questions_at(&self, stage: QuestionStage) -> impl Iterator<Item = &Question> {
-        self.questions
-            .iter()
-            .filter(move |question| question.stage == stage)
+        self.questions.iter().filter(move |question| question.stage == stage)
     }
 
     /// A planning figure from allowances for each step, not a measurement.
@@ -97,11 +91,7 @@ impl Definition {
         const TRIAL_S: usize = 6;
         const ANSWER_S: usize = 8;
         let variants = self.design.variants().len();
-        let answers: usize = self
-            .questions
-            .iter()
-            .map(|q| if q.per_variant { variants } else { 1 })
-            .sum();
+        let answers: usize = self.questions.iter().map(|q| if q.per_variant { variants } else { 1 }).sum();
         let seconds = READING_S
             + PRACTICE_S * self.practice_count()
             + BLOCK_S * self.design.blocks().len()
@@ -112,22 +102,11 @@ impl Definition {
 
     /// The exact words that a participant agrees to.
     pub fn consent_text(&self) -> String {
-        let statements: String = self
-            .screening
-            .confirm
-            .iter()
-            .map(|each| format!("[x] {each}\n"))
-            .collect();
-        format!(
-            "{}\n\n{}\n\n{statements}",
-            self.title,
-            self.texts.consent.trim()
-        )
+        let statements: String = self.screening.confirm.iter().map(|each| format!("[x] {each}\n")).collect();
+        format!("{}\n\n{}\n\n{statements}", self.title, self.texts.consent.trim())
     }
 
     pub fn contact_line(&self) -> String {
-        self.contact
-            .clone()
-            .unwrap_or_else(|| self.strings.get("contact_missing"))
+        self.contact.clone().unwrap_or_else(|| self.strings.get("contact_missing"))
     }
 }

@@ -11,38 +11,20 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub fn new(
-        file: &str,
-        line: usize,
-        cause: impl Into<String>,
-        remedy: impl Into<String>,
-    ) -> Self {
-        Self {
-            file: file.to_owned(),
-            line,
-            cause: cause.into(),
-            remedy: remedy.into(),
-        }
+    pub fn new(file: &str, line: usize, cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self { file: file.to_owned(), line, cause: cause.into(), remedy: remedy.into() }
     }
 }
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}, line {}: {}. {}",
-            self.file, self.line, self.cause, self.remedy
-        )
+        write!(f, "{}, line {}: {}. {}", self.file, self.line, self.cause, self.remedy)
     }
 }
 
 /// The line, from 1, that holds the byte at `offset`.
 pub(super) fn line_at(text: &[u8], offset: usize) -> usize {
-    1 + text
-        .iter()
-        .take(offset)
-        .filter(|byte| **byte == b'\n')
-        .count()
+    1 + text.iter().take(offset).filter(|byte| **byte == b'\n').count()
 }
 
 /// A remedy for an unknown word: the nearest known one, or else the list.
@@ -51,10 +33,7 @@ pub(super) fn suggest(word: &str, known: &[impl AsRef<str>]) -> String {
     let word: String = word.to_lowercase().chars().take(80).collect();
     let known: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
     let likeness = |each: &str| strsim::jaro_winkler(&word, each);
-    match known
-        .iter()
-        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
-    {
+    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
         Some(best) if likeness(best) > 0.8 || known.len() > LONGEST_LIST => {
             format!("Did you mean `{best}`?")
         }

@@ -47,11 +47,7 @@ pub(super) fn read(root: &Table) -> Vec<Question> {
     root.sections("questions", 60, |table| {
         let question = read_one(table);
         if !question.id.is_empty() && ids.contains(&question.id) {
-            table.reject(
-                "id",
-                format!("two questions have the id `{}`", question.id),
-                "Give each its own id.",
-            );
+            table.reject("id", format!("two questions have the id `{}`", question.id), "Give each its own id.");
         }
         ids.push(question.id.clone());
         Some(question)
@@ -63,20 +59,15 @@ fn read_one(table: &Table) -> Question {
     table.require("kind", "\"likert\"");
     table.require("prompt", "\"How comfortable was this?\"");
     let kind = table.value("kind", word(QuestionKind::ALL));
-    let stage = table
-        .value("stage", word(QuestionStage::ALL))
-        .unwrap_or(QuestionStage::Questionnaire);
+    let stage = table.value("stage", word(QuestionStage::ALL)).unwrap_or(QuestionStage::Questionnaire);
     let bound = |key| table.value(key, number(-LARGEST_NUMBER..=LARGEST_NUMBER));
-    let answer =
-        |value: &DeValue| as_number(value).map_or_else(|| text(value), |n| Ok(n.to_string()));
+    let answer = |value: &DeValue| as_number(value).map_or_else(|| text(value), |n| Ok(n.to_string()));
     let mut question = Question {
         id: table.value("id", name).unwrap_or_default(),
         stage,
         kind: kind.unwrap_or(QuestionKind::Text),
         prompt: table.value("prompt", text).unwrap_or_default(),
-        required: table
-            .value("required", flag)
-            .unwrap_or(stage == QuestionStage::Questionnaire),
+        required: table.value("required", flag).unwrap_or(stage == QuestionStage::Questionnaire),
         per_variant: table.value("per_variant", flag).unwrap_or(false),
         points: table.value("points", whole(2..=11)),
         low: table.value("low", text),
@@ -104,20 +95,12 @@ fn read_one(table: &Table) -> Question {
         QuestionKind::Likert => question.points = question.points.or(Some(5)),
         QuestionKind::Choice => table.require("options", "[\"Yes\", \"No\"]"),
         QuestionKind::Number if question.range().0 > question.range().1 => {
-            table.reject(
-                "max",
-                "`max` is below `min`",
-                "Raise `max`, or set a lower `min` (the default is 0).",
-            );
+            table.reject("max", "`max` is below `min`", "Raise `max`, or set a lower `min` (the default is 0).");
         }
         QuestionKind::Number | QuestionKind::Text => {}
     }
     if question.per_variant && stage == QuestionStage::Demographics {
-        table.reject(
-            "per_variant",
-            "demographics are not asked for each variant",
-            "Remove `per_variant` or `stage`.",
-        );
+        table.reject("per_variant", "demographics are not asked for each variant", "Remove `per_variant` or `stage`.");
     }
     if let Some(expected) = &question.expect
         && crate::questionnaire::accept(&question, expected).is_err()

@@ -44,9 +44,7 @@ impl Recruitment {
 }
 
 fn is_parameter(name: &str) -> bool {
-    let plain = name
-        .chars()
-        .all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
+    let plain = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
     plain && name.len() <= 40 && !["link", "simulated"].contains(&name.to_lowercase().as_str())
 }
 
@@ -55,26 +53,14 @@ fn is_web_address(address: &str) -> bool {
 }
 
 pub(super) fn read(table: &Table, design: &Design) -> Recruitment {
-    let parameter = || {
-        text_like(
-            is_parameter,
-            "Use up to 40 letters, digits, _ and -; `link` and `simulated` are taken.",
-        )
-    };
+    let parameter =
+        || text_like(is_parameter, "Use up to 40 letters, digits, _ and -; `link` and `simulated` are taken.");
     let id_parameter = table.value("id_parameter", parameter());
     let return_urls = table.section("return_urls", |urls| {
         let address = |outcome: &Outcome| {
             let key = outcome.as_str();
-            let url = urls.value(
-                key,
-                text_like(
-                    is_web_address,
-                    "Write a whole address that starts with https://.",
-                ),
-            )?;
-            for name in
-                placeholders(&url).filter(|name| *name != "id" || !table.has("id_parameter"))
-            {
+            let url = urls.value(key, text_like(is_web_address, "Write a whole address that starts with https://."))?;
+            for name in placeholders(&url).filter(|name| *name != "id" || !table.has("id_parameter")) {
                 urls.reject(
                     key,
                     format!("{{{name}}} has no value"),
@@ -87,17 +73,14 @@ pub(super) fn read(table: &Table, design: &Design) -> Recruitment {
     });
     let quota = table.value("quota", whole(1..=1_000_000));
     let orders = design.blocks().len() as u32;
-    if design.block_order == BlockOrder::Balanced && quota.is_some_and(|quota| quota % orders != 0)
-    {
+    if design.block_order == BlockOrder::Balanced && quota.is_some_and(|quota| quota % orders != 0) {
         table.warn(
             "quota",
             format!("this quota cannot be even over {orders} block orders"),
             format!("Use a multiple of {orders}."),
         );
     }
-    let extra_parameters = table
-        .list("extra_parameters", 0..=8, parameter())
-        .unwrap_or_default();
+    let extra_parameters = table.list("extra_parameters", 0..=8, parameter()).unwrap_or_default();
     if !extra_parameters.is_empty() && !table.has("id_parameter") {
         table.reject(
             "extra_parameters",
@@ -106,13 +89,9 @@ pub(super) fn read(table: &Table, design: &Design) -> Recruitment {
         );
     }
     Recruitment {
-        access: table
-            .value("access", word(Access::ALL))
-            .unwrap_or(Access::Open),
+        access: table.value("access", word(Access::ALL)).unwrap_or(Access::Open),
         quota,
-        inactive_minutes: table
-            .value("inactive_minutes", number(0.01..=100_000.0))
-            .unwrap_or(30.0),
+        inactive_minutes: table.value("inactive_minutes", number(0.01..=100_000.0)).unwrap_or(30.0),
         id_parameter,
         extra_parameters,
         completion_code: table.value("completion_code", text),

@@ -25,19 +25,14 @@ pub struct Exclusion {
 }
 
 pub(super) fn analysis(table: &Table) -> Analysis {
-    let first_by_default =
-        |key, words: &[&'static str]| table.value(key, word(words)).unwrap_or(words[0]).to_owned();
+    let first_by_default = |key, words: &[&'static str]| table.value(key, word(words)).unwrap_or(words[0]).to_owned();
     Analysis {
         alpha: table.value("alpha", number(0.0001..=0.2)).unwrap_or(0.05),
         zero_method: first_by_default("zero_method", &["zsplit", "pratt", "wilcox"]),
         correct_only: table.value("correct_only", flag).unwrap_or(false),
-        bootstrap_draws: table
-            .value("bootstrap_draws", whole(1_000..=100_000))
-            .unwrap_or(10_000),
+        bootstrap_draws: table.value("bootstrap_draws", whole(1_000..=100_000)).unwrap_or(10_000),
         interval: first_by_default("interval", &["percentile", "bca"]),
-        equivalence_margin: table
-            .value("equivalence_margin", number(0.001..=0.5))
-            .unwrap_or(0.05),
+        equivalence_margin: table.value("equivalence_margin", number(0.001..=0.5)).unwrap_or(0.05),
     }
 }
 
@@ -48,20 +43,10 @@ pub(super) fn exclusion(table: &Table) -> Exclusion {
         max_flagged_share: table.value("max_flagged_share", number(0.0..=1.0)),
         min_rt_ms: table.value("min_rt_ms", number(0.0..=3.6e6)),
         max_rt_ms: table.value("max_rt_ms", number(1.0..=3.6e6)),
-        drop_flags: table
-            .list("drop_flags", 0..=Flag::ALL.len(), word(Flag::ALL))
-            .unwrap_or_default(),
+        drop_flags: table.list("drop_flags", 0..=Flag::ALL.len(), word(Flag::ALL)).unwrap_or_default(),
     };
-    if rules
-        .min_rt_ms
-        .zip(rules.max_rt_ms)
-        .is_some_and(|(min, max)| min >= max)
-    {
-        table.reject(
-            "max_rt_ms",
-            "these limits would drop every trial",
-            "Set `max_rt_ms` above `min_rt_ms`.",
-        );
+    if rules.min_rt_ms.zip(rules.max_rt_ms).is_some_and(|(min, max)| min >= max) {
+        table.reject("max_rt_ms", "these limits would drop every trial", "Set `max_rt_ms` above `min_rt_ms`.");
     }
     rules
 }

@@ -8,8 +8,7 @@ use std::sync::LazyLock;
 const SOURCE: &str = include_str!("../../default/strings.toml");
 
 /// A test holds that the embedded file parses.
-static ENGLISH: LazyLock<BTreeMap<String, String>> =
-    LazyLock::new(|| toml::from_str(SOURCE).unwrap_or_default());
+static ENGLISH: LazyLock<BTreeMap<String, String>> = LazyLock::new(|| toml::from_str(SOURCE).unwrap_or_default());
 
 /// The default has no entries of its own, and so speaks English.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -37,28 +36,17 @@ pub(super) fn fill(template: &str, values: &[(&str, &dyn std::fmt::Display)]) ->
 
 /// The names written as `{name}` in a text.
 pub(super) fn placeholders(text: &str) -> impl Iterator<Item = &str> {
-    let names = text
-        .split('{')
-        .skip(1)
-        .filter_map(|rest| Some(rest.split_once('}')?.0));
-    names.filter(|name| {
-        !name.is_empty() && name.chars().all(|c| c.is_ascii_alphabetic() || c == '_')
-    })
+    let names = text.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0));
+    names.filter(|name| !name.is_empty() && name.chars().all(|c| c.is_ascii_alphabetic() || c == '_'))
 }
 
 /// All strings as comments, for the end of a new `study.toml`.
 pub(super) fn commented() -> String {
     let comment = |line: &str| {
-        if line.is_empty() || line.starts_with('#') {
-            format!("{line}\n")
-        } else {
-            format!("# {line}\n")
-        }
+        if line.is_empty() || line.starts_with('#') { format!("{line}\n") } else { format!("# {line}\n") }
     };
     let lines: String = SOURCE.lines().map(comment).collect();
-    format!(
-        "\n# Every other word that a participant sees. Keep the {{placeholders}}.\n[strings]\n{lines}"
-    )
+    format!("\n# Every other word that a participant sees. Keep the {{placeholders}}.\n[strings]\n{lines}")
 }
 
 pub(super) fn read(table: &Table, language: &str) -> Strings {
@@ -77,32 +65,15 @@ pub(super) fn read(table: &Table, language: &str) -> Strings {
                 format!("Follow the English: \"{english}\"."),
             );
         }
-        for name in needed
-            .iter()
-            .filter(|name| !placeholders(&own).any(|used| used == **name))
-        {
-            table.reject(
-                key,
-                format!("`{key}` lacks {{{name}}}"),
-                format!("Follow the English: \"{english}\"."),
-            );
+        for name in needed.iter().filter(|name| !placeholders(&own).any(|used| used == **name)) {
+            table.reject(key, format!("`{key}` lacks {{{name}}}"), format!("Follow the English: \"{english}\"."));
         }
         strings.insert(key.clone(), own);
     }
-    let english = language
-        .split('-')
-        .next()
-        .is_some_and(|tag| tag.eq_ignore_ascii_case("en"));
+    let english = language.split('-').next().is_some_and(|tag| tag.eq_ignore_ascii_case("en"));
     if !english && !untranslated.is_empty() {
         let cause = format!("{} strings will be shown in English", untranslated.len());
-        table.warn(
-            "",
-            cause,
-            format!(
-                "Translate them under [strings]: {}.",
-                untranslated.join(", ")
-            ),
-        );
+        table.warn("", cause, format!("Translate them under [strings]: {}.", untranslated.join(", ")));
     }
     Strings(strings)
 }

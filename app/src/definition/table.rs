@@ -26,19 +26,12 @@ pub(super) struct Reading<'a> {
 
 impl Reading<'_> {
     fn problem(&self, offset: usize, cause: String, remedy: String) -> Problem {
-        Problem::new(
-            MAIN_FILE,
-            line_at(self.source.as_bytes(), offset),
-            cause,
-            remedy,
-        )
+        Problem::new(MAIN_FILE, line_at(self.source.as_bytes(), offset), cause, remedy)
     }
 
     pub fn error(&self, offset: usize, cause: impl Into<String>, remedy: impl Into<String>) {
         if self.errors.borrow().len() < MAX_PROBLEMS {
-            self.errors
-                .borrow_mut()
-                .push(self.problem(offset, cause.into(), remedy.into()));
+            self.errors.borrow_mut().push(self.problem(offset, cause.into(), remedy.into()));
         }
     }
 }
@@ -59,23 +52,11 @@ impl<'a> Table<'a> {
         offset: usize,
         read: impl FnOnce(&Table<'a>) -> T,
     ) -> T {
-        let table = Self {
-            reading,
-            entries,
-            offset,
-            known: RefCell::default(),
-        };
+        let table = Self { reading, entries, offset, known: RefCell::default() };
         let result = read(&table);
         let known = table.known.into_inner();
-        for (key, _) in entries
-            .into_iter()
-            .flatten()
-            .take(MAX_PROBLEMS + known.len())
-        {
-            if !known
-                .iter()
-                .any(|each| each.eq_ignore_ascii_case(key.get_ref()))
-            {
+        for (key, _) in entries.into_iter().flatten().take(MAX_PROBLEMS + known.len()) {
+            if !known.iter().any(|each| each.eq_ignore_ascii_case(key.get_ref())) {
                 let cause = format!("`{}` is not known here", key.get_ref());
                 reading.error(key.span().start, cause, suggest(key.get_ref(), &known));
             }
@@ -85,9 +66,7 @@ impl<'a> Table<'a> {
 
     fn matching(&self, key: &str) -> impl Iterator<Item = &'a Value<'a>> {
         let entries = self.entries.into_iter().flatten();
-        entries
-            .filter(move |(name, _)| name.get_ref().eq_ignore_ascii_case(key))
-            .map(|(_, v)| v)
+        entries.filter(move |(name, _)| name.get_ref().eq_ignore_ascii_case(key)).map(|(_, v)| v)
     }
 
     pub fn has(&self, key: &str) -> bool {
@@ -97,19 +76,13 @@ impl<'a> Table<'a> {
     pub fn get(&self, key: &str) -> Option<&'a Value<'a>> {
         self.known.borrow_mut().push(key.to_owned());
         if let Some(second) = self.matching(key).nth(1) {
-            self.reading.error(
-                second.span().start,
-                format!("`{key}` is set twice"),
-                "Remove one.",
-            );
+            self.reading.error(second.span().start, format!("`{key}` is set twice"), "Remove one.");
         }
         self.matching(key).next()
     }
 
     fn offset_of(&self, key: &str) -> usize {
-        self.matching(key)
-            .next()
-            .map_or(self.offset, |value| value.span().start)
+        self.matching(key).next().map_or(self.offset, |value| value.span().start)
     }
 
     /// Notes an error at the key's line, or at the table's if the key is absent.
@@ -118,37 +91,21 @@ impl<'a> Table<'a> {
     }
 
     pub fn warn(&self, key: &str, cause: impl Into<String>, remedy: impl Into<String>) {
-        let warning = self
-            .reading
-            .problem(self.offset_of(key), cause.into(), remedy.into());
+        let warning = self.reading.problem(self.offset_of(key), cause.into(), remedy.into());
         self.reading.warnings.borrow_mut().push(warning);
     }
 
     pub fn require(&self, key: &str, example: &str) {
         if !self.has(key) {
-            self.reject(
-                key,
-                format!("`{key}` is missing"),
-                format!("Add a line like {key} = {example}."),
-            );
+            self.reject(key, format!("`{key}` is missing"), format!("Add a line like {key} = {example}."));
         }
     }
 
     fn convert<T>(&self, key: &str, value: &Value, shape: &impl Shape<T>) -> Option<T> {
         let report = |remedy| {
             let written = self.reading.source.get(value.span()).unwrap_or_default();
-            let shown: String = written
-                .lines()
-                .next()
-                .unwrap_or_default()
-                .chars()
-                .take(60)
-                .collect();
-            self.reading.error(
-                value.span().start,
-                format!("`{key}` cannot be {shown}"),
-                remedy,
-            );
+            let shown: String = written.lines().next().unwrap_or_default().chars().take(60).collect();
+            self.reading.error(value.span().start, format!("`{key}` cannot be {shown}"), remedy);
         };
         shape(value.get_ref()).map_err(report).ok()
     }
@@ -158,17 +115,9 @@ impl<'a> Table<'a> {
     }
 
     /// A list without repeats. A single value counts as a list of one.
-    pub fn list<T: PartialEq>(
-        &self,
-        key: &str,
-        count: RangeInclusive<usize>,
-        shape: impl Shape<T>,
-    ) -> Option<Vec<T>> {
+    pub fn list<T: PartialEq>(&self, key: &str, count: RangeInclusive<usize>, shape: impl Shape<T>) -> Option<Vec<T>> {
         let value = self.get(key)?;
-        let values = value
-            .get_ref()
-            .as_array()
-            .map_or(std::slice::from_ref(value), |list| &list[..]);
+        let values = value.get_ref().as_array().map_or(std::slice::from_ref(value), |list| &list[..]);
         if !count.contains(&values.len()) {
             let remedy = format!("List from {} to {}.", count.start(), count.end());
             self.reject(key, format!("`{key}` has {} entries", values.len()), remedy);
@@ -178,11 +127,7 @@ impl<'a> Table<'a> {
         for value in values {
             match self.convert(key, value, &shape) {
                 Some(item) if items.contains(&item) => {
-                    self.reading.error(
-                        value.span().start,
-                        format!("`{key}` lists an entry twice"),
-                        "Remove one.",
-                    );
+                    self.reading.error(value.span().start, format!("`{key}` lists an entry twice"), "Remove one.");
                 }
                 item => items.extend(item),
             }
@@ -193,64 +138,35 @@ impl<'a> Table<'a> {
     pub fn section<T>(&self, key: &str, read: impl FnOnce(&Table<'a>) -> T) -> T {
         let entries = self.get(key).and_then(|value| value.get_ref().as_table());
         if entries.is_none() && self.has(key) {
-            self.reject(
-                key,
-                format!("`{key}` must be a section"),
-                format!("Write [{key}] on a line of its own."),
-            );
+            self.reject(key, format!("`{key}` must be a section"), format!("Write [{key}] on a line of its own."));
         }
         Self::read(self.reading, entries, self.offset_of(key), read)
     }
 
-    pub fn sections<T>(
-        &self,
-        key: &str,
-        most: usize,
-        mut read: impl FnMut(&Table<'a>) -> Option<T>,
-    ) -> Vec<T> {
+    pub fn sections<T>(&self, key: &str, most: usize, mut read: impl FnMut(&Table<'a>) -> Option<T>) -> Vec<T> {
         let Some(value) = self.get(key) else {
             return Vec::new();
         };
-        let list = value
-            .get_ref()
-            .as_array()
-            .filter(|list| list.iter().all(|each| each.get_ref().is_table()));
+        let list = value.get_ref().as_array().filter(|list| list.iter().all(|each| each.get_ref().is_table()));
         let Some(list) = list else {
-            self.reject(
-                key,
-                format!("`{key}` must be a list of sections"),
-                format!("Start each with [[{key}]]."),
-            );
+            self.reject(key, format!("`{key}` must be a list of sections"), format!("Start each with [[{key}]]."));
             return Vec::new();
         };
         if list.len() > most {
-            self.reject(
-                key,
-                format!("there are {} [[{key}]]", list.len()),
-                format!("Keep at most {most}."),
-            );
+            self.reject(key, format!("there are {} [[{key}]]", list.len()), format!("Keep at most {most}."));
             return Vec::new();
         }
-        let each = |value: &'a Value| {
-            Self::read(
-                self.reading,
-                value.get_ref().as_table(),
-                value.span().start,
-                &mut read,
-            )
-        };
+        let each =
+            |value: &'a Value| Self::read(self.reading, value.get_ref().as_table(), value.span().start, &mut read);
         list.iter().filter_map(each).collect()
     }
 
     /// The path of a file that exists in the definition.
     pub fn path(&self, key: &str) -> Option<String> {
-        let path = self
-            .value(key, text)?
-            .replace('\\', "/")
-            .trim_start_matches("./")
-            .to_owned();
+        let path = self.value(key, text)?.replace('\\', "/").trim_start_matches("./").to_owned();
         if !is_safe_path(&path) {
-            let remedy = "Name a file in or below the folder of study.toml, with letters, digits, spaces and ._-() only.";
+            let remedy =
+                "Name a file in or below the folder of study.toml, with letters, digits, spaces and ._-() only.";
             self.reject(key, format!("`{path}` is not a usable path"), remedy);
             return None;
         }
@@ -280,17 +196,11 @@ pub(super) fn text_or_empty(value: &DeValue) -> Result<String, String> {
 }
 
 pub(super) fn text(value: &DeValue) -> Result<String, String> {
-    Some(text_or_empty(value)?)
-        .filter(|text| !text.is_empty())
-        .ok_or("Write some text.".to_owned())
+    Some(text_or_empty(value)?).filter(|text| !text.is_empty()).ok_or("Write some text.".to_owned())
 }
 
 pub(super) fn text_like(accept: fn(&str) -> bool, remedy: &'static str) -> impl Shape<String> {
-    move |value: &DeValue| {
-        Some(text(value)?)
-            .filter(|text| accept(text))
-            .ok_or(remedy.to_owned())
-    }
+    move |value: &DeValue| Some(text(value)?).filter(|text| accept(text)).ok_or(remedy.to_owned())
 }
 
 /// A name that is safe in file names, form fields and columns.
@@ -298,21 +208,16 @@ pub(super) fn name(value: &DeValue) -> Result<String, String> {
     let plain = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
     let name = text(value)?.to_ascii_lowercase();
     let fine = name.len() <= 40 && name.chars().all(plain) && name.starts_with(char::is_alphabetic);
-    fine.then_some(name)
-        .ok_or("Use up to 40 letters (a-z), digits, _ and -, starting with a letter.".to_owned())
+    fine.then_some(name).ok_or("Use up to 40 letters (a-z), digits, _ and -, starting with a letter.".to_owned())
 }
 
 pub(super) fn flag(value: &DeValue) -> Result<bool, String> {
-    value
-        .as_bool()
-        .ok_or("Write true or false, without quotes.".to_owned())
+    value.as_bool().ok_or("Write true or false, without quotes.".to_owned())
 }
 
 pub(super) fn as_number(value: &DeValue) -> Option<f64> {
     match value {
-        DeValue::Integer(n) => i64::from_str_radix(n.as_str(), n.radix())
-            .ok()
-            .map(|n| n as f64),
+        DeValue::Integer(n) => i64::from_str_radix(n.as_str(), n.radix()).ok().map(|n| n as f64),
         DeValue::Float(n) => n.as_str().parse().ok(),
         _ => None,
     }
@@ -320,37 +225,16 @@ pub(super) fn as_number(value: &DeValue) -> Option<f64> {
 
 pub(super) fn number(range: RangeInclusive<f64>) -> impl Shape<f64> {
     move |value: &DeValue| {
-        let remedy = || {
-            format!(
-                "Write a number from {} to {}, without quotes.",
-                range.start(),
-                range.end()
-            )
-        };
-        as_number(value)
-            .filter(|n| range.contains(n))
-            .ok_or_else(remedy)
+        let remedy = || format!("Write a number from {} to {}, without quotes.", range.start(), range.end());
+        as_number(value).filter(|n| range.contains(n)).ok_or_else(remedy)
     }
 }
 
-pub(super) fn whole<T: TryFrom<i64> + PartialOrd + Display>(
-    range: RangeInclusive<T>,
-) -> impl Shape<T> {
+pub(super) fn whole<T: TryFrom<i64> + PartialOrd + Display>(range: RangeInclusive<T>) -> impl Shape<T> {
     move |value: &DeValue| {
-        let remedy = || {
-            format!(
-                "Write a whole number from {} to {}, without quotes.",
-                range.start(),
-                range.end()
-            )
-        };
-        let integer = value
-            .as_integer()
-            .and_then(|n| i64::from_str_radix(n.as_str(), n.radix()).ok());
-        integer
-            .and_then(|n| T::try_from(n).ok())
-            .filter(|n| range.contains(n))
-            .ok_or_else(remedy)
+        let remedy = || format!("Write a whole number from {} to {}, without quotes.", range.start(), range.end());
+        let integer = value.as_integer().and_then(|n| i64::from_str_radix(n.as_str(), n.radix()).ok());
+        integer.and_then(|n| T::try_from(n).ok()).filter(|n| range.contains(n)).ok_or_else(remedy)
     }
 }
 
@@ -359,11 +243,7 @@ pub(super) fn word<T: Copy + Display>(all: &[T]) -> impl Shape<T> {
     move |value: &DeValue| {
         let written = text(value)?;
         let words: Vec<String> = all.iter().map(T::to_string).collect();
-        let found = words
-            .iter()
-            .position(|word| word.eq_ignore_ascii_case(&written));
-        found
-            .map(|index| all[index])
-            .ok_or_else(|| suggest(&written, &words))
+        let found = words.iter().position(|word| word.eq_ignore_ascii_case(&written));
+        found.map(|index| all[index]).ok_or_else(|| suggest(&written, &words))
     }
 }

@@ -12,11 +12,7 @@ fn default_source() -> String {
 }
 
 fn errors(source: &str) -> Vec<String> {
-    check(&with_main(source))
-        .unwrap_err()
-        .iter()
-        .map(Problem::to_string)
-        .collect()
+    check(&with_main(source)).unwrap_err().iter().map(Problem::to_string).collect()
 }
 
 fn settings(files: &Files) -> String {
@@ -25,24 +21,10 @@ fn settings(files: &Files) -> String {
 
 #[test]
 fn the_default_is_the_protocol() {
-    let Checked {
-        definition,
-        warnings,
-        ..
-    } = check(&Files::default_study()).unwrap();
+    let Checked { definition, warnings, .. } = check(&Files::default_study()).unwrap();
     let design = &definition.design;
-    assert_eq!(
-        (
-            design.cells().len(),
-            design.trial_count(),
-            design.blocks().len()
-        ),
-        (36, 72, 8)
-    );
-    assert_eq!(
-        definition.appearance,
-        orbital_stimuli::study::Appearance::default()
-    );
+    assert_eq!((design.cells().len(), design.trial_count(), design.blocks().len()), (36, 72, 8));
+    assert_eq!(definition.appearance, orbital_stimuli::study::Appearance::default());
     assert_eq!(definition.strings.get("start"), "Start Task");
     assert!(definition.texts.consent.contains("72 small maps"));
     assert_eq!(warnings.len(), 1, "only the missing contact: {warnings:?}");
@@ -50,26 +32,13 @@ fn the_default_is_the_protocol() {
 
 #[test]
 fn every_commented_setting_is_valid_once_uncommented() {
-    let is_setting = |line: &str| {
-        line.starts_with('[')
-            || line
-                .split_once(" = ")
-                .is_some_and(|(key, _)| !key.contains(' '))
-    };
+    let is_setting =
+        |line: &str| line.starts_with('[') || line.split_once(" = ").is_some_and(|(key, _)| !key.contains(' '));
     let source = default_source();
-    let lines: Vec<&str> = source
-        .lines()
-        .map(|line| {
-            line.strip_prefix("# ")
-                .filter(|rest| is_setting(rest))
-                .unwrap_or(line)
-        })
-        .collect();
+    let lines: Vec<&str> =
+        source.lines().map(|line| line.strip_prefix("# ").filter(|rest| is_setting(rest)).unwrap_or(line)).collect();
     let mut files = with_main(lines.join("\n"));
-    files.0.insert(
-        "points/ulm.csv".into(),
-        b"name,x,y\na,0,1\nb,3,2\nc,-4,1\nd,1,-5\n".to_vec(),
-    );
+    files.0.insert("points/ulm.csv".into(), b"name,x,y\na,0,1\nb,3,2\nc,-4,1\nd,1,-5\n".to_vec());
     let definition = check(&files).unwrap().definition;
     assert_eq!(definition.design.trial_count(), 80);
     assert_eq!(definition.recruitment.return_urls.len(), Outcome::ALL.len());
@@ -99,8 +68,7 @@ fn all_errors_come_at_once_with_line_and_remedy() {
 
 #[test]
 fn a_translation_must_keep_its_placeholders() {
-    let found =
-        errors("slug = \"a\"\ntitle = \"T\"\n[strings]\nblock = \"Teil {teil} von {blocks}\"\n");
+    let found = errors("slug = \"a\"\ntitle = \"T\"\n[strings]\nblock = \"Teil {teil} von {blocks}\"\n");
     assert_eq!(found.len(), 2, "{found:#?}");
     assert!(found[0].contains("no placeholder {teil}") && found[1].contains("lacks {block}"));
 }
@@ -108,37 +76,22 @@ fn a_translation_must_keep_its_placeholders() {
 #[test]
 fn a_file_as_editors_save_it_gives_the_same_study_and_hash() {
     let (source, clean) = (default_source(), Files::default_study());
-    let utf16 = |text: String| {
-        text.encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect::<Vec<u8>>()
-    };
+    let utf16 = |text: String| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
     for saved in [
         format!("\u{feff}{source}").into_bytes(),
         source.replace('\n', "\r\n").into_bytes(),
         utf16(format!("\u{feff}{source}")),
         utf16(source.clone()),
     ] {
-        assert_eq!(
-            (settings(&with_main(&saved)), with_main(&saved).hash()),
-            (settings(&clean), clean.hash())
-        );
+        assert_eq!((settings(&with_main(&saved)), with_main(&saved).hash()), (settings(&clean), clean.hash()));
     }
-    assert_eq!(
-        settings(&with_main(
-            source.replace("leaders = [\"sl\"", "Leaders = [\"SL\"")
-        )),
-        settings(&clean)
-    );
+    assert_eq!(settings(&with_main(source.replace("leaders = [\"sl\"", "Leaders = [\"SL\""))), settings(&clean));
 }
 
 #[test]
 fn a_legacy_code_page_and_an_oversized_file_are_refused_with_the_reason() {
     let problems = check(&with_main(b"slug = \"a\"\ntitle = \"Gr\xfc\xdfe\"\n")).unwrap_err();
-    assert_eq!(
-        (problems[0].line, problems[0].remedy.contains("UTF-8")),
-        (2, true)
-    );
+    assert_eq!((problems[0].line, problems[0].remedy.contains("UTF-8")), (2, true));
     assert!(errors(&"#".repeat(MAX_BYTES + 1))[0].contains("too large"));
 }
 

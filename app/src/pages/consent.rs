@@ -6,18 +6,13 @@ use crate::questionnaire::Fields;
 use leptos::prelude::*;
 
 /// `code` becomes the run's private code, so that sending the form twice starts one run.
-pub fn consent(
-    page: &Page,
-    version: i64,
-    code: &str,
-    form: &Fields,
-    problem: Option<&str>,
-) -> AnyView {
+pub fn consent(page: &Page, version: i64, code: &str, form: &Fields, problem: Option<&str>) -> AnyView {
     let definition = &page.materials.definition;
     let statements = definition.screening.confirm.iter().enumerate().map(|(index, statement)| {
         let name = format!("confirm{index}");
         let checked = form.contains_key(&name);
-        view! { <label class="choice"><input type="checkbox" name=name checked=checked />{statement.clone()}</label> }.into_any()
+        view! { <label class="choice"><input type="checkbox" name=name checked=checked />{statement.clone()}</label> }
+            .into_any()
     });
     // The script enables the fields once it knows that the browser and the screen will do.
     let agreement = view! {
@@ -51,10 +46,5 @@ pub fn consent(
 
 pub fn declined(page: &Page) -> AnyView {
     let back = view! { <p><a href=format!("{}{}", page.home, page.query)>{page.say("withdraw_cancel")}</a></p> };
-    page.message(
-        "declined",
-        "declined_title",
-        "declined_text",
-        (page.return_link(Outcome::Declined), back).into_any(),
-    )
+    page.message("declined", "declined_title", "declined_text", (page.return_link(Outcome::Declined), back).into_any())
 }

@@ -5,21 +5,13 @@ use crate::definition::Outcome;
 use leptos::prelude::*;
 
 impl Page<'_> {
-    pub(super) fn message(
-        &self,
-        name: &'static str,
-        title: &str,
-        text: &str,
-        more: AnyView,
-    ) -> AnyView {
-        let content =
-            view! { <h1>{self.say(title)}</h1><p class="lead">{self.say(text)}</p>{more} };
+    pub(super) fn message(&self, name: &'static str, title: &str, text: &str, more: AnyView) -> AnyView {
+        let content = view! { <h1>{self.say(title)}</h1><p class="lead">{self.say(text)}</p>{more} };
         self.shell(name, self.say(title), content.into_any())
     }
 
     fn back_link(&self) -> AnyView {
-        view! { <a href=format!("{}{}", self.home, self.query)>{self.say("withdraw_cancel")}</a> }
-            .into_any()
+        view! { <a href=format!("{}{}", self.home, self.query)>{self.say("withdraw_cancel")}</a> }.into_any()
     }
 }
 
@@ -33,12 +25,7 @@ pub fn finished(page: &Page) -> AnyView {
         <Prose markdown=definition.texts.debrief.clone() />
         {page.code_card("finished_code")}
     };
-    page.message(
-        "finished",
-        "finished_title",
-        "finished_text",
-        more.into_any(),
-    )
+    page.message("finished", "finished_title", "finished_text", more.into_any())
 }
 
 pub fn screened_out(page: &Page) -> AnyView {
@@ -52,26 +39,13 @@ pub fn screened_out(page: &Page) -> AnyView {
 
 /// `reason` is the key of the string that explains it.
 pub fn unavailable(page: &Page, reason: &str) -> AnyView {
-    let link = if reason == "full" {
-        page.return_link(Outcome::Full)
-    } else {
-        None
-    };
+    let link = if reason == "full" { page.return_link(Outcome::Full) } else { None };
     page.message("unavailable", "unavailable_title", reason, link.into_any())
 }
 
 pub fn failure(page: &Page, retryable: bool) -> AnyView {
-    let text = if retryable {
-        "error_busy"
-    } else {
-        "error_request"
-    };
-    page.message(
-        "failure",
-        "error_title",
-        text,
-        view! { <p>{page.back_link()}</p> }.into_any(),
-    )
+    let text = if retryable { "error_busy" } else { "error_request" };
+    page.message("failure", "error_title", text, view! { <p>{page.back_link()}</p> }.into_any())
 }
 
 pub fn withdraw(page: &Page, code: &str) -> AnyView {
@@ -82,21 +56,11 @@ pub fn withdraw(page: &Page, code: &str) -> AnyView {
             {page.back_link()}
         </form>
     };
-    page.message(
-        "withdraw",
-        "withdraw_title",
-        "withdraw_text",
-        form.into_any(),
-    )
+    page.message("withdraw", "withdraw_title", "withdraw_text", form.into_any())
 }
 
 pub fn withdrawn(page: &Page) -> AnyView {
-    page.message(
-        "withdrawn",
-        "withdrawn_title",
-        "withdrawn_text",
-        page.return_link(Outcome::Withdrawn).into_any(),
-    )
+    page.message("withdrawn", "withdrawn_title", "withdrawn_text", page.return_link(Outcome::Withdrawn).into_any())
 }
 
 /// `unknown` is a code that was just tried in vain.
@@ -120,10 +84,5 @@ pub fn code(page: &Page, unknown: Option<&str>) -> AnyView {
 
 /// Where a researcher starts each participant on a shared computer.
 pub fn lab(page: &Page) -> AnyView {
-    page.message(
-        "lab",
-        "lab_title",
-        "lab_text",
-        page.button("restart", "restart_lab", "primary"),
-    )
+    page.message("lab", "lab_title", "lab_text", page.button("restart", "restart_lab", "primary"))
 }

@@ -23,43 +23,28 @@ pub fn setup(page: &Page, objection: Option<&str>) -> AnyView {
 }
 
 pub fn introduction(page: &Page) -> AnyView {
-    let figures = page
-        .materials
-        .with_purpose(Purpose::Example)
-        .map(|(_, item)| {
-            let caption = page.say(&format!("leader_{}", item.stimulus.leader));
-            view! { <figure>{page.picture(item)}<figcaption>{caption}</figcaption></figure> }
-                .into_any()
-        });
+    let figures = page.materials.with_purpose(Purpose::Example).map(|(_, item)| {
+        let caption = page.say(&format!("leader_{}", item.stimulus.leader));
+        view! { <figure>{page.picture(item)}<figcaption>{caption}</figcaption></figure> }.into_any()
+    });
     let content = view! {
         <h1>{page.say("introduction_title")}</h1>
         <Prose markdown=page.materials.definition.texts.introduction.clone() />
         <div class="figures">{figures.collect_view()}</div>
         {page.button("introduction", "continue", "primary")}
     };
-    page.shell(
-        "introduction",
-        page.say("introduction_title"),
-        content.into_any(),
-    )
+    page.shell("introduction", page.say("introduction_title"), content.into_any())
 }
 
 impl Page<'_> {
     pub(super) fn variant_name(&self, item: &Item) -> String {
         let leader = self.say(&format!("leader_{}", item.stimulus.leader));
-        self.strings().fill(
-            "variant",
-            &[
-                ("leader", &leader),
-                ("labels", &self.say(&format!("labels_{}", item.labels))),
-            ],
-        )
+        self.strings()
+            .fill("variant", &[("leader", &leader), ("labels", &self.say(&format!("labels_{}", item.labels)))])
     }
 
     pub(super) fn picture(&self, item: &Item) -> AnyView {
-        let label = self
-            .strings()
-            .fill("picture", &[("variant", &self.variant_name(item))]);
+        let label = self.strings().fill("picture", &[("variant", &self.variant_name(item))]);
         view! { <div class="picture" role="img" aria-label=label translate="no" dir="ltr" inner_html=item.svg.clone()></div> }.into_any()
     }
 }

@@ -58,18 +58,13 @@ impl Page<'_> {
 
     /// A form that is one button.
     fn button(&self, route: &str, key: &str, class: &'static str) -> AnyView {
-        view! { <form method="post" action=self.url(route)><button class=class>{self.say(key)}</button></form> }.into_any()
+        view! { <form method="post" action=self.url(route)><button class=class>{self.say(key)}</button></form> }
+            .into_any()
     }
 
     fn return_link(&self, outcome: Outcome) -> Option<AnyView> {
-        let url = self
-            .materials
-            .definition
-            .recruitment
-            .return_url(outcome, self.recruitment_id.as_deref())?;
-        Some(
-            view! { <p><a class="button primary" href=url>{self.say("return")}</a></p> }.into_any(),
-        )
+        let url = self.materials.definition.recruitment.return_url(outcome, self.recruitment_id.as_deref())?;
+        Some(view! { <p><a class="button primary" href=url>{self.say("return")}</a></p> }.into_any())
     }
 
     /// The private code, why it matters, and the copy of the consent.
@@ -94,8 +89,7 @@ fn Prose(markdown: String) -> impl IntoView {
 /// A message that takes the focus when its page arrives.
 #[component]
 pub fn Alert(text: Option<String>) -> impl IntoView {
-    text.map(|text| view! { <p class="notice error" role="alert" tabindex="-1">{text}</p> })
-        .into_any()
+    text.map(|text| view! { <p class="notice error" role="alert" tabindex="-1">{text}</p> }).into_any()
 }
 
 /// The content of a `<textarea>`, for `inner_html`: Leptos does not escape that element's children.

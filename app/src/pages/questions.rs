@@ -41,9 +41,9 @@ fn input(page: &Page, field: &Field, form: &Fields, errors: &Fields) -> AnyView 
         false => format!("{} {}", question.prompt, page.say("optional")),
     };
     let error_id = errors.get(&name).map(|_| format!("{name}:error"));
-    let error = errors.get(&name).map(|text| {
-        view! { <p class="field-error" id=error_id.clone()>{text.clone()}</p> }.into_any()
-    });
+    let error = errors
+        .get(&name)
+        .map(|text| view! { <p class="field-error" id=error_id.clone()>{text.clone()}</p> }.into_any());
     let control = match question.kind {
         QuestionKind::Likert | QuestionKind::Choice => {
             let choices = choices(page, field, given.as_deref());
@@ -59,8 +59,7 @@ fn input(page: &Page, field: &Field, form: &Fields, errors: &Fields) -> AnyView 
         }
         .into_any(),
     };
-    view! { <div class="question"><label for=name>{prompt}</label>{error}{control}</div> }
-        .into_any()
+    view! { <div class="question"><label for=name>{prompt}</label>{error}{control}</div> }.into_any()
 }
 
 fn choices(page: &Page, field: &Field, given: Option<&str>) -> AnyView {
@@ -84,11 +83,7 @@ fn choices(page: &Page, field: &Field, given: Option<&str>) -> AnyView {
         };
         radio(value.clone(), value.clone(), meaning.clone())
     });
-    let class = if question.kind == QuestionKind::Likert {
-        "scale"
-    } else {
-        "options"
-    };
+    let class = if question.kind == QuestionKind::Likert { "scale" } else { "options" };
     // A radio button cannot be unticked, so an optional question needs a way back to no answer.
     let none = (!question.required).then(|| radio(String::new(), page.say("no_answer"), None));
     view! { <div class=class>{radios.collect_view()}</div>{none} }.into_any()

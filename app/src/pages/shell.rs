@@ -17,11 +17,7 @@ impl Page<'_> {
     /// `name` tells the script and the style sheet which page this is.
     pub(super) fn shell(&self, name: &'static str, title: String, content: AnyView) -> AnyView {
         let definition = &self.materials.definition;
-        let whole_title = if title == definition.title {
-            title
-        } else {
-            format!("{title} – {}", definition.title)
-        };
+        let whole_title = if title == definition.title { title } else { format!("{title} – {}", definition.title) };
         // The script hides this. A run can be resumed in any browser, so consent alone will not do.
         let needs_script = matches!(name, "consent" | "setup" | "tutorial" | "trials").then(|| {
             view! { <p id="needs-script" class="notice error">{self.say("needs_script")}</p> }
@@ -88,40 +84,23 @@ impl Page<'_> {
 
     fn step(&self) -> AnyView {
         let definition = &self.materials.definition;
-        let stage = self
-            .run
-            .as_ref()
-            .map_or(Stage::Finished, |run| run.progress.stage);
-        let steps: Vec<_> = STEPS
-            .iter()
-            .filter(|(last, _)| last.length(definition) > 0)
-            .collect();
+        let stage = self.run.as_ref().map_or(Stage::Finished, |run| run.progress.stage);
+        let steps: Vec<_> = STEPS.iter().filter(|(last, _)| last.length(definition) > 0).collect();
         let Some(index) = steps.iter().position(|(last, _)| stage <= *last) else {
             return view! { <span class="step">{definition.title.clone()}</span> }.into_any();
         };
-        let text = self.strings().fill(
-            "step",
-            &[
-                ("step", &(index + 1)),
-                ("steps", &steps.len()),
-                ("name", &self.say(steps[index].1)),
-            ],
-        );
-        let dots = (0..steps.len())
-            .map(|each| view! { <i class=if each <= index { "reached" } else { "ahead" }></i> });
-        view! { <span class="step"><span class="dots" aria-hidden="true">{dots.collect_view()}</span>{text}</span> }.into_any()
+        let text = self
+            .strings()
+            .fill("step", &[("step", &(index + 1)), ("steps", &steps.len()), ("name", &self.say(steps[index].1))]);
+        let dots = (0..steps.len()).map(|each| view! { <i class=if each <= index { "reached" } else { "ahead" }></i> });
+        view! { <span class="step"><span class="dots" aria-hidden="true">{dots.collect_view()}</span>{text}</span> }
+            .into_any()
     }
 
     fn footer(&self, over: bool) -> AnyView {
-        let contact = self.strings().fill(
-            "contact",
-            &[("contact", &self.materials.definition.contact_line())],
-        );
+        let contact = self.strings().fill("contact", &[("contact", &self.materials.definition.contact_line())]);
         let link = match self.run {
-            Some(_) => {
-                view! { <a href=self.url("consent.txt") download>{self.say("save_consent")}</a> }
-                    .into_any()
-            }
+            Some(_) => view! { <a href=self.url("consent.txt") download>{self.say("save_consent")}</a> }.into_any(),
             None => view! { <a href=self.url("code")>{self.say("have_code")}</a> }.into_any(),
         };
         let restart = match self.kind {
@@ -130,19 +109,12 @@ impl Page<'_> {
             Kind::Pilot if over => Some("restart"),
             _ => None,
         };
-        view! { <footer><span>{contact}</span>{link}{restart.map(|key| self.button("restart", key, "quiet"))}</footer> }.into_any()
+        view! { <footer><span>{contact}</span>{link}{restart.map(|key| self.button("restart", key, "quiet"))}</footer> }
+            .into_any()
     }
 }
 
 fn direction(language: &str) -> &'static str {
-    let primary = language
-        .split('-')
-        .next()
-        .unwrap_or_default()
-        .to_ascii_lowercase();
-    if ["ar", "fa", "he", "ur"].contains(&primary.as_str()) {
-        "rtl"
-    } else {
-        "ltr"
-    }
+    let primary = language.split('-').next().unwrap_or_default().to_ascii_lowercase();
+    if ["ar", "fa", "he", "ur"].contains(&primary.as_str()) { "rtl" } else { "ltr" }
 }

@@ -11,21 +11,11 @@ pub fn tasks(page: &Page, run: &Run) -> AnyView {
     let definition = &page.materials.definition;
     let practice = run.progress.stage == Stage::Tutorial;
     let (name, title, text) = match practice {
-        true => (
-            "tutorial",
-            page.say("tutorial_title"),
-            &definition.texts.tutorial,
-        ),
-        false => (
-            "trials",
-            page.say("trials_title"),
-            &definition.texts.instructions,
-        ),
+        true => ("tutorial", page.say("tutorial_title"), &definition.texts.tutorial),
+        false => ("trials", page.say("trials_title"), &definition.texts.instructions),
     };
     let limit = definition.design.time_limit_s.filter(|_| !practice);
-    let limit = limit.map(
-        |seconds| view! { <p>{page.strings().fill("time_limit", &[("seconds", &seconds)])}</p> },
-    );
+    let limit = limit.map(|seconds| view! { <p>{page.strings().fill("time_limit", &[("seconds", &seconds)])}</p> });
     let content = view! {
         <section id="opening" data-plan=plan(page, run, practice)>
             <h1>{title.clone()}</h1>
@@ -82,51 +72,26 @@ fn task(page: &Page) -> AnyView {
 fn plan(page: &Page, run: &Run, practice: bool) -> String {
     let (definition, items) = (&page.materials.definition, &page.materials.items);
     let numbers = match practice {
-        true => page
-            .materials
-            .with_purpose(Purpose::Practice)
-            .map(|(number, _)| number)
-            .collect(),
+        true => page.materials.with_purpose(Purpose::Practice).map(|(number, _)| number).collect(),
         false => run.sequence.clone(),
     };
     let together = |a: &usize, b: &usize| {
-        if practice {
-            items[*a].labels == items[*b].labels
-        } else {
-            items[*a].block() == items[*b].block()
-        }
+        if practice { items[*a].labels == items[*b].labels } else { items[*a].block() == items[*b].block() }
     };
     let blocks: Vec<&[usize]> = numbers.chunk_by(together).collect();
     let mut trials = Vec::new();
     for (index, block) in blocks.iter().enumerate() {
         let labels = page.say(&format!("labels_{}", items[block[0]].labels));
         let key = if practice { "block_practice" } else { "block" };
-        let title = page.strings().fill(
-            key,
-            &[
-                ("block", &(index + 1)),
-                ("blocks", &blocks.len()),
-                ("labels", &labels),
-            ],
-        );
+        let title =
+            page.strings().fill(key, &[("block", &(index + 1)), ("blocks", &blocks.len()), ("labels", &labels)]);
         for &number in *block {
-            let prompt = items[number]
-                .task
-                .map(|task| page.say(&format!("task_{task}")));
+            let prompt = items[number].task.map(|task| page.say(&format!("task_{task}")));
             trials.push(json!({ "stimulus": number, "block": title, "prompt": prompt }));
         }
     }
-    let strings = [
-        "task_count",
-        "practice_right",
-        "practice_wrong",
-        "timed_out",
-        "wrong_pointer",
-    ];
-    let strings: serde_json::Map<_, _> = strings
-        .iter()
-        .map(|&key| (key.to_owned(), page.say(key).into()))
-        .collect();
+    let strings = ["task_count", "practice_right", "practice_wrong", "timed_out", "wrong_pointer"];
+    let strings: serde_json::Map<_, _> = strings.iter().map(|&key| (key.to_owned(), page.say(key).into())).collect();
     json!({
         "practice": practice,
         "code": run.code,

@@ -30,31 +30,14 @@ pub struct Copy {
     data: Data,
 }
 
-pub async fn export(
-    Export {
-        out,
-        kind,
-        study_version,
-        target,
-    }: Export,
-) -> Result<()> {
+pub async fn export(Export { out, kind, study_version, target }: Export) -> Result<()> {
     let (store, study) = target.open().await?;
     refuse_other_export(&out, &study.slug, kind)?;
     let selection = store.selection(&study, kind, study_version).await?;
     let counts = export::write(&store, &study, selection, Extent::Whole, &mut Folder(&out)).await?;
     // Getting the data out must work even when the database can no longer be written.
-    if let Err(error) = store
-        .audit(
-            &study,
-            ACTOR,
-            &format!("Exported the {kind} data"),
-            clock::now(),
-        )
-        .await
-    {
-        note(format!(
-            "Warning: the export is not in the audit log. {error}"
-        ));
+    if let Err(error) = store.audit(&study, ACTOR, &format!("Exported the {kind} data"), clock::now()).await {
+        note(format!("Warning: the export is not in the audit log. {error}"));
     }
     say(format!(
         "Exported {} {kind} participants with {} trials to {}.",
@@ -63,16 +46,8 @@ pub async fn export(
         out.display()
     ));
     if counts.participants == 0 {
-        for pool in store
-            .pools(&study)
-            .await?
-            .iter()
-            .filter(|pool| pool.kind != kind)
-        {
-            note(format!(
-                "The study has {0} runs; export them with --kind {0}.",
-                pool.kind
-            ));
+        for pool in store.pools(&study).await?.iter().filter(|pool| pool.kind != kind) {
+            note(format!("The study has {0} runs; export them with --kind {0}.", pool.kind));
         }
     }
     Ok(())
@@ -101,16 +76,9 @@ pub async fn backup(Copy { file, data }: Copy) -> Result<()> {
 pub async fn restore(Copy { file, data }: Copy) -> Result<()> {
     let kept = store::restore(&file, &data.folder, clock::now()).await?;
     Store::open(&data.folder).await?;
-    say(format!(
-        "Restored {} into {}.",
-        file.display(),
-        data.folder.display()
-    ));
+    say(format!("Restored {} into {}.", file.display(), data.folder.display()));
     if let Some(kept) = kept {
-        say(format!(
-            "The database that it replaced is in {}.",
-            kept.display()
-        ));
+        say(format!("The database that it replaced is in {}.", kept.display()));
     }
     Ok(())
 }

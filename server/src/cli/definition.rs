@@ -25,16 +25,8 @@ pub struct Publish {
 
 pub fn init(folder: &Path) -> Result<()> {
     let files = Files::default_study();
-    if let Some(taken) = files
-        .0
-        .keys()
-        .map(|path| folder.join(path))
-        .find(|path| path.exists())
-    {
-        return Err(Error::Conflict(format!(
-            "{} exists already; choose a new folder.",
-            taken.display()
-        )));
+    if let Some(taken) = files.0.keys().map(|path| folder.join(path)).find(|path| path.exists()) {
+        return Err(Error::Conflict(format!("{} exists already; choose a new folder.", taken.display())));
     }
     for (path, content) in &files.0 {
         Folder(folder).put(path, content)?;
@@ -49,22 +41,15 @@ pub fn init(folder: &Path) -> Result<()> {
 /// Reads no more than it takes to see that a file is over the limit.
 fn read(path: &Path) -> std::io::Result<Vec<u8>> {
     let mut content = Vec::new();
-    std::fs::File::open(path)?
-        .take(MAX_BYTES as u64 + 1)
-        .read_to_end(&mut content)?;
+    std::fs::File::open(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut content)?;
     Ok(content)
 }
 
 /// Reads a definition, given its file or its folder, and prints its warnings.
 fn load(path: &Path) -> Result<Checked> {
-    let file = if path.is_dir() {
-        path.join(MAIN_FILE)
-    } else {
-        path.to_owned()
-    };
-    let main = read(&file).map_err(|cause| {
-        Error::Invalid(format!("Cannot read {}: {}.", file.display(), cause.kind()))
-    })?;
+    let file = if path.is_dir() { path.join(MAIN_FILE) } else { path.to_owned() };
+    let main =
+        read(&file).map_err(|cause| Error::Invalid(format!("Cannot read {}: {}.", file.display(), cause.kind())))?;
     let mut files = Files([(MAIN_FILE.to_owned(), main)].into());
     for name in definition::referenced_files(&files) {
         // `check` reports a missing file with the line that names it.
@@ -81,24 +66,14 @@ fn load(path: &Path) -> Result<Checked> {
 
 pub fn checked(files: &Files) -> Result<Checked> {
     definition::check(files).map_err(|problems| {
-        let lines: String = problems
-            .iter()
-            .map(|problem| format!("{problem}\n"))
-            .collect();
-        Error::Invalid(format!(
-            "{lines}Errors in the definition: {}.",
-            problems.len()
-        ))
+        let lines: String = problems.iter().map(|problem| format!("{problem}\n")).collect();
+        Error::Invalid(format!("{lines}Errors in the definition: {}.", problems.len()))
     })
 }
 
 pub fn check(path: &Path) -> Result<()> {
     let definition = load(path)?.definition;
-    say(format!(
-        "`{}` is valid: {}",
-        definition.slug,
-        publish::summary(&definition)
-    ));
+    say(format!("`{}` is valid: {}", definition.slug, publish::summary(&definition)));
     Ok(())
 }
 
@@ -110,31 +85,15 @@ pub async fn publish(options: Publish) -> Result<()> {
         Some(name) => Some(store.user(name).await?.id),
         None => None,
     };
-    let published = publish_with_progress(
-        &store,
-        checked,
-        (options.state.unwrap_or(State::Open), owner),
-    )
-    .await?;
-    let study = store
-        .find_study(&slug)
-        .await?
-        .ok_or_else(|| Error::Failed("The study was not stored.".into()))?;
+    let published = publish_with_progress(&store, checked, (options.state.unwrap_or(State::Open), owner)).await?;
+    let study = store.find_study(&slug).await?.ok_or_else(|| Error::Failed("The study was not stored.".into()))?;
     let state = options.state.unwrap_or(study.state);
     store.set_state(&study, state, ACTOR, clock::now()).await?;
-    say(format!(
-        "{} Participants: {}  ({state})",
-        published.sentence(),
-        last_site(&store).await?.url(&study.route())
-    ));
+    say(format!("{} Participants: {}  ({state})", published.sentence(), last_site(&store).await?.url(&study.route())));
     Ok(())
 }
 
-pub async fn publish_with_progress(
-    store: &Store,
-    checked: Checked,
-    if_new: (State, Option<i64>),
-) -> Result<Published> {
+pub async fn publish_with_progress(store: &Store, checked: Checked, if_new: (State, Option<i64>)) -> Result<Published> {
     let bar = progress_bar("Solving instances", 0);
     let progress = move |done, all| {
         if done == 0 {

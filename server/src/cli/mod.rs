@@ -17,11 +17,7 @@ const ACTOR: &str = "the command line";
 
 /// Runs user studies of orbital boundary labeling. Without a command, it serves.
 #[derive(Parser)]
-#[command(
-    version,
-    propagate_version = true,
-    args_conflicts_with_subcommands = true
-)]
+#[command(version, propagate_version = true, args_conflicts_with_subcommands = true)]
 #[command(after_help = "Example:\n  orbital-study --listen 127.0.0.1:8080")]
 pub struct Cli {
     #[command(subcommand)]
@@ -53,9 +49,7 @@ enum Command {
         target: Target,
     },
     /// Send simulated participants through a running server
-    #[command(
-        after_help = "Example:\n  orbital-study simulate --url http://127.0.0.1:3000 --participants 54"
-    )]
+    #[command(after_help = "Example:\n  orbital-study simulate --url http://127.0.0.1:3000 --participants 54")]
     Simulate(crate::simulate::Options),
     /// Write a study's data as tidy tables (Psych-DS)
     #[command(after_help = "Example:\n  orbital-study export --out export --kind simulated")]
@@ -92,12 +86,7 @@ impl Target {
         if let Some(study) = store.find_study(&self.study).await? {
             return Ok((store, study));
         }
-        let slugs: Vec<String> = store
-            .studies(None)
-            .await?
-            .into_iter()
-            .map(|study| study.slug)
-            .collect();
+        let slugs: Vec<String> = store.studies(None).await?.into_iter().map(|study| study.slug).collect();
         Err(Error::NotFound(format!(
             "There is no study `{}`. Use --study with one of: {}.",
             self.study,
@@ -115,9 +104,7 @@ impl Cli {
             Command::Publish(options) => definition::publish(options).await,
             Command::State { state, target } => {
                 let (store, study) = target.open().await?;
-                store
-                    .set_state(&study, state, ACTOR, crate::clock::now())
-                    .await?;
+                store.set_state(&study, state, ACTOR, crate::clock::now()).await?;
                 say(format!("The state of `{}` is now {state}.", study.slug));
                 Ok(())
             }
@@ -149,9 +136,6 @@ pub fn progress_bar(what: &'static str, steps: u64) -> indicatif::ProgressBar {
 
 /// The address under which the server last ran.
 async fn last_site(store: &Store) -> Result<crate::http::site::Site> {
-    let address = store
-        .setting("public_url")
-        .await?
-        .unwrap_or_else(|| format!("http://{}", serve::DEFAULT_ADDRESS));
+    let address = store.setting("public_url").await?.unwrap_or_else(|| format!("http://{}", serve::DEFAULT_ADDRESS));
     address.parse().map_err(Error::Failed)
 }

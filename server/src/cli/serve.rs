@@ -32,19 +32,12 @@ pub struct Options {
 }
 
 fn resolve(address: &str) -> Result<SocketAddr, String> {
-    let found = address
-        .to_socket_addrs()
-        .ok()
-        .and_then(|all| all.min_by_key(SocketAddr::is_ipv6));
+    let found = address.to_socket_addrs().ok().and_then(|all| all.min_by_key(SocketAddr::is_ipv6));
     found.ok_or(format!("write it like {DEFAULT_ADDRESS}"))
 }
 
 fn listen(address: SocketAddr) -> std::io::Result<TcpListener> {
-    let socket = if address.is_ipv4() {
-        TcpSocket::new_v4()
-    } else {
-        TcpSocket::new_v6()
-    }?;
+    let socket = if address.is_ipv4() { TcpSocket::new_v4() } else { TcpSocket::new_v6() }?;
     // Allows a quick restart. On Windows it would allow a second server on the port instead.
     socket.set_reuseaddr(cfg!(unix))?;
     socket.bind(address)?;
@@ -62,12 +55,10 @@ pub async fn run(options: Options) -> Result<()> {
     let address = listener.local_addr()?;
     let site = match options.public_url {
         Some(site) => site,
-        None if address.ip().is_unspecified() => format!("http://localhost:{}", address.port())
-            .parse()
-            .map_err(Error::Failed)?,
-        None => format!("http://{address}")
-            .parse()
-            .map_err(Error::Invalid)?,
+        None if address.ip().is_unspecified() => {
+            format!("http://localhost:{}", address.port()).parse().map_err(Error::Failed)?
+        }
+        None => format!("http://{address}").parse().map_err(Error::Invalid)?,
     };
     let store = Store::create(&options.data.folder).await?;
     let stop = stop_signal()?;
@@ -75,8 +66,8 @@ pub async fn run(options: Options) -> Result<()> {
     say(format!("Listening on {address}"));
 
     let simulation = site.is_local() || options.allow_simulation;
-    let service = http::router(Shared::new(store.clone(), site, simulation))
-        .into_make_service_with_connect_info::<SocketAddr>();
+    let service =
+        http::router(Shared::new(store.clone(), site, simulation)).into_make_service_with_connect_info::<SocketAddr>();
     let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
     let (stopping, stopped) = tokio::sync::oneshot::channel();
     let server = axum::serve(listener, service).with_graceful_shutdown(async move {
@@ -102,11 +93,7 @@ async fn prepare(store: &Store, site: &Site) -> Result<()> {
         definition::publish_with_progress(store, checked, (State::Open, None)).await?;
     }
     for study in store.studies(None).await? {
-        say(format!(
-            "Participants: {}  ({})",
-            site.url(&study.route()),
-            study.state
-        ));
+        say(format!("Participants: {}  ({})", site.url(&study.route()), study.state));
     }
     say(format!("Console:      {}", site.url("/admin")));
     // Neither write is worth refusing to start for, on a disk that is full.
@@ -131,11 +118,7 @@ async fn prepare(store: &Store, site: &Site) -> Result<()> {
 async fn scrub_when_quiet(store: Arc<Store>) {
     loop {
         tokio::time::sleep(Duration::from_secs(30)).await;
-        let scrubbed = async {
-            store
-                .scrub(store.is_quiet(clock::now() - 5 * clock::MINUTE).await?)
-                .await
-        };
+        let scrubbed = async { store.scrub(store.is_quiet(clock::now() - 5 * clock::MINUTE).await?).await };
         if let Err(error) = scrubbed.await {
             tracing::warn!("Erased rows will be scrubbed from the file later. {error}");
         }
@@ -145,10 +128,7 @@ async fn scrub_when_quiet(store: Arc<Store>) {
 #[cfg(unix)]
 fn stop_signal() -> Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
-    let (mut terminate, mut interrupt) = (
-        signal(SignalKind::terminate())?,
-        signal(SignalKind::interrupt())?,
-    );
+    let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     Ok(async move {
         tokio::select! { _ = terminate.recv() => {}, _ = interrupt.recv() => {} }
     })

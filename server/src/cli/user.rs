@@ -11,12 +11,7 @@ pub struct Options {
     #[command(subcommand)]
     action: Action,
     /// The folder that holds the database
-    #[arg(
-        long,
-        global = true,
-        value_name = "DIR",
-        default_value = "./orbital-data"
-    )]
+    #[arg(long, global = true, value_name = "DIR", default_value = "./orbital-data")]
     data: PathBuf,
 }
 
@@ -48,15 +43,7 @@ pub async fn run(Options { action, data }: Options) -> Result<()> {
         Action::Reset { name } => invite(&store, store.user(&name).await?.id).await?,
         Action::List => {
             for user in store.users().await? {
-                say(format!(
-                    "{}{}",
-                    user.name,
-                    if user.password_hash.is_none() {
-                        " (no password yet)"
-                    } else {
-                        ""
-                    }
-                ));
+                say(format!("{}{}", user.name, if user.password_hash.is_none() { " (no password yet)" } else { "" }));
             }
         }
         Action::Remove { name, heir } => {
@@ -64,9 +51,7 @@ pub async fn run(Options { action, data }: Options) -> Result<()> {
                 Some(heir) => Some(store.user(&heir).await?),
                 None => None,
             };
-            store
-                .remove_user(&store.user(&name).await?, heir.as_ref())
-                .await?;
+            store.remove_user(&store.user(&name).await?, heir.as_ref()).await?;
             say(format!("Removed the account `{name}`."));
         }
     }
@@ -75,9 +60,6 @@ pub async fn run(Options { action, data }: Options) -> Result<()> {
 
 async fn invite(store: &Store, user: i64) -> Result<()> {
     let token = store.invite(Some(user), clock::now()).await?;
-    say(format!(
-        "Set-up: {}  (sets the password; works once)",
-        console::setup_link(&last_site(store).await?, &token)
-    ));
+    say(format!("Set-up: {}  (sets the password; works once)", console::setup_link(&last_site(store).await?, &token)));
     Ok(())
 }

@@ -28,21 +28,17 @@ impl FromRequestParts<App> for Researcher {
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self, Response> {
         if let Some(token) = secret_cookie(&parts.headers, COOKIE)
-            && let Some(user) = app
-                .store
-                .signed_in(&token, clock::now())
-                .await
-                .map_err(Error::into_response)?
+            && let Some(user) = app.store.signed_in(&token, clock::now()).await.map_err(Error::into_response)?
         {
-            return Ok(Self {
-                app: app.clone(),
-                user,
-                token,
-            });
+            return Ok(Self { app: app.clone(), user, token });
         }
         Err(match parts.method.is_safe() {
             true => Redirect::to(&app.site.path("/admin/sign-in")).into_response(),
-            false => Error::Forbidden("You are not signed in, so nothing was changed. Sign in in another tab, then go back here and reload.".into()).into_response(),
+            false => Error::Forbidden(
+                "You are not signed in, so nothing was changed. Sign in in another tab, then go back here and reload."
+                    .into(),
+            )
+            .into_response(),
         })
     }
 }
@@ -65,24 +61,10 @@ impl FromRequestParts<App> for Desk {
             let Segments(path) = Segments::from_request_parts(parts, app).await?;
             let Query(query) = Query::from_request_parts(parts, app).await?;
             let unknown = || Error::NotFound("You have no study at this address.".into());
-            let study = app
-                .store
-                .find_study(&parsed::<String>(&path, "slug")?)
-                .await?
-                .ok_or_else(unknown)?;
+            let study = app.store.find_study(&parsed::<String>(&path, "slug")?).await?.ok_or_else(unknown)?;
             let members = app.store.members(&study).await?;
-            let is_owner = members
-                .iter()
-                .find(|member| member.id == researcher.user.id)
-                .ok_or_else(unknown)?
-                .owner;
-            Ok(Self {
-                researcher,
-                study,
-                is_owner,
-                path,
-                query,
-            })
+            let is_owner = members.iter().find(|member| member.id == researcher.user.id).ok_or_else(unknown)?.owner;
+            Ok(Self { researcher, study, is_owner, path, query })
         };
         desk.await.map_err(Error::into_response)
     }
@@ -99,9 +81,7 @@ impl std::ops::Deref for Desk {
 impl Desk {
     /// The path of one of this study's console routes.
     pub fn url(&self, route: &str) -> String {
-        self.app
-            .site
-            .path(&format!("/admin/studies/{}{route}", self.study.slug))
+        self.app.site.path(&format!("/admin/studies/{}{route}", self.study.slug))
     }
 
     pub fn go(&self, route: &str) -> Response {
@@ -109,10 +89,7 @@ impl Desk {
     }
 
     pub async fn audit(&self, action: &str) -> Result<()> {
-        self.app
-            .store
-            .audit(&self.study, &self.user.name, action, clock::now())
-            .await
+        self.app.store.audit(&self.study, &self.user.name, action, clock::now()).await
     }
 
     /// The pool that the address names; else the one that newcomers join, or else the first with anyone in it.
@@ -120,20 +97,9 @@ impl Desk {
         if self.query.contains_key("kind") {
             return pool(&self.query);
         }
-        let used: Vec<Kind> = self
-            .app
-            .store
-            .pools(&self.study)
-            .await?
-            .iter()
-            .map(|pool| pool.kind)
-            .collect();
+        let used: Vec<Kind> = self.app.store.pools(&self.study).await?.iter().map(|pool| pool.kind).collect();
         let current = self.study.state.kind();
-        Ok(if used.contains(&current) {
-            current
-        } else {
-            used.first().copied().unwrap_or(current)
-        })
+        Ok(if used.contains(&current) { current } else { used.first().copied().unwrap_or(current) })
     }
 
     /// How many rows the pages before this one hold.
@@ -144,11 +110,7 @@ impl Desk {
 
 pub fn pool(fields: &Fields) -> Result<Kind> {
     let kind = parsed(fields, "kind")?;
-    if kind == Kind::Preview {
-        Err(Error::Invalid("Previews keep no data to look at.".into()))
-    } else {
-        Ok(kind)
-    }
+    if kind == Kind::Preview { Err(Error::Invalid("Previews keep no data to look at.".into())) } else { Ok(kind) }
 }
 
 pub fn csrf_token(token: &Secret) -> String {

@@ -33,10 +33,7 @@ fn value<'a>(form: &'a Fields, name: &str) -> &'a str {
 fn hash_now(password: &str) -> Result<String> {
     let failed = |cause| Error::Failed(format!("Hashing a password failed: {cause}."));
     let salt = SaltString::encode_b64(uuid::Uuid::new_v4().as_bytes()).map_err(failed)?;
-    Ok(Argon2::default()
-        .hash_password(password.as_bytes(), &salt)
-        .map_err(failed)?
-        .to_string())
+    Ok(Argon2::default().hash_password(password.as_bytes(), &salt).map_err(failed)?.to_string())
 }
 
 /// The hash of the form's new password.
@@ -63,43 +60,28 @@ async fn authenticate(app: &App, name: &str, password: &str) -> Result<User> {
         )));
     }
     let user = app.store.find_user(name).await?;
-    let (stored, password) = (
-        user.as_ref().and_then(|user| user.password_hash.clone()),
-        password.to_owned(),
-    );
+    let (stored, password) = (user.as_ref().and_then(|user| user.password_hash.clone()), password.to_owned());
     let matches = in_turn(&app.hashing, move || {
         match stored.as_deref().map(PasswordHash::new) {
-            Some(Ok(hash)) => Ok(Argon2::default()
-                .verify_password(password.as_bytes(), &hash)
-                .is_ok()),
+            Some(Ok(hash)) => Ok(Argon2::default().verify_password(password.as_bytes(), &hash).is_ok()),
             // An unknown name takes as long as a known one.
             _ => hash_now(&password).map(|_| false),
         }
     });
     let matches = matches.await?;
-    let user = user
-        .filter(|_| matches)
-        .ok_or_else(|| Error::Forbidden("The name or the password is wrong.".into()))?;
+    let user = user.filter(|_| matches).ok_or_else(|| Error::Forbidden("The name or the password is wrong.".into()))?;
     app.sign_ins.forget(&key);
     Ok(user)
 }
 
 async fn enter(app: &App, user: i64) -> Result<Response> {
     let token = app.store.sign_in(user, clock::now()).await?;
-    let cookie = app.site.cookie(
-        COOKIE,
-        &token.reveal(),
-        "/admin",
-        Some(SIGN_IN_HOURS * 3_600),
-    );
+    let cookie = app.site.cookie(COOKIE, &token.reveal(), "/admin", Some(SIGN_IN_HOURS * 3_600));
     Ok(([cookie], Redirect::to(&app.site.path("/admin"))).into_response())
 }
 
 /// Shows a form again with what was wrong in it.
-pub async fn or_again(
-    outcome: Result<Response>,
-    page: impl FnOnce(Option<String>) -> AnyView,
-) -> Result<Response> {
+pub async fn or_again(outcome: Result<Response>, page: impl FnOnce(Option<String>) -> AnyView) -> Result<Response> {
     match outcome {
         Err(error) if error.status().is_client_error() => {
             Ok(render::with_status(error.status(), page(Some(error.to_string()))).await)
@@ -117,15 +99,9 @@ fn open_form(site: &Site, route: &str, parts: Vec<AnyView>) -> AnyView {
 }
 
 fn password_fields() -> AnyView {
-    let label = format!(
-        "New password (at least {} characters)",
-        PASSWORD_LENGTH.start()
-    );
-    vec![
-        field(&label, "password", "new-password", ""),
-        field("The same again", "repeat", "new-password", ""),
-    ]
-    .into_any()
+    let label = format!("New password (at least {} characters)", PASSWORD_LENGTH.start());
+    vec![field(&label, "password", "new-password", ""), field("The same again", "repeat", "new-password", "")]
+        .into_any()
 }
 
 fn sign_in_view(site: &Site, name: &str, problem: Option<String>) -> AnyView {
@@ -137,15 +113,7 @@ fn sign_in_view(site: &Site, name: &str, problem: Option<String>) -> AnyView {
     let help = hint(
         "No account yet? A new server prints a set-up link when it starts. Later accounts and new passwords come from the command “orbital-study user”.",
     );
-    door(
-        site,
-        "Sign in",
-        vec![
-            alert(problem),
-            open_form(site, "/admin/sign-in", fields),
-            help,
-        ],
-    )
+    door(site, "Sign in", vec![alert(problem), open_form(site, "/admin/sign-in", fields), help])
 }
 
 pub async fn sign_in_page(State(app): State<App>) -> Response {
@@ -154,61 +122,24 @@ pub async fn sign_in_page(State(app): State<App>) -> Response {
 
 pub async fn sign_in(State(app): State<App>, Form(form): Form) -> Result<Response> {
     let name = value(&form, "name");
-    let outcome = async {
-        enter(
-            &app,
-            authenticate(&app, name, value(&form, "password")).await?.id,
-        )
-        .await
-    };
-    or_again(outcome.await, |problem| {
-        sign_in_view(&app.site, name, problem)
-    })
-    .await
+    let outcome = async { enter(&app, authenticate(&app, name, value(&form, "password")).await?.id).await };
+    or_again(outcome.await, |problem| sign_in_view(&app.site, name, problem)).await
 }
 
 /// `account` is the invited account's name; the first account chooses its own.
-fn setup_view(
-    site: &Site,
-    account: Option<&str>,
-    form: &Fields,
-    problem: Option<String>,
-) -> AnyView {
+fn setup_view(site: &Site, account: Option<&str>, form: &Fields, problem: Option<String>) -> AnyView {
     let (title, name) = match account {
-        Some(name) => (
-            "Set your password",
-            hint(format!("For the account “{name}”.")),
-        ),
-        None => (
-            "Create the first account",
-            field("Name", "name", "username", value(form, "name")),
-        ),
+        Some(name) => ("Set your password", hint(format!("For the account “{name}”."))),
+        None => ("Create the first account", field("Name", "name", "username", value(form, "name"))),
     };
-    let fields = vec![
-        hidden("token", value(form, "token")),
-        name,
-        password_fields(),
-        button("Save and sign in", "primary"),
-    ];
-    door(
-        site,
-        title,
-        vec![alert(problem), open_form(site, "/admin/setup", fields)],
-    )
+    let fields =
+        vec![hidden("token", value(form, "token")), name, password_fields(), button("Save and sign in", "primary")];
+    door(site, title, vec![alert(problem), open_form(site, "/admin/setup", fields)])
 }
 
 pub async fn setup_page(State(app): State<App>, Query(query): Query) -> Result<Response> {
-    let invitation = app
-        .store
-        .invitation(&presented(&query), clock::now())
-        .await?;
-    Ok(render::page(setup_view(
-        &app.site,
-        invitation.name.as_deref(),
-        &query,
-        None,
-    ))
-    .await)
+    let invitation = app.store.invitation(&presented(&query), clock::now()).await?;
+    Ok(render::page(setup_view(&app.site, invitation.name.as_deref(), &query, None)).await)
 }
 
 /// A malformed token is one that no invitation has.
@@ -221,28 +152,15 @@ pub async fn setup(State(app): State<App>, Form(form): Form) -> Result<Response>
     let invitation = app.store.invitation(&token, now).await?;
     let outcome = async {
         let hash = new_password(&app, &form).await?;
-        enter(
-            &app,
-            app.store
-                .accept_invitation(&token, value(&form, "name"), &hash, now)
-                .await?,
-        )
-        .await
+        enter(&app, app.store.accept_invitation(&token, value(&form, "name"), &hash, now).await?).await
     };
-    or_again(outcome.await, |problem| {
-        setup_view(&app.site, invitation.name.as_deref(), &form, problem)
-    })
-    .await
+    or_again(outcome.await, |problem| setup_view(&app.site, invitation.name.as_deref(), &form, problem)).await
 }
 
 pub async fn sign_out(researcher: Researcher, _: Posted) -> Result<Response> {
     let app = &researcher.app;
     app.store.sign_out(&researcher.token).await?;
-    Ok((
-        [app.site.no_cookie(COOKIE, "/admin")],
-        Redirect::to(&app.site.path("/admin/sign-in")),
-    )
-        .into_response())
+    Ok(([app.site.no_cookie(COOKIE, "/admin")], Redirect::to(&app.site.path("/admin/sign-in"))).into_response())
 }
 
 fn password_view(researcher: &Researcher, problem: Option<String>) -> AnyView {
@@ -257,14 +175,7 @@ fn password_view(researcher: &Researcher, problem: Option<String>) -> AnyView {
         "Account",
         vec![
             heading,
-            card(
-                "Change your password",
-                vec![
-                    alert(problem),
-                    hint("This signs you out everywhere else."),
-                    form,
-                ],
-            ),
+            card("Change your password", vec![alert(problem), hint("This signs you out everywhere else."), form]),
         ],
     )
 }
@@ -277,9 +188,7 @@ pub async fn change_password(researcher: Researcher, Posted(form): Posted) -> Re
     let app = &researcher.app;
     let outcome = async {
         let user = authenticate(app, &researcher.user.name, value(&form, "present")).await?;
-        app.store
-            .set_password(user.id, &new_password(app, &form).await?)
-            .await?;
+        app.store.set_password(user.id, &new_password(app, &form).await?).await?;
         enter(app, user.id).await
     };
     or_again(outcome.await, |problem| password_view(&researcher, problem)).await

@@ -1,9 +1,7 @@
 //! How a study is going, without its results: watching must not invite stopping early.
 
 use super::access::{Desk, Posted};
-use super::widgets::{
-    button, card, columns, duration, facts, hidden, hint, link, row, table, text,
-};
+use super::widgets::{button, card, columns, duration, facts, hidden, hint, link, row, table, text};
 use crate::clock;
 use crate::error::Result;
 use crate::http::body::parsed;
@@ -20,56 +18,26 @@ pub async fn show(desk: Desk) -> Result<Response> {
     };
     let version = store.version(version).await?;
     let (definition, kind, now) = (version.definition(), desk.kind().await?, clock::now());
-    let groups = Groups(
-        store
-            .glance(study, kind, definition.recruitment.active_since(now))
-            .await?,
-    );
-    let withdrawn = store
-        .pools(study)
-        .await?
-        .iter()
-        .find(|pool| pool.kind == kind)
-        .map_or(0, |pool| pool.withdrawn);
+    let groups = Groups(store.glance(study, kind, definition.recruitment.active_since(now)).await?);
+    let withdrawn = store.pools(study).await?.iter().find(|pool| pool.kind == kind).map_or(0, |pool| pool.withdrawn);
     let median = store.median_duration_ms(study, kind).await?;
-    let quota = definition
-        .recruitment
-        .quota
-        .map(|quota| format!(" of {quota}"))
-        .unwrap_or_default();
+    let quota = definition.recruitment.quota.map(|quota| format!(" of {quota}")).unwrap_or_default();
     let figures = [
         ("Started", (groups.people(|_| true) + withdrawn).to_string()),
         ("Active", groups.people(is_active).to_string()),
         ("Finished", format!("{}{quota}", groups.people(is_finished))),
         ("Dropped", groups.people(is_dropped).to_string()),
-        (
-            "Excluded",
-            groups.people(|group| group.excluded).to_string(),
-        ),
+        ("Excluded", groups.people(|group| group.excluded).to_string()),
         ("Withdrawn", withdrawn.to_string()),
         ("Median duration", median.map_or("–".to_owned(), duration)),
     ];
-    let figures = figures
-        .map(|(name, value)| view! { <div><dt>{name}</dt><dd>{value}</dd></div> })
-        .collect_view();
-    let details = columns(vec![
-        stages(&groups, definition),
-        balance(&groups, definition),
-        quality(&groups),
-    ]);
+    let figures = figures.map(|(name, value)| view! { <div><dt>{name}</dt><dd>{value}</dd></div> }).collect_view();
+    let details = columns(vec![stages(&groups, definition), balance(&groups, definition), quality(&groups)]);
     let live = view! { <div id="live" data-source=desk.url(&format!("?kind={kind}"))><dl class="figures">{figures}</dl>{details}</div> }.into_any();
-    let note = view! { <p class="hint" id="freshness" role="status">"These figures renew themselves every five seconds."</p> }.into_any();
-    Ok(desk
-        .show(
-            "",
-            vec![
-                state(&desk, definition),
-                desk.pool_switch("", kind),
-                live,
-                note,
-            ],
-        )
-        .await)
+    let note =
+        view! { <p class="hint" id="freshness" role="status">"These figures renew themselves every five seconds."</p> }
+            .into_any();
+    Ok(desk.show("", vec![state(&desk, definition), desk.pool_switch("", kind), live, note]).await)
 }
 
 struct Groups(Vec<Glance>);
@@ -97,146 +65,88 @@ fn is_dropped(group: &Glance) -> bool {
 }
 
 fn stages(groups: &Groups, definition: &Definition) -> AnyView {
-    let shown = Stage::ALL
-        .iter()
-        .filter(|stage| !matches!(stage, Stage::Consent | Stage::Finished));
+    let shown = Stage::ALL.iter().filter(|stage| !matches!(stage, Stage::Consent | Stage::Finished));
     let rows = shown.map(|&stage| {
-        let count = |among: fn(&Glance) -> bool| {
-            text(groups.people(|group| group.stage == stage && among(group)))
-        };
-        vec![
-            text(super::preview::stage_name(stage)),
-            count(is_active),
-            count(is_dropped),
-        ]
+        let count = |among: fn(&Glance) -> bool| text(groups.people(|group| group.stage == stage && among(group)));
+        vec![text(super::preview::stage_name(stage)), count(is_active), count(is_dropped)]
     });
     let rule = format!(
         "Dropped: screened out, or silent for {} minutes. The place is given away, but they can still finish.",
         definition.recruitment.inactive_minutes
     );
-    card(
-        "By stage",
-        vec![table(&["Stage", "Active", "Dropped"], rows, ""), hint(rule)],
-    )
+    card("By stage", vec![table(&["Stage", "Active", "Dropped"], rows, ""), hint(rule)])
 }
 
 fn balance(groups: &Groups, definition: &Definition) -> AnyView {
-    let orders = if definition.design.block_order == BlockOrder::Balanced {
-        definition.design.blocks().len() as i64
-    } else {
-        0
-    };
-    let count = |order, among: fn(&Glance) -> bool| {
-        groups.people(|group| group.block_order == Some(order) && among(group))
-    };
-    let most = (1..=orders)
-        .map(|order| count(order, is_finished))
-        .max()
-        .unwrap_or(0)
-        .max(1);
+    let orders =
+        if definition.design.block_order == BlockOrder::Balanced { definition.design.blocks().len() as i64 } else { 0 };
+    let count =
+        |order, among: fn(&Glance) -> bool| groups.people(|group| group.block_order == Some(order) && among(group));
+    let most = (1..=orders).map(|order| count(order, is_finished)).max().unwrap_or(0).max(1);
     let rows = (1..=orders).map(|order| {
         let finished = count(order, is_finished);
         vec![
             text(order),
-            view! { <progress value=finished max=most aria-hidden="true"></progress>{finished} }
-                .into_any(),
+            view! { <progress value=finished max=most aria-hidden="true"></progress>{finished} }.into_any(),
             text(count(order, is_active)),
         ]
     });
     card(
         "Block orders",
-        vec![table(
-            &["Order", "Finished", "Active"],
-            rows,
-            "Blocks are shuffled for each participant.",
-        )],
+        vec![table(&["Order", "Finished", "Active"], rows, "Blocks are shuffled for each participant.")],
     )
 }
 
 fn quality(groups: &Groups) -> AnyView {
-    let (trials, flagged) = (
-        groups.sum(|group| group.trials),
-        groups.sum(|group| group.flagged_trials),
-    );
-    let share = if trials > 0 {
-        format!(" ({:.1}%)", 100.0 * flagged as f64 / trials as f64)
-    } else {
-        String::new()
-    };
+    let (trials, flagged) = (groups.sum(|group| group.trials), groups.sum(|group| group.flagged_trials));
+    let share = if trials > 0 { format!(" ({:.1}%)", 100.0 * flagged as f64 / trials as f64) } else { String::new() };
     let figures = facts(vec![
         ("Trials stored", trials.to_string()),
         ("Trials with a flag", format!("{flagged}{share}")),
-        (
-            "People with a flag",
-            groups.sum(|group| group.flagged_people).to_string(),
-        ),
-        (
-            "Failed attention",
-            groups.sum(|group| group.inattentive).to_string(),
-        ),
+        ("People with a flag", groups.sum(|group| group.flagged_people).to_string()),
+        ("Failed attention", groups.sum(|group| group.inattentive).to_string()),
     ]);
     card(
         "Quality",
         vec![
             figures,
-            hint(
-                "A flag marks a hidden tab, lost fullscreen, resize, dropped frames, repeated showing or time-out.",
-            ),
+            hint("A flag marks a hidden tab, lost fullscreen, resize, dropped frames, repeated showing or time-out."),
         ],
     )
 }
 
 fn state(desk: &Desk, definition: &Definition) -> AnyView {
     let (meaning, moves): (_, &[_]) = match desk.study.state {
-        State::Draft => (
-            "A draft: nobody can start.",
-            &[
-                (State::Pilot, "Start a pilot"),
-                (State::Open, "Open the study"),
-            ],
-        ),
+        State::Draft => {
+            ("A draft: nobody can start.", &[(State::Pilot, "Start a pilot"), (State::Open, "Open the study")])
+        }
         State::Pilot => (
             "Piloting: runs by the link are kept apart from live data.",
-            &[
-                (State::Open, "Open the study"),
-                (State::Draft, "Back to draft"),
-            ],
+            &[(State::Open, "Open the study"), (State::Draft, "Back to draft")],
         ),
-        State::Open => (
-            "Open: runs by the link are live data.",
-            &[(State::Paused, "Pause"), (State::Closed, "Close the study")],
-        ),
+        State::Open => {
+            ("Open: runs by the link are live data.", &[(State::Paused, "Pause"), (State::Closed, "Close the study")])
+        }
         State::Paused => (
             "Paused: nobody can start; people under way can finish.",
-            &[
-                (State::Open, "Open the study"),
-                (State::Pilot, "Start a pilot"),
-                (State::Closed, "Close the study"),
-            ],
+            &[(State::Open, "Open the study"), (State::Pilot, "Start a pilot"), (State::Closed, "Close the study")],
         ),
-        State::Closed => (
-            "Closed: nobody can start; people under way can finish.",
-            &[(State::Open, "Open the study again")],
-        ),
+        State::Closed => {
+            ("Closed: nobody can start; people under way can finish.", &[(State::Open, "Open the study again")])
+        }
     };
-    let buttons = moves
-        .iter()
-        .map(|(state, label)| desk.post("/state", vec![hidden("state", state), button(label, "")]));
+    let buttons =
+        moves.iter().map(|(state, label)| desk.post("/state", vec![hidden("state", state), button(label, "")]));
     let address = desk.app.site.url(&desk.study.route());
-    let words =
-        view! { <p class="grow">{meaning}<br />{link(address.clone(), address)}</p> }.into_any();
+    let words = view! { <p class="grow">{meaning}<br />{link(address.clone(), address)}</p> }.into_any();
     let warning = definition.contact.is_none().then(|| {
         view! { <p class="notice">"Participants have no way to reach you. Fill in [contact] in the "{link(desk.url("/definition"), "definition")}" before you recruit."</p> }
     });
-    view! { {warning}<div class="card">{row([words].into_iter().chain(buttons).collect())}</div> }
-        .into_any()
+    view! { {warning}<div class="card">{row([words].into_iter().chain(buttons).collect())}</div> }.into_any()
 }
 
 pub async fn set_state(desk: Desk, Posted(form): Posted) -> Result<Response> {
     let state: State = parsed(&form, "state")?;
-    desk.app
-        .store
-        .set_state(&desk.study, state, &desk.user.name, clock::now())
-        .await?;
+    desk.app.store.set_state(&desk.study, state, &desk.user.name, clock::now()).await?;
     Ok(desk.go(&format!("?kind={}", state.kind())))
 }

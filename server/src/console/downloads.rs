@@ -29,11 +29,8 @@ const LONGEST_STALL: Duration = Duration::from_secs(60);
 
 async fn selected(desk: &Desk, form: &Fields, what: &str) -> Result<Selection> {
     let kind = pool(form)?;
-    let version = form
-        .get("version")
-        .filter(|version| !version.is_empty())
-        .map(|_| parsed(form, "version"))
-        .transpose()?;
+    let version =
+        form.get("version").filter(|version| !version.is_empty()).map(|_| parsed(form, "version")).transpose()?;
     desk.app.store.newest_version(&desk.study).await?;
     let selection = desk.app.store.selection(&desk.study, kind, version).await?;
     desk.audit(&format!("{what} the {kind} data")).await?;
@@ -66,23 +63,12 @@ impl Write for Pipe {
 pub async fn export(desk: Desk, Posted(form): Posted) -> Result<Response> {
     let selection = selected(&desk, &form, "Exported").await?;
     let (sender, mut chunks) = mpsc::channel(16);
-    let (app, study, pipe, runtime) = (
-        desk.app.clone(),
-        desk.study.clone(),
-        Pipe(sender.clone()),
-        Handle::current(),
-    );
+    let (app, study, pipe, runtime) = (desk.app.clone(), desk.study.clone(), Pipe(sender.clone()), Handle::current());
     tokio::spawn(async move {
         let store = app.store.clone();
         let written = in_turn(&app.heavy_work, move || {
             let mut zip = Zip::new(BufWriter::with_capacity(64 << 10, pipe));
-            runtime.block_on(export::write(
-                &store,
-                &study,
-                selection,
-                Extent::Whole,
-                &mut zip,
-            ))?;
+            runtime.block_on(export::write(&store, &study, selection, Extent::Whole, &mut zip))?;
             Ok(zip.finish()?.flush()?)
         });
         if let Err(error) = written.await {
@@ -90,38 +76,18 @@ pub async fn export(desk: Desk, Posted(form): Posted) -> Result<Response> {
             let _ = sender.send(Err(io::Error::other(error))).await;
         }
     });
-    let body = Body::from_stream(futures_util::stream::poll_fn(move |context| {
-        chunks.poll_recv(context)
-    }));
-    Ok(download(
-        &format!("{}-{}-export.zip", desk.study.slug, selection.kind),
-        ZIP,
-        body,
-    ))
+    let body = Body::from_stream(futures_util::stream::poll_fn(move |context| chunks.poll_recv(context)));
+    Ok(download(&format!("{}-{}-export.zip", desk.study.slug, selection.kind), ZIP, body))
 }
 
 /// Makes the report in a scratch folder, and gives what `pack` takes from that.
-async fn make_report(
-    desk: &Desk,
-    selection: Selection,
-    pack: fn(&Path) -> Result<Vec<u8>>,
-) -> Result<Vec<u8>> {
-    let (store, study, runtime) = (
-        desk.app.store.clone(),
-        desk.study.clone(),
-        Handle::current(),
-    );
+async fn make_report(desk: &Desk, selection: Selection, pack: fn(&Path) -> Result<Vec<u8>>) -> Result<Vec<u8>> {
+    let (store, study, runtime) = (desk.app.store.clone(), desk.study.clone(), Handle::current());
     in_turn(&desk.app.heavy_work, move || {
         std::fs::create_dir_all(store.scratch())?;
         let scratch = tempfile::tempdir_in(store.scratch())?;
         let (tables, out) = (scratch.path().join("export"), scratch.path().join("report"));
-        runtime.block_on(export::write(
-            &store,
-            &study,
-            selection,
-            Extent::ForReport,
-            &mut Folder(&tables),
-        ))?;
+        runtime.block_on(export::write(&store, &study, selection, Extent::ForReport, &mut Folder(&tables)))?;
         orbital_analysis::report(&tables, &out, REPORT_SEED)
             .map_err(|cause| Error::Conflict(format!("The report cannot be made: {cause}")))?;
         pack(&out)
@@ -131,15 +97,8 @@ async fn make_report(
 
 pub async fn report(desk: Desk, Posted(form): Posted) -> Result<Response> {
     let selection = selected(&desk, &form, "Made a report of").await?;
-    let html = make_report(&desk, selection, |folder| {
-        Ok(std::fs::read(folder.join("report.html"))?)
-    })
-    .await?;
-    Ok(download(
-        &format!("{}-{}-report.html", desk.study.slug, selection.kind),
-        "text/html; charset=utf-8",
-        html,
-    ))
+    let html = make_report(&desk, selection, |folder| Ok(std::fs::read(folder.join("report.html"))?)).await?;
+    Ok(download(&format!("{}-{}-report.html", desk.study.slug, selection.kind), "text/html; charset=utf-8", html))
 }
 
 pub async fn report_with_files(desk: Desk, Posted(form): Posted) -> Result<Response> {
@@ -161,17 +120,10 @@ pub async fn definition(desk: Desk) -> Result<Response> {
     for (path, content) in desk.app.store.draft(&desk.study).await?.0 {
         zip.put(&path, &content)?;
     }
-    Ok(download(
-        &format!("{}-definition.zip", desk.study.slug),
-        ZIP,
-        zip.finish()?,
-    ))
+    Ok(download(&format!("{}-definition.zip", desk.study.slug), ZIP, zip.finish()?))
 }
 
-fn csv<'a>(
-    header: impl IntoIterator<Item = &'a str>,
-    rows: impl Iterator<Item = Vec<String>>,
-) -> Result<Vec<u8>> {
+fn csv<'a>(header: impl IntoIterator<Item = &'a str>, rows: impl Iterator<Item = Vec<String>>) -> Result<Vec<u8>> {
     let mut table = table::start(Vec::new(), header)?;
     for row in rows {
         table.write_record(row)?;
@@ -183,40 +135,22 @@ pub async fn links(desk: Desk, Posted(form): Posted) -> Result<Response> {
     let batch: i64 = parsed(&form, "batch")?;
     let address = desk.app.site.url(&desk.study.route());
     let links = desk.app.store.links(&desk.study, batch).await?;
-    desk.audit(&format!("Downloaded batch {batch} of single-use links"))
-        .await?;
-    let rows = links
-        .iter()
-        .map(|(token, used)| vec![format!("{address}?link={token}"), bit(*used)]);
-    Ok(download(
-        &format!("{}-links-{batch}.csv", desk.study.slug),
-        CSV,
-        csv(["link", "used"], rows)?,
-    ))
+    desk.audit(&format!("Downloaded batch {batch} of single-use links")).await?;
+    let rows = links.iter().map(|(token, used)| vec![format!("{address}?link={token}"), bit(*used)]);
+    Ok(download(&format!("{}-links-{batch}.csv", desk.study.slug), CSV, csv(["link", "used"], rows)?))
 }
 
 /// Gives the day and not the time, which would tie an id to its row in the export.
 pub async fn payments(desk: Desk, Posted(form): Posted) -> Result<Response> {
     let kind = pool(&form)?;
-    desk.audit(&format!("Downloaded the {kind} payment list"))
-        .await?;
+    desk.audit(&format!("Downloaded the {kind} payment list")).await?;
     let payments = desk.app.store.payments(&desk.study, kind).await?;
-    let extra: BTreeSet<&str> = payments
-        .iter()
-        .flat_map(|payment| payment.parameters.keys())
-        .map(String::as_str)
-        .collect();
+    let extra: BTreeSet<&str> =
+        payments.iter().flat_map(|payment| payment.parameters.keys()).map(String::as_str).collect();
     let rows = payments.iter().map(|payment| {
-        let outcome = if payment.stage.is_over() {
-            payment.stage.as_str()
-        } else {
-            "unfinished"
-        };
-        let checks = if payment.stage >= Stage::Demographics {
-            payment.attention_failed.to_string()
-        } else {
-            String::new()
-        };
+        let outcome = if payment.stage.is_over() { payment.stage.as_str() } else { "unfinished" };
+        let checks =
+            if payment.stage >= Stage::Demographics { payment.attention_failed.to_string() } else { String::new() };
         let fixed = [
             text(&payment.recruitment_id),
             outcome.to_owned(),
@@ -226,27 +160,10 @@ pub async fn payments(desk: Desk, Posted(form): Posted) -> Result<Response> {
         ];
         fixed
             .into_iter()
-            .chain(extra.iter().map(|name| {
-                payment
-                    .parameters
-                    .get(*name)
-                    .map(|value| text(value))
-                    .unwrap_or_default()
-            }))
+            .chain(extra.iter().map(|name| payment.parameters.get(*name).map(|value| text(value)).unwrap_or_default()))
             .collect()
     });
-    let header = [
-        "recruitment_id",
-        "outcome",
-        "excluded",
-        "attention_failed",
-        "date",
-    ]
-    .into_iter()
-    .chain(extra.iter().copied());
-    Ok(download(
-        &format!("{}-{kind}-payments.csv", desk.study.slug),
-        CSV,
-        csv(header, rows)?,
-    ))
+    let header =
+        ["recruitment_id", "outcome", "excluded", "attention_failed", "date"].into_iter().chain(extra.iter().copied());
+    Ok(download(&format!("{}-{kind}-payments.csv", desk.study.slug), CSV, csv(header, rows)?))
 }

@@ -19,10 +19,7 @@ pub struct Editor {
 }
 
 fn file_url(desk: &Desk, path: &str) -> String {
-    desk.url(&format!(
-        "/definition?file={}",
-        form_urlencoded::byte_serialize(path.as_bytes()).collect::<String>()
-    ))
+    desk.url(&format!("/definition?file={}", form_urlencoded::byte_serialize(path.as_bytes()).collect::<String>()))
 }
 
 pub fn view(
@@ -32,18 +29,11 @@ pub fn view(
     versions: &[Published],
 ) -> Vec<AnyView> {
     let message = editor.message.take().map(|message| {
-        let class = if message.is_ok() {
-            "notice good"
-        } else {
-            "notice error"
-        };
+        let class = if message.is_ok() { "notice good" } else { "notice error" };
         view! { <p class=class role="alert">{message.unwrap_or_else(|problem| problem)}</p> }
     });
-    let published = versions.last().filter(|newest| {
-        checked
-            .as_ref()
-            .is_ok_and(|checked| checked.files.hash() == newest.hash)
-    });
+    let published =
+        versions.last().filter(|newest| checked.as_ref().is_ok_and(|checked| checked.files.hash() == newest.hash));
     let standing = published.map_or("It is not published yet.".to_owned(), |newest| {
         format!("It is published as version {}.", newest.number)
     });
@@ -51,37 +41,19 @@ pub fn view(
         Ok(checked) => findings(
             desk,
             "notice",
-            format!(
-                "The definition is valid: {} {standing}",
-                summary(&checked.definition)
-            ),
+            format!("The definition is valid: {} {standing}", summary(&checked.definition)),
             &checked.warnings,
         ),
-        Err(errors) => findings(
-            desk,
-            "notice error",
-            format!("Errors in the definition: {}", errors.len()),
-            errors,
-        ),
+        Err(errors) => findings(desk, "notice error", format!("Errors in the definition: {}", errors.len()), errors),
     };
     let rows = versions.iter().rev().map(|version| {
-        vec![
-            text(version.number),
-            text(clock::readable(version.published_at)),
-            text(&version.hash[..12]),
-        ]
+        vec![text(version.number), text(clock::readable(version.published_at)), text(&version.hash[..12])]
     });
-    let discard = (published.is_none() && !versions.is_empty()).then(|| {
-        desk.post(
-            "/definition/discard",
-            vec![button("Discard the draft", "danger")],
-        )
-    });
+    let discard = (published.is_none() && !versions.is_empty())
+        .then(|| desk.post("/definition/discard", vec![button("Discard the draft", "danger")]));
     let history = vec![
         table(&["Version", "Published", "Hash"], rows, "None yet."),
-        hint(
-            "A version never changes. Newcomers get the newest; everyone stays on the one they consented to.",
-        ),
+        hint("A version never changes. Newcomers get the newest; everyone stays on the one they consented to."),
         discard.into_any(),
     ];
     vec![
@@ -104,21 +76,11 @@ fn findings(desk: &Desk, class: &'static str, headline: String, problems: &[Prob
     view! { <div id="findings" class=class><p>{headline}</p>{list}</div> }.into_any()
 }
 
-fn source(
-    desk: &Desk,
-    Editor {
-        files, open, stamp, ..
-    }: &Editor,
-) -> AnyView {
+fn source(desk: &Desk, Editor { files, open, stamp, .. }: &Editor) -> AnyView {
     let mut paths: Vec<&String> = files.0.keys().collect();
     paths.sort_by_key(|path| *path != MAIN_FILE);
-    let switch = tabs(
-        "Files",
-        "switch",
-        paths
-            .into_iter()
-            .map(|path| (file_url(desk, path), path.clone(), path == open)),
-    );
+    let switch =
+        tabs("Files", "switch", paths.into_iter().map(|path| (file_url(desk, path), path.clone(), path == open)));
     let area = match files.text(open) {
         Ok(content) => view! {
             <textarea id="source" name="content" aria-label=open.clone() data-file=open.clone() spellcheck="false" rows="26" inner_html=textarea_content(&content)></textarea>
@@ -130,17 +92,11 @@ fn source(
         view! { <button name="action" value=name class=class>{label}</button> }.into_any()
     };
     let remove = (open != MAIN_FILE).then(|| action("remove", "Remove this file", "quiet"));
-    let buttons = row(vec![
-        action("save", "Save and check", ""),
-        action("publish", "Publish", "primary"),
-        remove.into_any(),
-    ]);
-    let fixed = vec![
-        hidden("csrf", csrf_token(&desk.token)),
-        hidden("file", open),
-        hidden("stamp", stamp),
-    ];
-    view! { <form class="card" method="post" action=desk.url("/definition")>{switch}{fixed}{area}{buttons}</form> }.into_any()
+    let buttons =
+        row(vec![action("save", "Save and check", ""), action("publish", "Publish", "primary"), remove.into_any()]);
+    let fixed = vec![hidden("csrf", csrf_token(&desk.token)), hidden("file", open), hidden("stamp", stamp)];
+    view! { <form class="card" method="post" action=desk.url("/definition")>{switch}{fixed}{area}{buttons}</form> }
+        .into_any()
 }
 
 fn files(desk: &Desk) -> AnyView {
@@ -154,12 +110,5 @@ fn files(desk: &Desk) -> AnyView {
     let rule = hint(
         "A file replaces the one of its name. A new point set goes to points/; name it under [[point_sets]] to use it.",
     );
-    card(
-        "Files",
-        vec![
-            upload.into_any(),
-            rule,
-            link(desk.url("/definition.zip"), "Download all files"),
-        ],
-    )
+    card("Files", vec![upload.into_any(), rule, link(desk.url("/definition.zip"), "Download all files")])
 }

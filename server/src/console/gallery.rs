@@ -12,37 +12,20 @@ pub async fn show(desk: Desk) -> Result<Response> {
     let store = &desk.app.store;
     let version = match desk.study.version_id {
         Some(_) if desk.query.contains_key("version") => {
-            store
-                .version_by_number(&desk.study, parsed(&desk.query, "version")?)
-                .await?
+            store.version_by_number(&desk.study, parsed(&desk.query, "version")?).await?
         }
         Some(newest) => store.version(newest).await?,
         None => return Ok(desk.unpublished("/stimuli").await),
     };
-    let numbers = store
-        .versions(&desk.study)
-        .await?
-        .into_iter()
-        .map(|each| each.number);
+    let numbers = store.versions(&desk.study).await?.into_iter().map(|each| each.number);
     let switch = tabs(
         "Version",
         "switch",
-        numbers.map(|n| {
-            (
-                desk.url(&format!("/stimuli?version={n}")),
-                format!("Version {n}"),
-                n == version.number,
-            )
-        }),
+        numbers.map(|n| (desk.url(&format!("/stimuli?version={n}")), format!("Version {n}"), n == version.number)),
     );
     let section = |title: &'static str, purpose| {
-        let figures: Vec<_> = version
-            .materials
-            .with_purpose(purpose)
-            .map(|(_, item)| figure(item))
-            .collect();
-        let heading = (!figures.is_empty())
-            .then(|| view! { <h2>{format!("{title} ({})", figures.len())}</h2> });
+        let figures: Vec<_> = version.materials.with_purpose(purpose).map(|(_, item)| figure(item)).collect();
+        let heading = (!figures.is_empty()).then(|| view! { <h2>{format!("{title} ({})", figures.len())}</h2> });
         view! { {heading}<div class="gallery">{figures}</div> }.into_any()
     };
     let advice = hint(
@@ -51,12 +34,7 @@ pub async fn show(desk: Desk) -> Result<Response> {
     Ok(desk
         .show(
             "/stimuli",
-            vec![
-                switch,
-                advice,
-                section("Trials", Purpose::Trial),
-                section("Practice", Purpose::Practice),
-            ],
+            vec![switch, advice, section("Trials", Purpose::Trial), section("Practice", Purpose::Practice)],
         )
         .await)
 }
@@ -67,15 +45,9 @@ pub fn picture(item: &Item) -> AnyView {
 
 fn figure(item: &Item) -> AnyView {
     let (stimulus, features) = (&item.stimulus, &item.stimulus.instance.features);
-    let names: Vec<String> = features
-        .iter()
-        .enumerate()
-        .map(|(index, feature)| format!("{index}\u{a0}{}", feature.name))
-        .collect();
-    let length = stimulus
-        .solution
-        .total_length
-        .map_or(String::new(), |length| format!("{length:.1}"));
+    let names: Vec<String> =
+        features.iter().enumerate().map(|(index, feature)| format!("{index}\u{a0}{}", feature.name)).collect();
+    let length = stimulus.solution.total_length.map_or(String::new(), |length| format!("{length:.1}"));
     let mirrored = if stimulus.mirrored { ", mirrored" } else { "" };
     let caption = view! {
         <figcaption>

@@ -20,13 +20,7 @@ const SECTIONS: [(&str, &str); 9] = [
     ("/audit", "Audit log"),
 ];
 
-fn document(
-    site: &Site,
-    title: &str,
-    account: AnyView,
-    class: &'static str,
-    content: AnyView,
-) -> AnyView {
+fn document(site: &Site, title: &str, account: AnyView, class: &'static str, content: AnyView) -> AnyView {
     let assets = assets::path(site);
     let head = view! {
         <head>
@@ -67,11 +61,7 @@ pub fn door(site: &Site, title: &str, parts: Vec<AnyView>) -> AnyView {
 }
 
 pub fn notice(site: &Site, title: &str, text: &str) -> AnyView {
-    door(
-        site,
-        title,
-        vec![view! { <p>{text.to_owned()}</p> }.into_any()],
-    )
+    door(site, title, vec![view! { <p>{text.to_owned()}</p> }.into_any()])
 }
 
 impl Researcher {
@@ -79,10 +69,7 @@ impl Researcher {
         let site = &self.app.site;
         let account = vec![
             link(site.path("/admin/password"), &self.user.name),
-            self.form(
-                site.path("/admin/sign-out"),
-                vec![button("Sign out", "quiet")],
-            ),
+            self.form(site.path("/admin/sign-out"), vec![button("Sign out", "quiet")]),
         ];
         document(site, title, account.into_any(), "wide", parts.into_any())
     }
@@ -93,33 +80,17 @@ impl Desk {
         self.show_with_status(StatusCode::OK, section, parts).await
     }
 
-    pub async fn show_with_status(
-        &self,
-        status: StatusCode,
-        section: &str,
-        parts: Vec<AnyView>,
-    ) -> Response {
+    pub async fn show_with_status(&self, status: StatusCode, section: &str, parts: Vec<AnyView>) -> Response {
         let study = &self.study;
         let version = self.app.store.newest_version(study).await.ok();
-        let title = version.map_or(study.slug.clone(), |version| {
-            version.definition().title.clone()
-        });
-        let name = SECTIONS
-            .iter()
-            .find(|(route, _)| *route == section)
-            .map_or("", |(_, name)| name);
+        let title = version.map_or(study.slug.clone(), |version| version.definition().title.clone());
+        let name = SECTIONS.iter().find(|(route, _)| *route == section).map_or("", |(_, name)| name);
         let page_title = format!("{name} – {title}");
-        let heading = view! { <div class="row"><h1>{title}</h1>{badge(study.state, study.state.as_str())}</div> }.into_any();
-        let sections = tabs(
-            "Study",
-            "tabs",
-            SECTIONS.map(|(route, name)| (self.url(route), name.to_owned(), route == section)),
-        );
-        render::with_status(
-            status,
-            self.page(&page_title, vec![heading, sections, parts.into_any()]),
-        )
-        .await
+        let heading =
+            view! { <div class="row"><h1>{title}</h1>{badge(study.state, study.state.as_str())}</div> }.into_any();
+        let sections =
+            tabs("Study", "tabs", SECTIONS.map(|(route, name)| (self.url(route), name.to_owned(), route == section)));
+        render::with_status(status, self.page(&page_title, vec![heading, sections, parts.into_any()])).await
     }
 
     /// Stands in for a section that needs a published version.

@@ -30,85 +30,34 @@ use axum::routing::{get, post};
 /// The access test reads the paths from this list.
 pub fn routes() -> Router<App> {
     Router::new()
-        .route(
-            "/admin/sign-in",
-            get(accounts::sign_in_page).post(accounts::sign_in),
-        )
-        .route(
-            "/admin/setup",
-            get(accounts::setup_page).post(accounts::setup),
-        )
+        .route("/admin/sign-in", get(accounts::sign_in_page).post(accounts::sign_in))
+        .route("/admin/setup", get(accounts::setup_page).post(accounts::setup))
         .route("/admin/sign-out", post(accounts::sign_out))
-        .route(
-            "/admin/password",
-            get(accounts::password_page).post(accounts::change_password),
-        )
+        .route("/admin/password", get(accounts::password_page).post(accounts::change_password))
         .route("/admin", get(studies::list))
         .route("/admin/", get(studies::list))
         .route("/admin/studies", post(studies::create))
         .route("/admin/studies/{slug}", get(dashboard::show))
         .route("/admin/studies/{slug}/state", post(dashboard::set_state))
-        .route(
-            "/admin/studies/{slug}/definition",
-            get(editor::show).post(editor::save),
-        )
-        .route(
-            "/admin/studies/{slug}/definition/upload",
-            post(editor::upload),
-        )
-        .route(
-            "/admin/studies/{slug}/definition/discard",
-            post(editor::discard),
-        )
-        .route(
-            "/admin/studies/{slug}/definition.zip",
-            get(downloads::definition),
-        )
+        .route("/admin/studies/{slug}/definition", get(editor::show).post(editor::save))
+        .route("/admin/studies/{slug}/definition/upload", post(editor::upload))
+        .route("/admin/studies/{slug}/definition/discard", post(editor::discard))
+        .route("/admin/studies/{slug}/definition.zip", get(downloads::definition))
         .route("/admin/studies/{slug}/stimuli", get(gallery::show))
-        .route(
-            "/admin/studies/{slug}/preview",
-            get(preview::show).post(preview::start),
-        )
+        .route("/admin/studies/{slug}/preview", get(preview::show).post(preview::start))
         .route("/admin/studies/{slug}/recruitment", get(recruitment::show))
-        .route(
-            "/admin/studies/{slug}/links",
-            post(recruitment::create_links),
-        )
+        .route("/admin/studies/{slug}/links", post(recruitment::create_links))
         .route("/admin/studies/{slug}/links.csv", post(downloads::links))
-        .route(
-            "/admin/studies/{slug}/payments.csv",
-            post(downloads::payments),
-        )
+        .route("/admin/studies/{slug}/payments.csv", post(downloads::payments))
         .route("/admin/studies/{slug}/lab", post(recruitment::start_lab))
-        .route(
-            "/admin/studies/{slug}/participants",
-            get(participants::list),
-        )
-        .route(
-            "/admin/studies/{slug}/participants/{kind}/{number}",
-            get(participant::show),
-        )
-        .route(
-            "/admin/studies/{slug}/participants/{kind}/{number}/exclusion",
-            post(participant::set_excluded),
-        )
-        .route(
-            "/admin/studies/{slug}/participants/{kind}/{number}/erase",
-            post(participant::erase),
-        )
-        .route(
-            "/admin/studies/{slug}/results",
-            get(results::show).post(results::reveal),
-        )
+        .route("/admin/studies/{slug}/participants", get(participants::list))
+        .route("/admin/studies/{slug}/participants/{kind}/{number}", get(participant::show))
+        .route("/admin/studies/{slug}/participants/{kind}/{number}/exclusion", post(participant::set_excluded))
+        .route("/admin/studies/{slug}/participants/{kind}/{number}/erase", post(participant::erase))
+        .route("/admin/studies/{slug}/results", get(results::show).post(results::reveal))
         .route("/admin/studies/{slug}/export.zip", post(downloads::export))
         .route("/admin/studies/{slug}/report.html", post(downloads::report))
-        .route(
-            "/admin/studies/{slug}/report.zip",
-            post(downloads::report_with_files),
-        )
-        .route(
-            "/admin/studies/{slug}/team",
-            get(team::show).post(team::change),
-        )
+        .route("/admin/studies/{slug}/report.zip", post(downloads::report_with_files))
+        .route("/admin/studies/{slug}/team", get(team::show).post(team::change))
         .route("/admin/studies/{slug}/audit", get(team::audit))
 }

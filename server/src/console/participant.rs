@@ -3,9 +3,7 @@
 use super::access::{Desk, Posted, pool};
 use super::gallery;
 use super::participants::{route, status, time_taken};
-use super::widgets::{
-    badge, button, card, columns, facts, field, hidden, hint, link, row, table, text,
-};
+use super::widgets::{badge, button, card, columns, facts, field, hidden, hint, link, row, table, text};
 use crate::clock;
 use crate::error::{Error, Result};
 use crate::export::table::optional;
@@ -21,14 +19,7 @@ use orbital_app::progress::Kind;
 const MAX_REASON: usize = 500;
 
 async fn find(desk: &Desk) -> Result<Run> {
-    desk.app
-        .store
-        .run_by_number(
-            &desk.study,
-            pool(&desk.path)?,
-            parsed(&desk.path, "number")?,
-        )
-        .await
+    desk.app.store.run_by_number(&desk.study, pool(&desk.path)?, parsed(&desk.path, "number")?).await
 }
 
 pub async fn show(desk: Desk) -> Result<Response> {
@@ -37,81 +28,38 @@ pub async fn show(desk: Desk) -> Result<Response> {
     let mut snapshot = desk
         .app
         .store
-        .snapshot(
-            &desk.study,
-            Selection {
-                kind: run.kind,
-                version_id: None,
-                number: Some(run.number),
-            },
-        )
+        .snapshot(&desk.study, Selection { kind: run.kind, version_id: None, number: Some(run.number) })
         .await?;
-    let person = snapshot
-        .participants()
-        .try_next()
-        .await?
-        .ok_or(Error::NoRun)?;
+    let person = snapshot.participants().try_next().await?.ok_or(Error::NoRun)?;
     let answers: Vec<_> = snapshot.answers().try_collect().await?;
     let pointer: Vec<_> = snapshot.pointer().try_collect().await?;
     let replies: Vec<_> = snapshot.replies().try_collect().await?;
     drop(snapshot);
 
-    let shown = parsed::<usize>(&desk.query, "trial")
-        .unwrap_or(1)
-        .saturating_sub(1);
+    let shown = parsed::<usize>(&desk.query, "trial").unwrap_or(1).saturating_sub(1);
     let replay = match answers.get(shown).zip(pointer.get(shown)) {
-        Some((answer, pointer)) => replay(
-            &version.materials.items[answer.stimulus as usize],
-            answer,
-            pointer,
-        )?,
+        Some((answer, pointer)) => replay(&version.materials.items[answer.stimulus as usize], answer, pointer)?,
         None => card("Replay", vec![hint("There is no trial to show.")]),
     };
     let replies = replies.iter().map(|reply| {
-        vec![
-            text(&reply.question),
-            text(format!("{} {}", reply.leader, reply.labels)),
-            text(&reply.value),
-        ]
+        vec![text(&reply.question), text(format!("{} {}", reply.leader, reply.labels)), text(&reply.value)]
     });
     let marked = (run.kind != Kind::Live).then(|| badge(run.kind, "pilot"));
     let parts = vec![
-        row(vec![
-            view! { <h2>{run.name()}</h2> }.into_any(),
-            status(&run),
-            marked.into_any(),
-        ]),
+        row(vec![view! { <h2>{run.name()}</h2> }.into_any(), status(&run), marked.into_any()]),
         columns(vec![about(&person, &version), decisions(&desk, &run)]),
         columns(vec![replay, trials(&desk, &run, &version, &answers)]),
-        card(
-            "Questions",
-            vec![table(
-                &["Question", "Variant", "Answer"],
-                replies,
-                "None answered yet.",
-            )],
-        ),
+        card("Questions", vec![table(&["Question", "Variant", "Answer"], replies, "None answered yet.")]),
     ];
     Ok(desk.show("/participants", parts).await)
 }
 
 fn about(ParticipantRow { run, device }: &ParticipantRow, version: &Version) -> AnyView {
     let mut known = vec![
-        (
-            "Consented",
-            format!(
-                "{}, to version {}",
-                clock::readable(run.consented_at),
-                version.number
-            ),
-        ),
+        ("Consented", format!("{}, to version {}", clock::readable(run.consented_at), version.number)),
         ("Last heard of", clock::readable(run.seen_at)),
         ("Duration", time_taken(run)),
-        (
-            "Block order",
-            run.block_order
-                .map_or("shuffled".to_owned(), |order| order.to_string()),
-        ),
+        ("Block order", run.block_order.map_or("shuffled".to_owned(), |order| order.to_string())),
         ("Wrong in practice", run.practice_errors.to_string()),
         ("Failed checks", run.attention_failed.to_string()),
     ];
@@ -119,10 +67,7 @@ fn about(ParticipantRow { run, device }: &ParticipantRow, version: &Version) -> 
         let rate = optional(device.refresh_hz.map(|rate| format!(", {rate} Hz")));
         known.push((
             "Screen",
-            format!(
-                "{} × {}, pixel ratio {}{rate}",
-                device.screen_width, device.screen_height, device.pixel_ratio
-            ),
+            format!("{} × {}, pixel ratio {}{rate}", device.screen_width, device.screen_height, device.pixel_ratio),
         ));
         known.push(("Pointer", optional(device.pointer_type)));
         known.push(("Browser", device.user_agent.clone()));
@@ -133,30 +78,24 @@ fn about(ParticipantRow { run, device }: &ParticipantRow, version: &Version) -> 
 fn decisions(desk: &Desk, run: &Run) -> AnyView {
     let (about, label) = match &run.exclusion_reason {
         Some(reason) => (format!("Excluded because: {reason}"), "Include again"),
-        None => ("An excluded run stays in the export, marked. It leaves the report and frees its place.".to_owned(), "Exclude"),
+        None => (
+            "An excluded run stays in the export, marked. It leaves the report and frees its place.".to_owned(),
+            "Exclude",
+        ),
     };
     let exclusion = vec![
         hidden("excluded", run.exclusion_reason.is_none()),
         field("Reason", "reason", "text", ""),
         button(label, ""),
     ];
-    let erasure = vec![
-        field(
-            &format!("Type {} to confirm", run.name()),
-            "confirm",
-            "text",
-            "",
-        ),
-        button("Erase", "danger"),
-    ];
+    let erasure =
+        vec![field(&format!("Type {} to confirm", run.name()), "confirm", "text", ""), button("Erase", "danger")];
     card(
         "Exclude or erase",
         vec![
             hint(about),
             desk.post(&format!("{}/exclusion", route(run)), exclusion),
-            hint(
-                "Erasing deletes everything about this person and leaves only a count. It cannot be undone.",
-            ),
+            hint("Erasing deletes everything about this person and leaves only a count. It cannot be undone."),
             desk.post(&format!("{}/erase", route(run)), erasure),
         ],
     )
@@ -172,53 +111,31 @@ fn verdict(answer: &AnswerRow) -> &'static str {
 
 fn trials(desk: &Desk, run: &Run, version: &Version, answers: &[AnswerRow]) -> AnyView {
     let rows = answers.iter().map(|answer| {
-        let flags: Vec<&str> = Flag::ALL
-            .iter()
-            .filter(|flag| answer.flags & flag.bit() != 0)
-            .map(|flag| flag.as_str())
-            .collect();
+        let flags: Vec<&str> =
+            Flag::ALL.iter().filter(|flag| answer.flags & flag.bit() != 0).map(|flag| flag.as_str()).collect();
         vec![
             link(
                 desk.url(&format!("{}?trial={}#replay", route(run), answer.trial)),
                 format!("Trial\u{a0}{}", answer.trial),
             ),
             text(version.materials.items[answer.stimulus as usize].name()),
-            if answer.correct {
-                text("right")
-            } else {
-                badge(verdict(answer), "closed")
-            },
+            if answer.correct { text("right") } else { badge(verdict(answer), "closed") },
             text(format!("{:.0}", answer.rt_ms)),
             text(flags.join(", ")),
         ]
     });
-    let list = table(
-        &["Replay", "Stimulus", "Answer", "ms", "Flags"],
-        rows,
-        "None yet.",
-    );
-    card(
-        "Trials",
-        vec![view! { <div class="scroll">{list}</div> }.into_any()],
-    )
+    let list = table(&["Replay", "Stimulus", "Answer", "ms", "Flags"], rows, "None yet.");
+    card("Trials", vec![view! { <div class="scroll">{list}</div> }.into_any()])
 }
 
 fn replay(item: &Item, answer: &AnswerRow, pointer: &PointerRow) -> Result<AnyView> {
     let trail: Vec<(u64, i32, i32)> = serde_json::from_str(&pointer.trail)?;
     let points: String = trail.iter().map(|(_, x, y)| format!("{x},{y} ")).collect();
-    let features: Vec<usize> = item
-        .candidates
-        .iter()
-        .map(|candidate| candidate.feature)
-        .collect();
-    let data = format!(
-        r#"{{"trail":{},"hovers":{},"features":{features:?}}}"#,
-        pointer.trail, pointer.hovers
-    );
+    let features: Vec<usize> = item.candidates.iter().map(|candidate| candidate.feature).collect();
+    let data = format!(r#"{{"trail":{},"hovers":{},"features":{features:?}}}"#, pointer.trail, pointer.hovers);
     let (x, y) = trail.last().map_or((240, 240), |&(_, x, y)| (x, y));
-    let overlay = format!(
-        r#"<svg viewBox="0 0 480 480"><polyline points="{points}"/><circle r="6" cx="{x}" cy="{y}"/></svg>"#
-    );
+    let overlay =
+        format!(r#"<svg viewBox="0 0 480 480"><polyline points="{points}"/><circle r="6" cx="{x}" cy="{y}"/></svg>"#);
     let end = answer.rt_ms.ceil();
     let player = view! {
         <div id="replay" data-replay=data>
@@ -226,44 +143,24 @@ fn replay(item: &Item, answer: &AnswerRow, pointer: &PointerRow) -> Result<AnyVi
             <div class="row"><button>"Play"</button><input class="grow" type="range" aria-label="Time" max=end value=end /><output>{format!("{end} ms")}</output></div>
         </div>
     };
-    Ok(card(
-        &format!("Trial {}: {}", answer.trial, verdict(answer)),
-        vec![player.into_any()],
-    ))
+    Ok(card(&format!("Trial {}: {}", answer.trial, verdict(answer)), vec![player.into_any()]))
 }
 
 pub async fn set_excluded(desk: Desk, Posted(form): Posted) -> Result<Response> {
     let run = find(&desk).await?;
     let reason: String = parsed(&form, "reason")?;
     if !(1..=MAX_REASON).contains(&reason.chars().count()) {
-        return Err(Error::Invalid(format!(
-            "Give a reason of up to {MAX_REASON} characters."
-        )));
+        return Err(Error::Invalid(format!("Give a reason of up to {MAX_REASON} characters.")));
     }
-    desk.app
-        .store
-        .set_excluded(
-            &run,
-            parsed(&form, "excluded")?,
-            &reason,
-            &desk.user.name,
-            clock::now(),
-        )
-        .await?;
+    desk.app.store.set_excluded(&run, parsed(&form, "excluded")?, &reason, &desk.user.name, clock::now()).await?;
     Ok(desk.go(&route(&run)))
 }
 
 pub async fn erase(desk: Desk, Posted(form): Posted) -> Result<Response> {
     let run = find(&desk).await?;
     if !parsed::<String>(&form, "confirm")?.eq_ignore_ascii_case(&run.name()) {
-        return Err(Error::Invalid(format!(
-            "Nothing was erased. Go back and type {} to confirm.",
-            run.name()
-        )));
+        return Err(Error::Invalid(format!("Nothing was erased. Go back and type {} to confirm.", run.name())));
     }
-    desk.app
-        .store
-        .erase(&run, Some(&desk.user.name), clock::now())
-        .await?;
+    desk.app.store.erase(&run, Some(&desk.user.name), clock::now()).await?;
     Ok(desk.go(&format!("/participants?kind={}", run.kind)))
 }

@@ -23,18 +23,12 @@ pub fn status(run: &Run) -> AnyView {
 }
 
 pub fn time_taken(run: &Run) -> String {
-    run.finished_at.map_or("–".to_owned(), |end| {
-        duration((end - run.consented_at) as f64)
-    })
+    run.finished_at.map_or("–".to_owned(), |end| duration((end - run.consented_at) as f64))
 }
 
 pub async fn list(desk: Desk) -> Result<Response> {
     let kind = desk.kind().await?;
-    let runs = desk
-        .app
-        .store
-        .runs(&desk.study, kind, desk.skipped(), PAGE)
-        .await?;
+    let runs = desk.app.store.runs(&desk.study, kind, desk.skipped(), PAGE).await?;
     let rows = runs.iter().map(|run| {
         vec![
             link(desk.url(&route(run)), run.name()),
@@ -46,26 +40,10 @@ pub async fn list(desk: Desk) -> Result<Response> {
             text(run.attention_failed),
         ]
     });
-    let header = [
-        "Participant",
-        "Status",
-        "Consented",
-        "Duration",
-        "Trials",
-        "Flagged",
-        "Failed checks",
-    ];
+    let header = ["Participant", "Status", "Consented", "Duration", "Trials", "Flagged", "Failed checks"];
     let list = vec![
         table(&header, rows, &format!("There are no {kind} runs here.")),
         desk.pager(&format!("/participants?kind={kind}&"), runs.len()),
     ];
-    Ok(desk
-        .show(
-            "/participants",
-            vec![
-                desk.pool_switch("/participants", kind),
-                card("Participants", list),
-            ],
-        )
-        .await)
+    Ok(desk.show("/participants", vec![desk.pool_switch("/participants", kind), card("Participants", list)]).await)
 }

@@ -30,25 +30,16 @@ pub async fn show(desk: Desk) -> Result<Response> {
         return Ok(desk.unpublished("/preview").await);
     };
     let version = desk.app.store.version(version).await?;
-    let stages = Stage::ALL
-        .iter()
-        .filter(|stage| stage.length(version.definition()) > 0);
-    let buttons = stages.map(|&stage| {
-        desk.post(
-            "/preview",
-            vec![hidden("stage", stage), button(stage_name(stage), "")],
-        )
-    });
+    let stages = Stage::ALL.iter().filter(|stage| stage.length(version.definition()) > 0);
+    let buttons =
+        stages.map(|&stage| desk.post("/preview", vec![hidden("stage", stage), button(stage_name(stage), "")]));
     let about = hint(
         "See the study as a participant does, from any stage on. Nothing you do there takes a place or reaches an export. Your browser’s Back button returns here.",
     );
     Ok(desk
         .show(
             "/preview",
-            vec![card(
-                &format!("Preview version {}", version.number),
-                vec![about, row(buttons.collect())],
-            )],
+            vec![card(&format!("Preview version {}", version.number), vec![about, row(buttons.collect())])],
         )
         .await)
 }
@@ -58,26 +49,13 @@ pub async fn start(desk: Desk, Posted(form): Posted) -> Result<Response> {
     let version = app.store.newest_version(study).await?;
     let stage: Stage = parsed(&form, "stage")?;
     if stage.length(version.definition()) == 0 {
-        return Err(Error::Invalid(format!(
-            "This study has no stage `{stage}`."
-        )));
+        return Err(Error::Invalid(format!("This study has no stage `{stage}`.")));
     }
-    let arrival = Arrival {
-        study,
-        version: &version,
-        kind: Kind::Preview,
-        link: None,
-        recruit: None,
-        vouched: true,
-    };
+    let arrival = Arrival { study, version: &version, kind: Kind::Preview, link: None, recruit: None, vouched: true };
     let code = Secret::random();
     app.store
         .admit(&arrival, &code, stage, clock::now())
         .await?
         .map_err(|refusal| Error::Failed(format!("A preview was refused: {refusal}.")))?;
-    Ok((
-        [run_cookie(app, study, &code)],
-        Redirect::to(&app.site.path(&study.route())),
-    )
-        .into_response())
+    Ok(([run_cookie(app, study, &code)], Redirect::to(&app.site.path(&study.route()))).into_response())
 }

@@ -18,45 +18,16 @@ pub async fn show(desk: Desk) -> Result<Response> {
     };
     let version = desk.app.store.version(version).await?;
     let rules = &version.definition().recruitment;
-    let rows = desk
-        .app
-        .store
-        .batches(&desk.study)
-        .await?
-        .into_iter()
-        .map(|batch| {
-            let download = desk.post(
-                "/links.csv",
-                vec![
-                    hidden("batch", batch.batch),
-                    button("Download CSV", "quiet"),
-                ],
-            );
-            vec![
-                text(batch.batch),
-                text(batch.links),
-                text(batch.used),
-                download,
-            ]
-        });
+    let rows = desk.app.store.batches(&desk.study).await?.into_iter().map(|batch| {
+        let download = desk.post("/links.csv", vec![hidden("batch", batch.batch), button("Download CSV", "quiet")]);
+        vec![text(batch.batch), text(batch.links), text(batch.used), download]
+    });
     let links = vec![
         hint("Each starts one run. It is used up by consenting, not by being opened."),
-        table(
-            &["Batch", "Links", "Used", "File"],
-            rows,
-            "There are none yet.",
-        ),
+        table(&["Batch", "Links", "Used", "File"], rows, "There are none yet."),
         desk.post(
             "/links",
-            vec![
-                field(
-                    &format!("How many (up to {MAX_LINKS})"),
-                    "count",
-                    "number",
-                    "50",
-                ),
-                button("Make links", ""),
-            ],
+            vec![field(&format!("How many (up to {MAX_LINKS})"), "count", "number", "50"), button("Make links", "")],
         ),
     ];
     let lab = vec![
@@ -74,87 +45,48 @@ pub async fn show(desk: Desk) -> Result<Response> {
 }
 
 fn study_link(desk: &Desk, rules: &Recruitment) -> AnyView {
-    let parameters = rules
-        .id_parameter
-        .iter()
-        .chain(&rules.extra_parameters)
-        .map(|name| match name.as_str() {
-            "PROLIFIC_PID" | "STUDY_ID" | "SESSION_ID" => format!("{name}={{{{%{name}%}}}}"),
-            _ => format!("{name}=%SURVEY_CODE%"),
-        });
+    let parameters = rules.id_parameter.iter().chain(&rules.extra_parameters).map(|name| match name.as_str() {
+        "PROLIFIC_PID" | "STUDY_ID" | "SESSION_ID" => format!("{name}={{{{%{name}%}}}}"),
+        _ => format!("{name}=%SURVEY_CODE%"),
+    });
     let query = parameters.collect::<Vec<_>>().join("&");
-    let address = desk.app.site.url(&desk.study.route())
-        + if query.is_empty() { "" } else { "?" }
-        + query.as_str();
+    let address = desk.app.site.url(&desk.study.route()) + if query.is_empty() { "" } else { "?" } + query.as_str();
     let about = match rules.access {
-        Access::Links => {
-            "This study admits single-use links only, so this link alone lets nobody in."
-        }
+        Access::Links => "This study admits single-use links only, so this link alone lets nobody in.",
         Access::Open if rules.id_parameter.is_some() => {
             "Give this to Prolific or SONA, which fills in the placeholder. Another service has a placeholder of its own."
         }
         Access::Open => "Anyone with this link can take part while the study is open.",
     };
-    let local = desk.app.site.is_local().then(|| hint("It works on this computer only. To recruit others, run the server behind a web server with --public-url."));
-    card(
-        "The study’s link",
-        vec![
-            view! { <p class="address">{address}</p> }.into_any(),
-            hint(about),
-            local.into_any(),
-        ],
-    )
+    let local = desk.app.site.is_local().then(|| {
+        hint("It works on this computer only. To recruit others, run the server behind a web server with --public-url.")
+    });
+    card("The study’s link", vec![view! { <p class="address">{address}</p> }.into_any(), hint(about), local.into_any()])
 }
 
 fn service(desk: &Desk, rules: &Recruitment) -> AnyView {
     let Some(parameter) = &rules.id_parameter else {
         return card(
             "Prolific or SONA",
-            vec![hint(
-                "Set id_parameter and return_urls under [recruitment] in the definition.",
-            )],
+            vec![hint("Set id_parameter and return_urls under [recruitment] in the definition.")],
         );
     };
-    let returns = rules
-        .return_urls
-        .iter()
-        .map(|(outcome, url)| (outcome.as_str(), url.clone()));
-    let list = |kind: Kind, label| {
-        desk.post(
-            "/payments.csv",
-            vec![hidden("kind", kind), button(label, "")],
-        )
-    };
+    let returns = rules.return_urls.iter().map(|(outcome, url)| (outcome.as_str(), url.clone()));
+    let list = |kind: Kind, label| desk.post("/payments.csv", vec![hidden("kind", kind), button(label, "")]);
     card(
         "Prolific or SONA",
         vec![
-            facts(
-                [("id parameter", parameter.clone())]
-                    .into_iter()
-                    .chain(returns)
-                    .collect(),
-            ),
+            facts([("id parameter", parameter.clone())].into_iter().chain(returns).collect()),
             hint(
                 "The payment list is the only place where recruitment ids leave the server. It holds no participant numbers and no answers.",
             ),
-            row(vec![
-                list(Kind::Live, "Download the payment list"),
-                list(Kind::Pilot, "The pilot’s payment list"),
-            ]),
+            row(vec![list(Kind::Live, "Download the payment list"), list(Kind::Pilot, "The pilot’s payment list")]),
         ],
     )
 }
 
 pub async fn create_links(desk: Desk, Posted(form): Posted) -> Result<Response> {
-    desk.app
-        .store
-        .create_links(
-            &desk.study,
-            parsed(&form, "count")?,
-            &desk.user.name,
-            clock::now(),
-        )
-        .await?;
+    desk.app.store.create_links(&desk.study, parsed(&form, "count")?, &desk.user.name, clock::now()).await?;
     Ok(desk.go("/recruitment"))
 }
 
@@ -168,9 +100,5 @@ pub async fn start_lab(desk: Desk, _: Posted) -> Result<Response> {
         site.no_cookie(RUN_COOKIE, &route),
         site.cookie(LAB_COOKIE, &desk.study.lab_key, &route, None),
     ];
-    Ok((
-        AppendHeaders(cookies),
-        Redirect::to(&site.path(&format!("{route}/lab"))),
-    )
-        .into_response())
+    Ok((AppendHeaders(cookies), Redirect::to(&site.path(&format!("{route}/lab")))).into_response())
 }

@@ -14,10 +14,7 @@ pub async fn show(desk: Desk) -> Result<Response> {
         hint(
             "Hidden, because stopping a study when its results look good inflates false positives. Looking is noted in the audit log.",
         ),
-        desk.post(
-            "/results",
-            vec![hidden("kind", kind), button("Show results so far", "")],
-        ),
+        desk.post("/results", vec![hidden("kind", kind), button("Show results so far", "")]),
     ];
     page(&desk, kind, ask).await
 }
@@ -29,35 +26,20 @@ pub async fn reveal(desk: Desk, Posted(form): Posted) -> Result<Response> {
     for each in desk.app.store.conditions(&desk.study, kind).await? {
         let version = desk.app.store.version(each.version_id).await?;
         let item = &version.materials.items[each.stimulus as usize];
-        let (trials, correct, rt_ms) = totals
-            .entry((item.labels, item.stimulus.leader))
-            .or_default();
-        (*trials, *correct, *rt_ms) = (
-            *trials + each.trials,
-            *correct + each.correct,
-            *rt_ms + each.rt_ms,
-        );
+        let (trials, correct, rt_ms) = totals.entry((item.labels, item.stimulus.leader)).or_default();
+        (*trials, *correct, *rt_ms) = (*trials + each.trials, *correct + each.correct, *rt_ms + each.rt_ms);
     }
-    let rows = totals
-        .into_iter()
-        .map(|((labels, leader), (trials, correct, rt_ms))| {
-            let (accuracy, mean) = (
-                100.0 * correct as f64 / trials as f64,
-                rt_ms / trials as f64,
-            );
-            vec![
-                text(labels),
-                text(leader.as_str().to_uppercase()),
-                text(trials),
-                text(format!("{accuracy:.1}%")),
-                text(format!("{mean:.0} ms")),
-            ]
-        });
-    let means = table(
-        &["Labels", "Leader", "Trials", "Right", "Mean time"],
-        rows,
-        "Nobody has finished yet.",
-    );
+    let rows = totals.into_iter().map(|((labels, leader), (trials, correct, rt_ms))| {
+        let (accuracy, mean) = (100.0 * correct as f64 / trials as f64, rt_ms / trials as f64);
+        vec![
+            text(labels),
+            text(leader.as_str().to_uppercase()),
+            text(trials),
+            text(format!("{accuracy:.1}%")),
+            text(format!("{mean:.0} ms")),
+        ]
+    });
+    let means = table(&["Labels", "Leader", "Trials", "Right", "Mean time"], rows, "Nobody has finished yet.");
     page(&desk, kind, vec![means, hint("Raw means over all trials of finished, included runs. The report applies the exclusion rules and the tests.")]).await
 }
 
@@ -67,44 +49,20 @@ async fn page(desk: &Desk, kind: Kind, conditions: Vec<AnyView>) -> Result<Respo
         return Ok(desk.unpublished("/results").await);
     }
     let scope = || {
-        let each = versions.iter().map(|version| {
-            (
-                version.number.to_string(),
-                format!("Version {}", version.number),
-            )
-        });
+        let each = versions.iter().map(|version| (version.number.to_string(), format!("Version {}", version.number)));
         let choice = (versions.len() > 1).then(|| {
-            select(
-                "Participants of",
-                "version",
-                [(String::new(), "All versions".to_owned())]
-                    .into_iter()
-                    .chain(each),
-            )
+            select("Participants of", "version", [(String::new(), "All versions".to_owned())].into_iter().chain(each))
         });
         (hidden("kind", kind), choice).into_any()
     };
     let export = vec![
-        hint(
-            "Tidy tables with every column described (Psych-DS), the definition and the stimuli. No recruitment ids.",
-        ),
-        desk.post(
-            "/export.zip",
-            vec![scope(), button("Download the export", "primary")],
-        ),
+        hint("Tidy tables with every column described (Psych-DS), the definition and the stimuli. No recruitment ids."),
+        desk.post("/export.zip", vec![scope(), button("Download the export", "primary")]),
     ];
-    let with_files =
-        view! { <button formaction=desk.url("/report.zip")>"With figures and tables"</button> }
-            .into_any();
+    let with_files = view! { <button formaction=desk.url("/report.zip")>"With figures and tables"</button> }.into_any();
     let report = vec![
         hint("Verdicts, tests, figures and a methods paragraph, in one HTML file."),
-        desk.post(
-            "/report.html",
-            vec![
-                scope(),
-                row(vec![button("Download the report", "primary"), with_files]),
-            ],
-        ),
+        desk.post("/report.html", vec![scope(), row(vec![button("Download the report", "primary"), with_files])]),
     ];
     let parts = vec![
         desk.pool_switch("/results", kind),

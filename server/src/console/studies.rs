@@ -13,42 +13,25 @@ use orbital_app::definition::{Files, is_slug, with_slug};
 use orbital_app::progress::Kind;
 
 /// The page, once it is known what was wrong with the form.
-async fn page(
-    researcher: &Researcher,
-    typed: &str,
-) -> Result<impl FnOnce(Option<String>) -> AnyView> {
+async fn page(researcher: &Researcher, typed: &str) -> Result<impl FnOnce(Option<String>) -> AnyView> {
     let (store, site) = (&researcher.app.store, &researcher.app.site);
     let mut templates = vec![(String::new(), "The paper’s study".to_owned())];
     let mut rows = Vec::new();
     for study in store.studies(Some(researcher.user.id)).await? {
         let version = store.newest_version(&study).await.ok();
-        let title = version
-            .as_ref()
-            .map_or(&study.slug, |version| &version.definition().title);
-        let started = store
-            .pools(&study)
-            .await?
-            .iter()
-            .find(|pool| pool.kind == Kind::Live)
-            .map_or(0, |pool| pool.started);
+        let title = version.as_ref().map_or(&study.slug, |version| &version.definition().title);
+        let started =
+            store.pools(&study).await?.iter().find(|pool| pool.kind == Kind::Live).map_or(0, |pool| pool.started);
         rows.push(vec![
             link(site.path(&format!("/admin/studies/{}", study.slug)), title),
             text(study.route()),
             badge(study.state, study.state.as_str()),
-            text(
-                version
-                    .as_ref()
-                    .map_or("none".to_owned(), |version| version.number.to_string()),
-            ),
+            text(version.as_ref().map_or("none".to_owned(), |version| version.number.to_string())),
             text(started),
         ]);
         templates.push((study.slug.clone(), format!("A copy of {}", study.route())));
     }
-    let list = table(
-        &["Study", "Link", "State", "Version", "Live runs started"],
-        rows,
-        "You have no studies yet.",
-    );
+    let list = table(&["Study", "Link", "State", "Version", "Live runs started"], rows, "You have no studies yet.");
     let fields = vec![
         field("Name in the link (/s/…)", "slug", "text", typed),
         select("Start from", "template", templates),
@@ -58,20 +41,9 @@ async fn page(
     Ok(move |problem| {
         let create = card(
             "New study",
-            vec![
-                alert(problem),
-                hint("It starts as a draft, which no participant can enter."),
-                form,
-            ],
+            vec![alert(problem), hint("It starts as a draft, which no participant can enter."), form],
         );
-        researcher.page(
-            "Studies",
-            vec![
-                view! { <h1>"Studies"</h1> }.into_any(),
-                card("Yours", vec![list]),
-                create,
-            ],
-        )
+        researcher.page("Studies", vec![view! { <h1>"Studies"</h1> }.into_any(), card("Yours", vec![list]), create])
     })
 }
 
@@ -84,9 +56,7 @@ pub async fn create(researcher: Researcher, Posted(form): Posted) -> Result<Resp
     let slug = parsed::<String>(&form, "slug")?.to_lowercase();
     let outcome = async {
         if !is_slug(&slug) {
-            return Err(Error::Invalid(
-                "Use up to 40 letters (a-z), digits and hyphens for the name.".into(),
-            ));
+            return Err(Error::Invalid("Use up to 40 letters (a-z), digits and hyphens for the name.".into()));
         }
         let files = match app
             .store
@@ -98,19 +68,8 @@ pub async fn create(researcher: Researcher, Posted(form): Posted) -> Result<Resp
             Some(template) => app.store.draft(template).await?,
             None => Files::default_study(),
         };
-        app.store
-            .create_study(
-                &slug,
-                user.id,
-                &with_slug(files, &slug),
-                &user.name,
-                clock::now(),
-            )
-            .await?;
-        Ok(
-            Redirect::to(&app.site.path(&format!("/admin/studies/{slug}/definition")))
-                .into_response(),
-        )
+        app.store.create_study(&slug, user.id, &with_slug(files, &slug), &user.name, clock::now()).await?;
+        Ok(Redirect::to(&app.site.path(&format!("/admin/studies/{slug}/definition"))).into_response())
     };
     or_again(outcome.await, page(&researcher, &slug).await?).await
 }

@@ -14,28 +14,17 @@ pub async fn show(desk: Desk) -> Result<Response> {
 }
 
 async fn page(desk: &Desk, typed: &str, problem: Option<Error>) -> Result<Response> {
-    let rows = desk
-        .app
-        .store
-        .members(&desk.study)
-        .await?
-        .into_iter()
-        .map(|member| {
-            let role = match member.owner {
-                true => text("Owner"),
-                false if desk.is_owner => desk.post(
-                    "/team",
-                    vec![
-                        text("Member"),
-                        hidden("name", &member.name),
-                        hidden("member", false),
-                        button("Remove", "quiet"),
-                    ],
-                ),
-                false => text("Member"),
-            };
-            vec![text(member.name), role]
-        });
+    let rows = desk.app.store.members(&desk.study).await?.into_iter().map(|member| {
+        let role = match member.owner {
+            true => text("Owner"),
+            false if desk.is_owner => desk.post(
+                "/team",
+                vec![text("Member"), hidden("name", &member.name), hidden("member", false), button("Remove", "quiet")],
+            ),
+            false => text("Member"),
+        };
+        vec![text(member.name), role]
+    });
     let status = problem.as_ref().map_or(StatusCode::OK, Error::status);
     let mut parts = vec![
         table(&["Researcher", "Role"], rows, ""),
@@ -45,36 +34,22 @@ async fn page(desk: &Desk, typed: &str, problem: Option<Error>) -> Result<Respon
         parts.push(alert(problem.map(|problem| problem.public_message())));
         parts.push(desk.post(
             "/team",
-            vec![
-                hidden("member", true),
-                field("Account name", "name", "text", typed),
-                button("Add to the team", ""),
-            ],
+            vec![hidden("member", true), field("Account name", "name", "text", typed), button("Add to the team", "")],
         ));
     }
-    Ok(desk
-        .show_with_status(status, "/team", vec![card("Team", parts)])
-        .await)
+    Ok(desk.show_with_status(status, "/team", vec![card("Team", parts)]).await)
 }
 
 pub async fn change(desk: Desk, Posted(form): Posted) -> Result<Response> {
     if !desk.is_owner {
-        return Err(Error::Forbidden(
-            "Only the study's owner can change its team.".into(),
-        ));
+        return Err(Error::Forbidden("Only the study's owner can change its team.".into()));
     }
     let name: String = parsed(&form, "name")?;
     match desk.app.store.user(&name).await {
         Ok(user) => {
             desk.app
                 .store
-                .set_member(
-                    &desk.study,
-                    &user,
-                    parsed(&form, "member")?,
-                    &desk.user.name,
-                    clock::now(),
-                )
+                .set_member(&desk.study, &user, parsed(&form, "member")?, &desk.user.name, clock::now())
                 .await?
         }
         Err(problem) => return page(&desk, &name, Some(problem)).await,
@@ -83,21 +58,10 @@ pub async fn change(desk: Desk, Posted(form): Posted) -> Result<Response> {
 }
 
 pub async fn audit(desk: Desk) -> Result<Response> {
-    let entries = desk
-        .app
-        .store
-        .audit_log(&desk.study, desk.skipped(), PAGE)
-        .await?;
-    let rows = entries.iter().map(|entry| {
-        vec![
-            text(clock::readable(entry.at)),
-            text(&entry.actor),
-            text(&entry.action),
-        ]
-    });
-    let log = vec![
-        table(&["When", "Who", "What"], rows, "There are no more entries."),
-        desk.pager("/audit?", entries.len()),
-    ];
+    let entries = desk.app.store.audit_log(&desk.study, desk.skipped(), PAGE).await?;
+    let rows =
+        entries.iter().map(|entry| vec![text(clock::readable(entry.at)), text(&entry.actor), text(&entry.action)]);
+    let log =
+        vec![table(&["When", "Who", "What"], rows, "There are no more entries."), desk.pager("/audit?", entries.len())];
     Ok(desk.show("/audit", vec![card("Audit log", log)]).await)
 }

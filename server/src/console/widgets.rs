@@ -37,11 +37,7 @@ pub fn row(parts: Vec<AnyView>) -> AnyView {
 }
 
 /// `empty` stands in for a table without rows.
-pub fn table(
-    header: &[&str],
-    rows: impl IntoIterator<Item = Vec<AnyView>>,
-    empty: &str,
-) -> AnyView {
+pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<AnyView>>, empty: &str) -> AnyView {
     let cell = |content: AnyView| view! { <td>{content}</td> };
     let rows: Vec<_> = rows
         .into_iter()
@@ -50,17 +46,12 @@ pub fn table(
     if rows.is_empty() {
         return hint(empty);
     }
-    let header = header
-        .iter()
-        .map(|title| view! { <th scope="col">{title.to_string()}</th> })
-        .collect_view();
+    let header = header.iter().map(|title| view! { <th scope="col">{title.to_string()}</th> }).collect_view();
     view! { <table><thead><tr>{header}</tr></thead><tbody>{rows}</tbody></table> }.into_any()
 }
 
 pub fn facts(pairs: Vec<(&str, String)>) -> AnyView {
-    let pairs = pairs
-        .into_iter()
-        .map(|(name, value)| view! { <dt>{name.to_owned()}</dt><dd>{value}</dd> });
+    let pairs = pairs.into_iter().map(|(name, value)| view! { <dt>{name.to_owned()}</dt><dd>{value}</dd> });
     view! { <dl>{pairs.collect_view()}</dl> }.into_any()
 }
 
@@ -83,17 +74,10 @@ pub fn field(label: &str, name: &'static str, kind: &'static str, value: &str) -
 }
 
 /// The first option is selected.
-pub fn select(
-    label: &str,
-    name: &'static str,
-    options: impl IntoIterator<Item = (String, String)>,
-) -> AnyView {
-    let options = options
-        .into_iter()
-        .map(|(value, label)| view! { <option value=value>{label}</option> })
-        .collect_view();
-    view! { <label class="field">{label.to_owned()}<select name=name>{options}</select></label> }
-        .into_any()
+pub fn select(label: &str, name: &'static str, options: impl IntoIterator<Item = (String, String)>) -> AnyView {
+    let options =
+        options.into_iter().map(|(value, label)| view! { <option value=value>{label}</option> }).collect_view();
+    view! { <label class="field">{label.to_owned()}<select name=name>{options}</select></label> }.into_any()
 }
 
 /// Links of which one is the current page.
@@ -102,7 +86,9 @@ pub fn tabs(
     class: &'static str,
     links: impl IntoIterator<Item = (String, String, bool)>,
 ) -> AnyView {
-    let links = links.into_iter().map(|(href, name, current)| view! { <a href=href aria-current=current.then_some("page")>{name}</a> });
+    let links = links
+        .into_iter()
+        .map(|(href, name, current)| view! { <a href=href aria-current=current.then_some("page")>{name}</a> });
     view! { <nav class=class aria-label=label>{links.collect_view()}</nav> }.into_any()
 }
 
@@ -113,7 +99,8 @@ pub fn duration(ms: f64) -> String {
 
 impl Researcher {
     pub fn form(&self, action: String, parts: Vec<AnyView>) -> AnyView {
-        view! { <form method="post" action=action class="row">{hidden("csrf", csrf_token(&self.token))}{parts}</form> }.into_any()
+        view! { <form method="post" action=action class="row">{hidden("csrf", csrf_token(&self.token))}{parts}</form> }
+            .into_any()
     }
 }
 
@@ -124,38 +111,21 @@ impl Desk {
 
     /// Switches a page between the pools, and says so when the data is not live.
     pub fn pool_switch(&self, route: &str, current: Kind) -> AnyView {
-        let tab = |(kind, name): (Kind, &str)| {
-            (
-                self.url(&format!("{route}?kind={kind}")),
-                name.to_owned(),
-                kind == current,
-            )
-        };
+        let tab =
+            |(kind, name): (Kind, &str)| (self.url(&format!("{route}?kind={kind}")), name.to_owned(), kind == current);
         let switch = tabs(
             "Kind of run",
             "switch",
-            [
-                (Kind::Live, "Live"),
-                (Kind::Pilot, "Pilot"),
-                (Kind::Simulated, "Simulated"),
-            ]
-            .map(tab),
+            [(Kind::Live, "Live"), (Kind::Pilot, "Pilot"), (Kind::Simulated, "Simulated")].map(tab),
         );
-        row(vec![
-            switch,
-            (current != Kind::Live)
-                .then(|| badge(format!("Showing {current} data"), "pilot"))
-                .into_any(),
-        ])
+        row(vec![switch, (current != Kind::Live).then(|| badge(format!("Showing {current} data"), "pilot")).into_any()])
     }
 
     /// Links to the newer and the older page of a list. `route` ends in `?` or `&`.
     pub fn pager(&self, route: &str, shown: usize) -> AnyView {
         let page = |skip: u32, label| link(self.url(&format!("{route}skip={skip}")), label);
-        let newer =
-            (self.skipped() > 0).then(|| page(self.skipped().saturating_sub(PAGE), "Newer"));
-        let older =
-            (shown == PAGE as usize).then(|| page(self.skipped().saturating_add(PAGE), "Older"));
+        let newer = (self.skipped() > 0).then(|| page(self.skipped().saturating_sub(PAGE), "Newer"));
+        let older = (shown == PAGE as usize).then(|| page(self.skipped().saturating_add(PAGE), "Older"));
         row(newer.into_iter().chain(older).collect())
     }
 }

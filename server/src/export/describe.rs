@@ -12,10 +12,7 @@ const FORMAT: u32 = 1;
 
 /// Design, questions and rules are those of the newest version.
 pub fn files(versions: &Versions, kind: Kind, withdrawn: i64) -> Result<(Value, Value)> {
-    let newest = versions
-        .values()
-        .next_back()
-        .ok_or_else(|| Error::Failed("The study has no version.".into()))?;
+    let newest = versions.values().next_back().ok_or_else(|| Error::Failed("The study has no version.".into()))?;
     let definition = newest.definition();
     let design = &definition.design;
     let listed = versions.values().map(|version| {
@@ -56,10 +53,7 @@ pub fn files(versions: &Versions, kind: Kind, withdrawn: i64) -> Result<(Value, 
 
 fn psych_ds(definition: &Definition, kind: Kind) -> Value {
     fn meanings<Row>(columns: &[Column<Row>]) -> Vec<(String, &'static str)> {
-        columns
-            .iter()
-            .map(|column| (column.name.to_string(), column.meaning))
-            .collect()
+        columns.iter().map(|column| (column.name.to_string(), column.meaning)).collect()
     }
     let tables = [
         meanings(&columns::trials()),
@@ -69,9 +63,9 @@ fn psych_ds(definition: &Definition, kind: Kind) -> Value {
         meanings(columns::POINTER),
     ];
     let variables: BTreeMap<_, _> = tables.into_iter().flatten().collect();
-    let variables = variables.iter().map(
-        |(name, meaning)| json!({ "@type": "PropertyValue", "name": name, "description": meaning }),
-    );
+    let variables = variables
+        .iter()
+        .map(|(name, meaning)| json!({ "@type": "PropertyValue", "name": name, "description": meaning }));
     let source = match kind {
         Kind::Simulated => "SIMULATED responses, given by no person,",
         Kind::Pilot | Kind::Preview => "PILOT responses",

@@ -19,10 +19,7 @@ pub struct Folder<'a>(pub &'a Path);
 impl Sink for Folder<'_> {
     fn file(&mut self, path: &str) -> Result<impl Write> {
         let path = self.0.join(path);
-        let created = path
-            .parent()
-            .map_or(Ok(()), fs::create_dir_all)
-            .and_then(|()| File::create(&path));
+        let created = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| File::create(&path));
         created.map_err(|cause| Error::io("write", &path, cause))
     }
 }
@@ -57,10 +54,7 @@ impl<W: Write> Zip<W> {
 impl<W: Write> Sink for Zip<W> {
     fn file(&mut self, path: &str) -> Result<impl Write> {
         // The fastest level, since participants need the processor more.
-        self.0.start_file(
-            path,
-            SimpleFileOptions::default().compression_level(Some(1)),
-        )?;
+        self.0.start_file(path, SimpleFileOptions::default().compression_level(Some(1)))?;
         Ok(&mut self.0)
     }
 }

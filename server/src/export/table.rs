@@ -17,16 +17,8 @@ pub enum Source<Row> {
     Bit(fn(&Row) -> u32, u32),
 }
 
-pub const fn column<Row>(
-    name: &'static str,
-    meaning: &'static str,
-    cell: fn(&Row) -> String,
-) -> Column<Row> {
-    Column {
-        name: Cow::Borrowed(name),
-        meaning,
-        source: Source::Cell(cell),
-    }
+pub const fn column<Row>(name: &'static str, meaning: &'static str, cell: fn(&Row) -> String) -> Column<Row> {
+    Column { name: Cow::Borrowed(name), meaning, source: Source::Cell(cell) }
 }
 
 impl<Row> Column<Row> {
@@ -39,14 +31,9 @@ impl<Row> Column<Row> {
 }
 
 /// Excel takes a file for UTF-8 only if it has a byte-order mark.
-pub fn start<'a, W: Write>(
-    mut out: W,
-    header: impl IntoIterator<Item = &'a str>,
-) -> Result<csv::Writer<W>> {
+pub fn start<'a, W: Write>(mut out: W, header: impl IntoIterator<Item = &'a str>) -> Result<csv::Writer<W>> {
     out.write_all("\u{feff}".as_bytes())?;
-    let mut table = csv::WriterBuilder::new()
-        .buffer_capacity(64 << 10)
-        .from_writer(out);
+    let mut table = csv::WriterBuilder::new().buffer_capacity(64 << 10).from_writer(out);
     table.write_record(header)?;
     Ok(table)
 }
@@ -63,22 +50,12 @@ pub fn optional(value: Option<impl ToString>) -> String {
 /// date or a missing value, and before an apostrophe; removing it gives the original.
 pub fn text(value: &str) -> String {
     const MISSING: [&str; 8] = ["na", "n/a", "nan", "null", "none", "#n/a", "#na", "<na>"];
-    let only = |others: &str| {
-        value
-            .chars()
-            .all(|c| c.is_ascii_digit() || others.contains(c))
-    };
+    let only = |others: &str| value.chars().all(|c| c.is_ascii_digit() || others.contains(c));
     let number = only("-.") && value.parse::<f64>().is_ok();
-    let formula = value
-        .trim_start_matches(' ')
-        .starts_with(['=', '+', '-', '@', '\t', '\r', '\n', '\'']);
+    let formula = value.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n', '\'']);
     let date = !value.is_empty() && only("-/:.");
     let missing = MISSING.iter().any(|word| word.eq_ignore_ascii_case(value));
-    if !number && (formula || date || missing) {
-        format!("'{value}")
-    } else {
-        value.to_owned()
-    }
+    if !number && (formula || date || missing) { format!("'{value}") } else { value.to_owned() }
 }
 
 #[cfg(test)]
@@ -88,9 +65,7 @@ mod tests {
 
     #[test]
     fn only_what_would_be_misread_is_marked() {
-        for misread in [
-            "=1+1", "+49 30", "-x", "@a", "'q", "NA", "None", "1-2", " =A1",
-        ] {
+        for misread in ["=1+1", "+49 30", "-x", "@a", "'q", "NA", "None", "1-2", " =A1"] {
             assert_eq!(text(misread), format!("'{misread}"));
         }
         for plain in ["", "Grüße", "-3.5", "4", "a=b", "18–24"] {

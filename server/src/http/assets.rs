@@ -20,9 +20,7 @@ struct Assets {
 }
 
 static ASSETS: LazyLock<Assets> = LazyLock::new(|| {
-    let font = format!(
-        "@font-face {{ font-family: \"{FONT_FAMILY}\"; src: url(font.woff2); font-display: block; }}\n"
-    );
+    let font = format!("@font-face {{ font-family: \"{FONT_FAMILY}\"; src: url(font.woff2); font-display: block; }}\n");
     let base = font + include_str!("../../../style/base.css");
     let study = base.clone() + include_str!("../../../style/study.css");
     let console = base + include_str!("../../../style/console.css");
@@ -33,22 +31,10 @@ static ASSETS: LazyLock<Assets> = LazyLock::new(|| {
         ("icon.svg", include_bytes!("../../../style/icon.svg")),
         ("font.woff2", FONT_WOFF2),
     ];
-    let modules = orbital_app::script::MODULES
-        .iter()
-        .map(|(name, source)| (*name, source.as_bytes()));
-    let gzipped: BTreeMap<_, _> = own
-        .into_iter()
-        .chain(modules)
-        .map(|(name, bytes)| (name, gzip(bytes)))
-        .collect();
-    let hash = gzipped
-        .values()
-        .fold(Sha256::new(), Digest::chain_update)
-        .finalize();
-    Assets {
-        hash: format!("{hash:.12x}"),
-        gzipped,
-    }
+    let modules = orbital_app::script::MODULES.iter().map(|(name, source)| (*name, source.as_bytes()));
+    let gzipped: BTreeMap<_, _> = own.into_iter().chain(modules).map(|(name, bytes)| (name, gzip(bytes))).collect();
+    let hash = gzipped.values().fold(Sha256::new(), Digest::chain_update).finalize();
+    Assets { hash: format!("{hash:.12x}"), gzipped }
 });
 
 pub fn path(site: &Site) -> String {
@@ -57,22 +43,13 @@ pub fn path(site: &Site) -> String {
 
 pub fn gzip(bytes: &[u8]) -> Bytes {
     let mut out = Vec::new();
-    GzEncoder::new(bytes, Compression::best())
-        .read_to_end(&mut out)
-        .expect("compressing in memory cannot fail");
+    GzEncoder::new(bytes, Compression::best()).read_to_end(&mut out).expect("compressing in memory cannot fail");
     out.into()
 }
 
 /// Sends compressed bytes as they are, or unpacked to a client that does not take them.
-pub fn send_gzipped(
-    request: &HeaderMap,
-    content_type: &'static str,
-    gzipped: Bytes,
-) -> Result<Response> {
-    let headers = [
-        (header::CONTENT_TYPE, content_type),
-        (header::VARY, "accept-encoding"),
-    ];
+pub fn send_gzipped(request: &HeaderMap, content_type: &'static str, gzipped: Bytes) -> Result<Response> {
+    let headers = [(header::CONTENT_TYPE, content_type), (header::VARY, "accept-encoding")];
     if request
         .get(header::ACCEPT_ENCODING)
         .and_then(|value| value.to_str().ok())
@@ -86,14 +63,8 @@ pub fn send_gzipped(
 }
 
 /// Any hash is served, so that a page from before an upgrade keeps its font.
-pub async fn serve(
-    Path((hash, name)): Path<(String, String)>,
-    request: HeaderMap,
-) -> Result<Response> {
-    let gzipped = ASSETS
-        .gzipped
-        .get(name.as_str())
-        .ok_or_else(|| Error::NotFound("There is no such file.".into()))?;
+pub async fn serve(Path((hash, name)): Path<(String, String)>, request: HeaderMap) -> Result<Response> {
+    let gzipped = ASSETS.gzipped.get(name.as_str()).ok_or_else(|| Error::NotFound("There is no such file.".into()))?;
     let content_type = match name.rsplit('.').next() {
         Some("css") => "text/css; charset=utf-8",
         Some("js") => "text/javascript; charset=utf-8",
@@ -102,10 +73,9 @@ pub async fn serve(
     };
     let mut response = send_gzipped(&request, content_type, gzipped.clone())?;
     if hash == ASSETS.hash {
-        response.headers_mut().insert(
-            header::CACHE_CONTROL,
-            HeaderValue::from_static("public, max-age=31536000, immutable"),
-        );
+        response
+            .headers_mut()
+            .insert(header::CACHE_CONTROL, HeaderValue::from_static("public, max-age=31536000, immutable"));
     }
     Ok(response)
 }

@@ -14,19 +14,14 @@ const MAX_QUERY: usize = 4 << 10;
 const LONGEST_PAUSE: Duration = Duration::from_secs(30);
 
 pub async fn bytes(request: Request, limit: usize) -> Result<Bytes> {
-    let declared = request
-        .headers()
-        .get(header::CONTENT_LENGTH)
-        .and_then(|value| value.to_str().ok()?.parse::<usize>().ok());
+    let declared =
+        request.headers().get(header::CONTENT_LENGTH).and_then(|value| value.to_str().ok()?.parse::<usize>().ok());
     if declared.is_some_and(|length| length > limit) {
         return Err(Error::TooLarge(limit));
     }
     let broken = || Error::Incomplete;
     let (mut chunks, mut body) = (request.into_body().into_data_stream(), Vec::new());
-    while let Some(chunk) = tokio::time::timeout(LONGEST_PAUSE, chunks.next())
-        .await
-        .map_err(|_| broken())?
-    {
+    while let Some(chunk) = tokio::time::timeout(LONGEST_PAUSE, chunks.next()).await.map_err(|_| broken())? {
         body.extend_from_slice(&chunk.map_err(|_| broken())?);
         if body.len() > limit {
             return Err(Error::TooLarge(limit));
@@ -40,17 +35,9 @@ pub fn fields(encoded: &[u8]) -> Fields {
 }
 
 /// A field's value, or an error that names the field.
-pub fn parsed<T: std::str::FromStr<Err: std::fmt::Display>>(
-    fields: &Fields,
-    name: &str,
-) -> Result<T> {
-    let value = fields
-        .get(name)
-        .ok_or_else(|| Error::Invalid(format!("`{name}` is missing.")))?;
-    value
-        .trim()
-        .parse()
-        .map_err(|cause| Error::Invalid(format!("`{name}` is not valid: {cause}.")))
+pub fn parsed<T: std::str::FromStr<Err: std::fmt::Display>>(fields: &Fields, name: &str) -> Result<T> {
+    let value = fields.get(name).ok_or_else(|| Error::Invalid(format!("`{name}` is missing.")))?;
+    value.trim().parse().map_err(|cause| Error::Invalid(format!("`{name}` is not valid: {cause}.")))
 }
 
 pub struct Form(pub Fields);
@@ -70,11 +57,9 @@ impl<S: Send + Sync, T: serde::de::DeserializeOwned> FromRequest<S> for Json<T> 
 
     async fn from_request(request: Request, _: &S) -> Result<Self> {
         let parsed = serde_json::from_slice(&bytes(request, MAX_JSON).await?);
-        parsed.map(Self).map_err(|cause| {
-            Error::Invalid(format!(
-                "The request is not the JSON that this route takes: {cause}."
-            ))
-        })
+        parsed
+            .map(Self)
+            .map_err(|cause| Error::Invalid(format!("The request is not the JSON that this route takes: {cause}.")))
     }
 }
 
@@ -100,8 +85,7 @@ impl<S: Send + Sync> FromRequestParts<S> for Segments {
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
         let path = axum::extract::Path::from_request_parts(parts, state).await;
-        path.map(|path| Self(path.0)).map_err(|_| {
-            Error::NotFound("This address is not valid. Please check the link.".into())
-        })
+        path.map(|path| Self(path.0))
+            .map_err(|_| Error::NotFound("This address is not valid. Please check the link.".into()))
     }
 }

@@ -26,10 +26,7 @@ const HEADERS: [(&str, &str); 8] = [
 
 pub async fn headers(mut response: Response) -> Response {
     for (name, value) in HEADERS {
-        response
-            .headers_mut()
-            .entry(name)
-            .or_insert(HeaderValue::from_static(value));
+        response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
     }
     response
 }
@@ -37,31 +34,22 @@ pub async fn headers(mut response: Response) -> Response {
 /// Refuses a change that a browser sends on behalf of another site.
 pub async fn same_origin(State(app): State<App>, request: Request, next: Next) -> Result<Response> {
     let headers = request.headers();
-    let text = |name| {
-        headers
-            .get(name)
-            .map(|value| value.to_str().unwrap_or_default())
-    };
+    let text = |name| headers.get(name).map(|value| value.to_str().unwrap_or_default());
     let ours = match (text("sec-fetch-site"), text("origin")) {
         _ if request.method().is_safe() => true,
         (Some(site), _) => site == "same-origin" || site == "none",
         (None, Some(origin)) => {
-            origin == app.site.origin()
-                || origin.split_once("://").map(|(_, host)| host) == text("host").or(Some(""))
+            origin == app.site.origin() || origin.split_once("://").map(|(_, host)| host) == text("host").or(Some(""))
         }
         (None, None) => true,
     };
     if !ours {
-        return Err(Error::Forbidden(
-            "This request came from another site, so nothing was changed.".into(),
-        ));
+        return Err(Error::Forbidden("This request came from another site, so nothing was changed.".into()));
     }
     Ok(next.run(request).await)
 }
 
 /// Only pages are compressed as they are sent. All else is tiny, or compressed already.
 pub fn is_page(_: StatusCode, _: Version, headers: &HeaderMap, _: &Extensions) -> bool {
-    headers
-        .get(header::CONTENT_TYPE)
-        .is_some_and(|kind| kind.as_bytes().starts_with(b"text/html"))
+    headers.get(header::CONTENT_TYPE).is_some_and(|kind| kind.as_bytes().starts_with(b"text/html"))
 }

@@ -41,10 +41,7 @@ impl Shared {
             site,
             simulation,
             new_runs: throttle::Throttle::new(participant::NEW_RUNS_A_MINUTE, crate::clock::MINUTE),
-            sign_ins: throttle::Throttle::new(
-                console::SIGN_IN_TRIES,
-                console::SIGN_IN_MINUTES * crate::clock::MINUTE,
-            ),
+            sign_ins: throttle::Throttle::new(console::SIGN_IN_TRIES, console::SIGN_IN_MINUTES * crate::clock::MINUTE),
             heavy_work: Arc::new(Semaphore::new(1)),
             hashing: Arc::new(Semaphore::new(1)),
         })
@@ -73,25 +70,16 @@ pub fn router(app: App) -> Router {
         .route("/assets/{hash}/{name}", get(assets::serve))
         .merge(participant::routes())
         .merge(console::routes())
-        .fallback(async || {
-            Error::NotFound("There is no page at this address. Please check the link.".into())
-        })
+        .fallback(async || Error::NotFound("There is no page at this address. Please check the link.".into()))
         .layer(from_fn_with_state(app.clone(), guard::same_origin))
         .layer(from_fn_with_state(app.clone(), failure::as_page))
         .layer(map_response(guard::headers))
-        .layer(
-            CompressionLayer::new()
-                .quality(CompressionLevel::Fastest)
-                .compress_when(guard::is_page),
-        )
+        .layer(CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(guard::is_page))
         .with_state(app.clone());
     // A proxy may pass the public path on or cut it off.
     match app.site.base() {
         "" => routes,
-        base => Router::new()
-            .without_v07_checks()
-            .nest_service(base, routes.clone())
-            .fallback_service(routes),
+        base => Router::new().without_v07_checks().nest_service(base, routes.clone()).fallback_service(routes),
     }
 }
 

@@ -17,9 +17,7 @@ pub async fn with_status(status: StatusCode, view: AnyView) -> Response {
         Request::default(),
         |view, _hydration, _| {
             let html = view.to_html();
-            Box::pin(async move {
-                Box::pin(futures_util::stream::iter([html])) as futures_util::stream::BoxStream<_>
-            })
+            Box::pin(async move { Box::pin(futures_util::stream::iter([html])) as futures_util::stream::BoxStream<_> })
         },
     )
     .await;
@@ -30,12 +28,6 @@ pub async fn with_status(status: StatusCode, view: AnyView) -> Response {
 /// `name` is made of slugs and fixed words, never of free text.
 pub fn download(name: &str, content_type: &'static str, body: impl Into<Body>) -> Response {
     let disposition = format!("attachment; filename=\"{name}\"");
-    (
-        [
-            (header::CONTENT_TYPE, content_type.to_owned()),
-            (header::CONTENT_DISPOSITION, disposition),
-        ],
-        body.into(),
-    )
+    ([(header::CONTENT_TYPE, content_type.to_owned()), (header::CONTENT_DISPOSITION, disposition)], body.into())
         .into_response()
 }

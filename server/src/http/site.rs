@@ -12,22 +12,12 @@ impl std::str::FromStr for Site {
 
     fn from_str(address: &str) -> Result<Self, String> {
         let plain = |url: &Url| {
-            url.path()
-                .chars()
-                .all(|c| c.is_ascii_alphanumeric() || "/-._~%".contains(c))
-                && !url.path().contains("//")
+            url.path().chars().all(|c| c.is_ascii_alphanumeric() || "/-._~%".contains(c)) && !url.path().contains("//")
         };
         let usable = |url: &Url| {
-            matches!(url.scheme(), "http" | "https")
-                && url.query().is_none()
-                && url.fragment().is_none()
-                && plain(url)
+            matches!(url.scheme(), "http" | "https") && url.query().is_none() && url.fragment().is_none() && plain(url)
         };
-        Url::parse(address)
-            .ok()
-            .filter(usable)
-            .map(Self)
-            .ok_or("write an address like https://uni.example/lab/".into())
+        Url::parse(address).ok().filter(usable).map(Self).ok_or("write an address like https://uni.example/lab/".into())
     }
 }
 
@@ -58,28 +48,10 @@ impl Site {
     }
 
     /// A cookie for the routes below `route`. Without `seconds` it ends with the browser.
-    pub fn cookie(
-        &self,
-        name: &str,
-        value: &str,
-        route: &str,
-        seconds: Option<i64>,
-    ) -> (HeaderName, String) {
-        let secure = if self.0.scheme() == "https" {
-            "; Secure"
-        } else {
-            ""
-        };
-        let age = seconds
-            .map(|seconds| format!("; Max-Age={seconds}"))
-            .unwrap_or_default();
-        (
-            header::SET_COOKIE,
-            format!(
-                "{name}={value}; Path={}; HttpOnly; SameSite=Lax{age}{secure}",
-                self.path(route)
-            ),
-        )
+    pub fn cookie(&self, name: &str, value: &str, route: &str, seconds: Option<i64>) -> (HeaderName, String) {
+        let secure = if self.0.scheme() == "https" { "; Secure" } else { "" };
+        let age = seconds.map(|seconds| format!("; Max-Age={seconds}")).unwrap_or_default();
+        (header::SET_COOKIE, format!("{name}={value}; Path={}; HttpOnly; SameSite=Lax{age}{secure}", self.path(route)))
     }
 
     pub fn no_cookie(&self, name: &str, route: &str) -> (HeaderName, String) {
@@ -88,12 +60,8 @@ impl Site {
 }
 
 pub fn secret_cookie(headers: &HeaderMap, name: &str) -> Option<Secret> {
-    let lines = headers
-        .get_all(header::COOKIE)
-        .iter()
-        .map(|line| String::from_utf8_lossy(line.as_bytes()));
+    let lines = headers.get_all(header::COOKIE).iter().map(|line| String::from_utf8_lossy(line.as_bytes()));
     lines.into_iter().find_map(|line| {
-        line.split(';')
-            .find_map(|pair| Secret::parse(pair.trim().strip_prefix(name)?.strip_prefix('=')?))
+        line.split(';').find_map(|pair| Secret::parse(pair.trim().strip_prefix(name)?.strip_prefix('=')?))
     })
 }

@@ -15,11 +15,7 @@ pub struct Throttle {
 
 impl Throttle {
     pub fn new(limit: u32, window_ms: i64) -> Self {
-        Self {
-            limit,
-            window_ms,
-            counts: Mutex::default(),
-        }
+        Self { limit, window_ms, counts: Mutex::default() }
     }
 
     /// Counts an attempt, and says whether it is within the limit.
@@ -40,10 +36,7 @@ impl Throttle {
     }
 
     pub fn forget(&self, key: &str) {
-        self.counts
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .remove(key);
+        self.counts.lock().unwrap_or_else(PoisonError::into_inner).remove(key);
     }
 }
 
@@ -55,9 +48,6 @@ mod tests {
     fn each_key_gets_its_limit_in_each_window() {
         let throttle = Throttle::new(2, 100);
         let tries = [("a", 0), ("a", 1), ("a", 99), ("b", 99), ("a", 100)];
-        assert_eq!(
-            tries.map(|(key, now)| throttle.allows(key, now)),
-            [true, true, false, true, true]
-        );
+        assert_eq!(tries.map(|(key, now)| throttle.allows(key, now)), [true, true, false, true, true]);
     }
 }

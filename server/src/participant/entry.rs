@@ -20,33 +20,20 @@ pub async fn home(mut visitor: Visitor) -> Result<Response> {
     let none = Fields::new();
     if visitor.run.is_none() {
         let arrival = arrival(&visitor, visitor.study.state.kind());
-        if let Err(refusal) = visitor
-            .app
-            .store
-            .would_admit(&arrival, clock::now())
-            .await?
-        {
+        if let Err(refusal) = visitor.app.store.would_admit(&arrival, clock::now()).await? {
             return Ok(render::page(pages::unavailable(&visitor.page(), refusal.as_str())).await);
         }
     }
     let page = visitor.page();
     let view = match page.run.as_ref().map(|run| (run, run.progress.stage)) {
-        None | Some((_, Stage::Consent)) => pages::consent(
-            &page,
-            visitor.version.number,
-            &Secret::random().reveal(),
-            &none,
-            None,
-        ),
+        None | Some((_, Stage::Consent)) => {
+            pages::consent(&page, visitor.version.number, &Secret::random().reveal(), &none, None)
+        }
         Some((_, Stage::Setup)) => pages::setup(&page, None),
         Some((_, Stage::Introduction)) => pages::introduction(&page),
         Some((run, Stage::Tutorial | Stage::Trials)) => pages::tasks(&page, run),
-        Some((_, Stage::Questionnaire)) => {
-            pages::questions(&page, QuestionStage::Questionnaire, &none, &none)
-        }
-        Some((_, Stage::Demographics)) => {
-            pages::questions(&page, QuestionStage::Demographics, &none, &none)
-        }
+        Some((_, Stage::Questionnaire)) => pages::questions(&page, QuestionStage::Questionnaire, &none, &none),
+        Some((_, Stage::Demographics)) => pages::questions(&page, QuestionStage::Demographics, &none, &none),
         Some((_, Stage::Finished)) => pages::finished(&page),
         Some((_, Stage::ScreenedOut)) => pages::screened_out(&page),
     };
@@ -59,18 +46,11 @@ async fn set_aside_other_run(visitor: &mut Visitor) -> Result<()> {
         return Ok(());
     };
     let known_id = visitor.recruitment_id.as_deref().unwrap_or_default();
-    let other_id = visitor
-        .offered_id()
-        .is_some_and(|id| !id.eq_ignore_ascii_case(known_id));
+    let other_id = visitor.offered_id().is_some_and(|id| !id.eq_ignore_ascii_case(known_id));
     let unused_link = match visitor.parameter("link").and_then(Secret::parse) {
         // A pilot does not use its link up, so there an unused link may well be the run's own.
         Some(link) if run.kind != Kind::Pilot => {
-            visitor
-                .app
-                .store
-                .link_is_used(&visitor.study, &link)
-                .await?
-                == Some(false)
+            visitor.app.store.link_is_used(&visitor.study, &link).await? == Some(false)
         }
         _ => false,
     };
@@ -82,122 +62,67 @@ async fn set_aside_other_run(visitor: &mut Visitor) -> Result<()> {
 
 fn arrival(visitor: &Visitor, kind: Kind) -> Arrival<'_> {
     let extra = &visitor.definition().recruitment.extra_parameters;
-    let parameter = |name: &String| {
-        Some((
-            name.clone(),
-            visitor.parameter(name)?.chars().take(200).collect(),
-        ))
-    };
+    let parameter = |name: &String| Some((name.clone(), visitor.parameter(name)?.chars().take(200).collect()));
     Arrival {
         study: &visitor.study,
         version: &visitor.version,
         kind,
         // A mangled link is one that the study does not have.
-        link: visitor
-            .parameter("link")
-            .map(|link| Secret::parse(link).unwrap_or_else(Secret::random)),
-        recruit: visitor.offered_id().map(|id| Recruit {
-            id: id.to_owned(),
-            parameters: extra.iter().filter_map(parameter).collect(),
-        }),
+        link: visitor.parameter("link").map(|link| Secret::parse(link).unwrap_or_else(Secret::random)),
+        recruit: visitor
+            .offered_id()
+            .map(|id| Recruit { id: id.to_owned(), parameters: extra.iter().filter_map(parameter).collect() }),
         vouched: visitor.lab || kind == Kind::Simulated,
     }
 }
 
 /// The first moment at which anything about a person is stored.
-pub async fn consent(
-    mut visitor: Visitor,
-    local: Result<Local>,
-    Form(form): Form,
-) -> Result<Response> {
+pub async fn consent(mut visitor: Visitor, local: Result<Local>, Form(form): Form) -> Result<Response> {
     set_aside_other_run(&mut visitor).await?;
     let (store, now) = (visitor.app.store.clone(), clock::now());
     let code = form.get("code").and_then(|code| Secret::parse(code));
-    let code = code.ok_or_else(|| {
-        Error::Invalid("`code` is missing or malformed; send the form as it was served.".into())
-    })?;
+    let code =
+        code.ok_or_else(|| Error::Invalid("`code` is missing or malformed; send the form as it was served.".into()))?;
     if visitor.run.is_none() {
         visitor.identify(Some(code.clone())).await?;
     }
-    if let Some((code, _)) = visitor
-        .run
-        .as_ref()
-        .filter(|(_, run)| run.stage != Stage::Consent)
-    {
+    if let Some((code, _)) = visitor.run.as_ref().filter(|(_, run)| run.stage != Stage::Consent) {
         return Ok(visitor.go_home_as(code));
     }
     let again = |status, form, problem| {
         render::with_status(
             status,
-            pages::consent(
-                &visitor.page(),
-                visitor.version.number,
-                &code.reveal(),
-                form,
-                Some(problem),
-            ),
+            pages::consent(&visitor.page(), visitor.version.number, &code.reveal(), form, Some(problem)),
         )
     };
     let blank = Fields::new();
     if parsed::<i64>(&form, "version")? != visitor.version.number {
         return Ok(again(StatusCode::CONFLICT, &blank, "consent_changed").await);
     }
-    if !(0..visitor.definition().screening.confirm.len())
-        .all(|index| form.contains_key(&format!("confirm{index}")))
-    {
-        return Ok(again(
-            StatusCode::UNPROCESSABLE_ENTITY,
-            &form,
-            "consent_incomplete",
-        )
-        .await);
+    if !(0..visitor.definition().screening.confirm.len()).all(|index| form.contains_key(&format!("confirm{index}"))) {
+        return Ok(again(StatusCode::UNPROCESSABLE_ENTITY, &form, "consent_incomplete").await);
     }
     if let Some((_, preview)) = &visitor.run {
         store
-            .submit(
-                preview,
-                visitor.definition(),
-                Step::Complete(Stage::Consent, 1),
-                Submission::Nothing,
-                now,
-            )
+            .submit(preview, visitor.definition(), Step::Complete(Stage::Consent, 1), Submission::Nothing, now)
             .await?;
         return Ok(visitor.go_home());
     }
-    if store
-        .find_run(&code)
-        .await?
-        .is_some_and(|run| run.study_id != visitor.study.id)
-    {
-        return Err(Error::Conflict(
-            "This code belongs to another study; load the page again.".into(),
-        ));
+    if store.find_run(&code).await?.is_some_and(|run| run.study_id != visitor.study.id) {
+        return Err(Error::Conflict("This code belongs to another study; load the page again.".into()));
     }
     let kind = match visitor.parameter("simulated") {
         Some(_) => local.map(|_| Kind::Simulated)?,
         None if visitor.app.new_runs.allows(&visitor.study.slug, now) => visitor.study.state.kind(),
         None => {
-            return Err(Error::TooMany(
-                "Too many people are starting at once. Please try again in a minute.".into(),
-            ));
+            return Err(Error::TooMany("Too many people are starting at once. Please try again in a minute.".into()));
         }
     };
-    match store
-        .admit(&arrival(&visitor, kind), &code, Stage::Setup, now)
-        .await?
-    {
+    match store.admit(&arrival(&visitor, kind), &code, Stage::Setup, now).await? {
         Ok(()) => Ok(visitor.go_home_as(&code)),
         Err(refusal) => {
-            let status = if refusal == Refusal::Full {
-                StatusCode::CONFLICT
-            } else {
-                StatusCode::FORBIDDEN
-            };
-            Ok(render::with_status(
-                status,
-                pages::unavailable(&visitor.page(), refusal.as_str()),
-            )
-            .await)
+            let status = if refusal == Refusal::Full { StatusCode::CONFLICT } else { StatusCode::FORBIDDEN };
+            Ok(render::with_status(status, pages::unavailable(&visitor.page(), refusal.as_str())).await)
         }
     }
 }
@@ -208,22 +133,12 @@ pub async fn consent_copy(visitor: Visitor) -> Result<Response> {
     let text = format!(
         "\u{feff}{}\n{}\n\n{}\n{}: {}\n",
         visitor.definition().consent_text(),
-        strings.fill(
-            "consent_record",
-            &[("time", &clock::readable(run.consented_at))]
-        ),
+        strings.fill("consent_record", &[("time", &clock::readable(run.consented_at))]),
         strings.fill("your_code", &[("code", &code.reveal())]),
         strings.get("have_code"),
-        visitor
-            .app
-            .site
-            .url(&format!("{}/code", visitor.study.route())),
+        visitor.app.site.url(&format!("{}/code", visitor.study.route())),
     );
-    Ok(render::download(
-        &format!("{}-consent.txt", visitor.study.slug),
-        "text/plain; charset=utf-8",
-        text,
-    ))
+    Ok(render::download(&format!("{}-consent.txt", visitor.study.slug), "text/plain; charset=utf-8", text))
 }
 
 pub async fn declined(mut visitor: Visitor) -> Result<Response> {

@@ -23,24 +23,14 @@ async fn by_code(visitor: &mut Visitor, form: &Fields) -> Result<Option<Response
     if visitor.run.is_some() {
         return Ok(None);
     }
-    Ok(Some(
-        render::with_status(
-            StatusCode::NOT_FOUND,
-            pages::code(&visitor.page(), Some(typed)),
-        )
-        .await,
-    ))
+    Ok(Some(render::with_status(StatusCode::NOT_FOUND, pages::code(&visitor.page(), Some(typed))).await))
 }
 
 pub async fn resume(mut visitor: Visitor, Form(form): Form) -> Result<Response> {
     if let Some(unknown) = by_code(&mut visitor, &form).await? {
         return Ok(unknown);
     }
-    visitor
-        .run
-        .as_ref()
-        .map(|(code, _)| visitor.go_home_as(code))
-        .ok_or(Error::NoRun)
+    visitor.run.as_ref().map(|(code, _)| visitor.go_home_as(code)).ok_or(Error::NoRun)
 }
 
 pub async fn confirm(visitor: Visitor, headers: HeaderMap) -> Response {
@@ -55,11 +45,7 @@ pub async fn confirm(visitor: Visitor, headers: HeaderMap) -> Response {
 }
 
 /// The form names the run, so that a stale tab cannot erase the next person on a shared computer.
-pub async fn withdraw(
-    mut visitor: Visitor,
-    headers: HeaderMap,
-    Form(form): Form,
-) -> Result<Response> {
+pub async fn withdraw(mut visitor: Visitor, headers: HeaderMap, Form(form): Form) -> Result<Response> {
     let named = form.get("code").and_then(|code| Secret::parse(code));
     let own = named.is_some() && named == private_code(&headers);
     // The browser's own code is no typing error: if it has no run, this request is a repeat.
@@ -86,9 +72,7 @@ pub async fn lab(mut visitor: Visitor) -> Result<Response> {
 /// Lets go of the browser's run, which stays stored as it is.
 pub async fn restart(visitor: Visitor) -> Result<Response> {
     if !visitor.lab && visitor.run().is_ok_and(|run| run.kind == Kind::Live) {
-        return Err(Error::Forbidden(
-            "Only a pilot, a preview or a lab station can start again.".into(),
-        ));
+        return Err(Error::Forbidden("Only a pilot, a preview or a lab station can start again.".into()));
     }
     Ok(visitor.forget_run(visitor.go_home()))
 }

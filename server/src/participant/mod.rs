@@ -33,10 +33,7 @@ pub fn routes() -> Router<App> {
         .route("/s/{slug}/demographics", post(steps::demographics))
         .route("/s/{slug}/code", get(leaving::code))
         .route("/s/{slug}/resume", post(leaving::resume))
-        .route(
-            "/s/{slug}/withdraw",
-            get(leaving::confirm).post(leaving::withdraw),
-        )
+        .route("/s/{slug}/withdraw", get(leaving::confirm).post(leaving::withdraw))
         .route("/s/{slug}/lab", get(leaving::lab))
         .route("/s/{slug}/restart", post(leaving::restart))
         .route("/s/{slug}/simulation", get(simulation::script))

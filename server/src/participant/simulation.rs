@@ -19,18 +19,18 @@ impl FromRequestParts<App> for Local {
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
         let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>();
-        let proxied = [
-            "forwarded",
-            "x-forwarded-for",
-            "x-forwarded-proto",
-            "x-real-ip",
-        ]
-        .iter()
-        .any(|name| parts.headers.contains_key(*name));
+        let proxied = ["forwarded", "x-forwarded-for", "x-forwarded-proto", "x-real-ip"]
+            .iter()
+            .any(|name| parts.headers.contains_key(*name));
         if !app.simulation {
-            Err(Error::Forbidden("A server with a public address takes simulated runs only if it is started with --allow-simulation.".into()))
+            Err(Error::Forbidden(
+                "A server with a public address takes simulated runs only if it is started with --allow-simulation."
+                    .into(),
+            ))
         } else if proxied || !peer.is_some_and(|peer| peer.ip().to_canonical().is_loopback()) {
-            Err(Error::Forbidden("Simulated runs must come from the server's own machine, straight to its --listen address.".into()))
+            Err(Error::Forbidden(
+                "Simulated runs must come from the server's own machine, straight to its --listen address.".into(),
+            ))
         } else {
             Ok(Self)
         }
@@ -54,12 +54,5 @@ pub async fn drop_out(visitor: Visitor, _: Local) -> Result<()> {
     if run.kind != Kind::Simulated {
         return Err(Error::Forbidden("This run is not simulated.".into()));
     }
-    visitor
-        .app
-        .store
-        .backdate(
-            run,
-            visitor.definition().recruitment.active_since(clock::now()) - 1,
-        )
-        .await
+    visitor.app.store.backdate(run, visitor.definition().recruitment.active_since(clock::now()) - 1).await
 }

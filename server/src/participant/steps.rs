@@ -16,25 +16,11 @@ use orbital_app::{pages, questionnaire};
 
 /// Whether a stale tab or a retry sends the stage's form again. Sending it too early is an error.
 fn is_repeat(visitor: &Visitor, stage: Stage) -> Result<bool> {
-    Ok(visitor
-        .run()?
-        .progress()
-        .apply(Step::Complete(stage, 1), visitor.definition())?
-        == Transition::Repeat)
+    Ok(visitor.run()?.progress().apply(Step::Complete(stage, 1), visitor.definition())? == Transition::Repeat)
 }
 
 async fn take(visitor: &Visitor, step: Step, submission: Submission<'_>) -> Result<Response> {
-    visitor
-        .app
-        .store
-        .submit(
-            visitor.run()?,
-            visitor.definition(),
-            step,
-            submission,
-            clock::now(),
-        )
-        .await?;
+    visitor.app.store.submit(visitor.run()?, visitor.definition(), step, submission, clock::now()).await?;
     Ok(visitor.go_home())
 }
 
@@ -43,11 +29,8 @@ pub async fn setup(visitor: Visitor, headers: HeaderMap, Form(form): Form) -> Re
         return Ok(visitor.go_home());
     }
     let device = serde_json::from_str(&parsed::<String>(&form, "device")?);
-    let mut device: Device =
-        device.map_err(|cause| Error::Invalid(format!("`device` is not valid: {cause}.")))?;
-    let agent = headers
-        .get(header::USER_AGENT)
-        .and_then(|agent| agent.to_str().ok());
+    let mut device: Device = device.map_err(|cause| Error::Invalid(format!("`device` is not valid: {cause}.")))?;
+    let agent = headers.get(header::USER_AGENT).and_then(|agent| agent.to_str().ok());
     device.user_agent = agent.unwrap_or_default().chars().take(300).collect();
     if let Some(objection) = device.objection(&visitor.definition().screening) {
         return Ok(render::with_status(
@@ -56,12 +39,7 @@ pub async fn setup(visitor: Visitor, headers: HeaderMap, Form(form): Form) -> Re
         )
         .await);
     }
-    take(
-        &visitor,
-        Step::Complete(Stage::Setup, 1),
-        Submission::Device(&device),
-    )
-    .await
+    take(&visitor, Step::Complete(Stage::Setup, 1), Submission::Device(&device)).await
 }
 
 pub async fn unsuitable(visitor: Visitor) -> Result<Response> {
@@ -69,52 +47,23 @@ pub async fn unsuitable(visitor: Visitor) -> Result<Response> {
 }
 
 pub async fn introduction(visitor: Visitor) -> Result<Response> {
-    take(
-        &visitor,
-        Step::Complete(Stage::Introduction, 1),
-        Submission::Nothing,
-    )
-    .await
+    take(&visitor, Step::Complete(Stage::Introduction, 1), Submission::Nothing).await
 }
 
 pub async fn questionnaire(visitor: Visitor, Form(form): Form) -> Result<Response> {
-    reply(
-        &visitor,
-        Stage::Questionnaire,
-        QuestionStage::Questionnaire,
-        &form,
-    )
-    .await
+    reply(&visitor, Stage::Questionnaire, QuestionStage::Questionnaire, &form).await
 }
 
 pub async fn demographics(visitor: Visitor, Form(form): Form) -> Result<Response> {
-    reply(
-        &visitor,
-        Stage::Demographics,
-        QuestionStage::Demographics,
-        &form,
-    )
-    .await
+    reply(&visitor, Stage::Demographics, QuestionStage::Demographics, &form).await
 }
 
-async fn reply(
-    visitor: &Visitor,
-    stage: Stage,
-    questions: QuestionStage,
-    form: &Fields,
-) -> Result<Response> {
+async fn reply(visitor: &Visitor, stage: Stage, questions: QuestionStage, form: &Fields) -> Result<Response> {
     if is_repeat(visitor, stage)? {
         return Ok(visitor.go_home());
     }
     match questionnaire::validate(visitor.definition(), questions, form) {
-        Ok(replies) => {
-            take(
-                visitor,
-                Step::Complete(stage, 1),
-                Submission::Replies(&replies),
-            )
-            .await
-        }
+        Ok(replies) => take(visitor, Step::Complete(stage, 1), Submission::Replies(&replies)).await,
         Err(errors) => Ok(render::with_status(
             StatusCode::UNPROCESSABLE_ENTITY,
             pages::questions(&visitor.page(), questions, form, &errors),

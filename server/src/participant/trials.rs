@@ -21,35 +21,16 @@ pub async fn stimuli(visitor: Visitor, headers: HeaderMap) -> Result<Response> {
     visitor.run()?;
     let version = &visitor.version;
     let tag = format!("W/\"{}-{}\"", version.hash, version.software);
-    let caching = [
-        (header::ETAG, tag.clone()),
-        (header::CACHE_CONTROL, "private, no-cache".to_owned()),
-    ];
-    if headers
-        .get(header::IF_NONE_MATCH)
-        .is_some_and(|known| *known == tag)
-    {
+    let caching = [(header::ETAG, tag.clone()), (header::CACHE_CONTROL, "private, no-cache".to_owned())];
+    if headers.get(header::IF_NONE_MATCH).is_some_and(|known| *known == tag) {
         return Ok((StatusCode::NOT_MODIFIED, caching).into_response());
     }
     let bundle = version.bundle.get_or_init(|| {
-        let stimuli: Vec<_> = version
-            .materials
-            .items
-            .iter()
-            .map(|item| item.task.map(|_| &item.svg))
-            .collect();
+        let stimuli: Vec<_> = version.materials.items.iter().map(|item| item.task.map(|_| &item.svg)).collect();
         let font = BASE64_STANDARD.encode(orbital_stimuli::study::FONT_WOFF2);
-        assets::gzip(
-            json!({ "font": font, "stimuli": stimuli })
-                .to_string()
-                .as_bytes(),
-        )
+        assets::gzip(json!({ "font": font, "stimuli": stimuli }).to_string().as_bytes())
     });
-    Ok((
-        caching,
-        assets::send_gzipped(&headers, "application/json", bundle.clone())?,
-    )
-        .into_response())
+    Ok((caching, assets::send_gzipped(&headers, "application/json", bundle.clone())?).into_response())
 }
 
 #[derive(Deserialize)]
@@ -58,37 +39,17 @@ pub struct Attempt {
     pick: usize,
 }
 
-pub async fn practice(
-    visitor: Visitor,
-    Json(Attempt { trial, pick }): Json<Attempt>,
-) -> Result<axum::Json<Value>> {
+pub async fn practice(visitor: Visitor, Json(Attempt { trial, pick }): Json<Attempt>) -> Result<axum::Json<Value>> {
     let run = visitor.run()?;
-    let found = visitor
-        .version
-        .materials
-        .with_purpose(Purpose::Practice)
-        .nth(trial.wrapping_sub(1));
-    let (_, item) =
-        found.ok_or_else(|| Error::Invalid(format!("There is no practice trial {trial}.")))?;
-    let feature = item
-        .feature_of(pick)
-        .map_err(|cause| Error::Invalid(format!("Practice trial {trial}: {cause}.")))?;
+    let found = visitor.version.materials.with_purpose(Purpose::Practice).nth(trial.wrapping_sub(1));
+    let (_, item) = found.ok_or_else(|| Error::Invalid(format!("There is no practice trial {trial}.")))?;
+    let feature = item.feature_of(pick).map_err(|cause| Error::Invalid(format!("Practice trial {trial}: {cause}.")))?;
     let correct = feature == item.stimulus.target;
-    let submission = if correct {
-        Submission::Nothing
-    } else {
-        Submission::PracticeError
-    };
+    let submission = if correct { Submission::Nothing } else { Submission::PracticeError };
     visitor
         .app
         .store
-        .submit(
-            run,
-            visitor.definition(),
-            Step::Complete(Stage::Tutorial, trial),
-            submission,
-            clock::now(),
-        )
+        .submit(run, visitor.definition(), Step::Complete(Stage::Tutorial, trial), submission, clock::now())
         .await?;
     Ok(axum::Json(json!({ "correct": correct })))
 }
@@ -106,13 +67,8 @@ pub async fn answers(
 ) -> Result<axum::Json<Value>> {
     let code = private_code(&headers).ok_or(Error::NoRun)?;
     if !(1..=MAX_ANSWERS_IN_REQUEST).contains(&answers.len()) {
-        return Err(Error::Invalid(format!(
-            "A request carries from 1 to {MAX_ANSWERS_IN_REQUEST} answers."
-        )));
+        return Err(Error::Invalid(format!("A request carries from 1 to {MAX_ANSWERS_IN_REQUEST} answers.")));
     }
-    let saved = app
-        .store
-        .store_answers(&code, answers, clock::now())
-        .await?;
+    let saved = app.store.store_answers(&code, answers, clock::now()).await?;
     Ok(axum::Json(json!({ "saved": saved })))
 }

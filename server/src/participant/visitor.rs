@@ -40,12 +40,7 @@ pub fn private_code(headers: &HeaderMap) -> Option<Secret> {
 }
 
 pub fn run_cookie(app: &App, study: &Study, code: &Secret) -> (HeaderName, String) {
-    app.site.cookie(
-        RUN_COOKIE,
-        &code.reveal(),
-        &study.route(),
-        Some(RUN_COOKIE_DAYS * 86_400),
-    )
+    app.site.cookie(RUN_COOKIE, &code.reveal(), &study.route(), Some(RUN_COOKIE_DAYS * 86_400))
 }
 
 impl FromRequestParts<App> for Visitor {
@@ -55,8 +50,8 @@ impl FromRequestParts<App> for Visitor {
         let Segments(path) = Segments::from_request_parts(parts, app).await?;
         let mut visitor = Self::stranger(app, path.get("slug").map_or("", String::as_str)).await?;
         visitor.query = Query::from_request_parts(parts, app).await?.0;
-        visitor.lab = secret_cookie(&parts.headers, LAB_COOKIE)
-            .is_some_and(|key| key.reveal() == visitor.study.lab_key);
+        visitor.lab =
+            secret_cookie(&parts.headers, LAB_COOKIE).is_some_and(|key| key.reveal() == visitor.study.lab_key);
         visitor.identify(private_code(&parts.headers)).await?;
         Ok(visitor)
     }
@@ -64,24 +59,11 @@ impl FromRequestParts<App> for Visitor {
 
 impl Visitor {
     async fn stranger(app: &App, slug: &str) -> Result<Self> {
-        let study = app
-            .store
-            .find_study(slug)
-            .await?
-            .filter(|study| study.version_id.is_some());
-        let study = study.ok_or_else(|| {
-            Error::NotFound("There is no study at this address. Please check the link.".into())
-        })?;
+        let study = app.store.find_study(slug).await?.filter(|study| study.version_id.is_some());
+        let study =
+            study.ok_or_else(|| Error::NotFound("There is no study at this address. Please check the link.".into()))?;
         let version = app.store.newest_version(&study).await?;
-        Ok(Self {
-            app: app.clone(),
-            study,
-            version,
-            run: None,
-            recruitment_id: None,
-            query: Fields::new(),
-            lab: false,
-        })
+        Ok(Self { app: app.clone(), study, version, run: None, recruitment_id: None, query: Fields::new(), lab: false })
     }
 
     /// Becomes the holder of `code` if that is a run of this study, and otherwise a newcomer.
@@ -89,10 +71,7 @@ impl Visitor {
         let store = &self.app.store;
         (self.run, self.recruitment_id) = (None, None);
         let run = match &code {
-            Some(code) => store
-                .find_run(code)
-                .await?
-                .filter(|run| run.study_id == self.study.id),
+            Some(code) => store.find_run(code).await?.filter(|run| run.study_id == self.study.id),
             None => None,
         };
         self.version = match &run {
@@ -116,13 +95,8 @@ impl Visitor {
 
     /// A parameter of the link, in any letter case.
     pub fn parameter(&self, name: &str) -> Option<&str> {
-        let found = self
-            .query
-            .iter()
-            .find(|(key, _)| key.eq_ignore_ascii_case(name));
-        found
-            .map(|(_, value)| value.trim())
-            .filter(|value| !value.is_empty())
+        let found = self.query.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
+        found.map(|(_, value)| value.trim()).filter(|value| !value.is_empty())
     }
 
     /// The recruitment id in the link, unless it is a service's unfilled placeholder.
@@ -135,26 +109,14 @@ impl Visitor {
     }
 
     pub fn page(&self) -> Page<'_> {
-        let query = form_urlencoded::Serializer::new(String::new())
-            .extend_pairs(&self.query)
-            .finish();
+        let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(&self.query).finish();
         Page {
             materials: &self.version.materials,
             home: self.app.site.path(&self.study.route()),
             assets: assets::path(&self.app.site),
-            query: if query.is_empty() {
-                query
-            } else {
-                format!("?{query}")
-            },
-            kind: self
-                .run
-                .as_ref()
-                .map_or(self.study.state.kind(), |(_, run)| run.kind),
-            recruitment_id: self
-                .recruitment_id
-                .clone()
-                .or(self.offered_id().map(str::to_owned)),
+            query: if query.is_empty() { query } else { format!("?{query}") },
+            kind: self.run.as_ref().map_or(self.study.state.kind(), |(_, run)| run.kind),
+            recruitment_id: self.recruitment_id.clone().or(self.offered_id().map(str::to_owned)),
             run: self.run.as_ref().map(|(code, run)| pages::Run {
                 code: code.reveal(),
                 key: run.uuid.clone(),
@@ -175,19 +137,12 @@ impl Visitor {
     }
 
     pub fn forget_run(&self, response: Response) -> Response {
-        (
-            [self.app.site.no_cookie(RUN_COOKIE, &self.study.route())],
-            response,
-        )
-            .into_response()
+        ([self.app.site.no_cookie(RUN_COOKIE, &self.study.route())], response).into_response()
     }
 }
 
 /// An error in the study's own words, if the study can be read.
 pub async fn failure_page(app: &App, slug: &str, error: &Error) -> Option<AnyView> {
     let visitor = Visitor::stranger(app, slug).await.ok()?;
-    Some(pages::failure(
-        &visitor.page(),
-        error.is_retryable() || error.status().is_server_error(),
-    ))
+    Some(pages::failure(&visitor.page(), error.is_retryable() || error.status().is_server_error()))
 }

@@ -45,9 +45,7 @@ impl Reply {
 
     pub fn json<T: DeserializeOwned>(self) -> Result<T> {
         let parsed = serde_json::from_slice(&self.accepted()?.body);
-        parsed.map_err(|_| {
-            Error::Failed("The reply is not that of an Orbital Study server; check --url.".into())
-        })
+        parsed.map_err(|_| Error::Failed("The reply is not that of an Orbital Study server; check --url.".into()))
     }
 }
 
@@ -56,34 +54,15 @@ impl Client {
         let url = &options.url;
         if url.scheme() != "http" {
             return Err(Error::Invalid(
-                "--url must be the server's own http:// address, such as http://127.0.0.1:3000."
-                    .into(),
+                "--url must be the server's own http:// address, such as http://127.0.0.1:3000.".into(),
             ));
         }
-        let address = format!(
-            "{}{}",
-            url.origin().ascii_serialization(),
-            url.path().trim_end_matches('/')
-        );
-        let home = if url.path().contains("/s/") {
-            address
-        } else {
-            format!("{address}/s/{}", options.study)
-        };
-        let builder = reqwest::Client::builder()
-            .no_proxy()
-            .redirect(reqwest::redirect::Policy::none());
-        let http = builder
-            .user_agent("orbital-study simulate")
-            .timeout(Duration::from_secs(30))
-            .build();
+        let address = format!("{}{}", url.origin().ascii_serialization(), url.path().trim_end_matches('/'));
+        let home = if url.path().contains("/s/") { address } else { format!("{address}/s/{}", options.study) };
+        let builder = reqwest::Client::builder().no_proxy().redirect(reqwest::redirect::Policy::none());
+        let http = builder.user_agent("orbital-study simulate").timeout(Duration::from_secs(30)).build();
         let http = http.map_err(|cause| Error::Failed(cause.to_string()))?;
-        Ok(Self {
-            http,
-            home,
-            patience: Duration::from_secs_f64(options.patience),
-            retries: AtomicUsize::new(0),
-        })
+        Ok(Self { http, home, patience: Duration::from_secs_f64(options.patience), retries: AtomicUsize::new(0) })
     }
 
     pub fn retries(&self) -> usize {
@@ -94,19 +73,12 @@ impl Client {
     pub async fn script(&self) -> Result<Script> {
         let reply = attempt(self.http.get(format!("{}/simulation", self.home))).await;
         reply
-            .map_err(|_| {
-                Error::Failed(format!(
-                    "No server answers at {}; start it, or check --url.",
-                    self.home
-                ))
-            })?
+            .map_err(|_| Error::Failed(format!("No server answers at {}; start it, or check --url.", self.home)))?
             .json()
     }
 
     pub async fn get(&self, route: &str, code: &str) -> Result<Reply> {
-        self.send(Method::GET, route, code, |request| request)
-            .await?
-            .accepted()
+        self.send(Method::GET, route, code, |request| request).await?.accepted()
     }
 
     pub async fn send(
@@ -118,23 +90,16 @@ impl Client {
     ) -> Result<Reply> {
         let began = Instant::now();
         loop {
-            let request = self
-                .http
-                .request(method.clone(), format!("{}{route}", self.home))
-                .header("orbital-code", code);
+            let request =
+                self.http.request(method.clone(), format!("{}{route}", self.home)).header("orbital-code", code);
             // Pages and stimuli are fetched to put a browser's load on the server, and are not unpacked.
             let cause = match attempt(fill(request.header("accept-encoding", "gzip"))).await {
-                Ok(reply) if reply.status == StatusCode::SERVICE_UNAVAILABLE => {
-                    reply.status.to_string()
-                }
+                Ok(reply) if reply.status == StatusCode::SERVICE_UNAVAILABLE => reply.status.to_string(),
                 Ok(reply) => return Ok(reply),
                 Err(cause) => cause.to_string(),
             };
             if began.elapsed() >= self.patience {
-                return Err(Error::Failed(format!(
-                    "Gave up after {} s: {cause}.",
-                    self.patience.as_secs_f64()
-                )));
+                return Err(Error::Failed(format!("Gave up after {} s: {cause}.", self.patience.as_secs_f64())));
             }
             self.retries.fetch_add(1, Ordering::Relaxed);
             tokio::time::sleep(Duration::from_millis(100)).await;
@@ -144,8 +109,5 @@ impl Client {
 
 async fn attempt(request: RequestBuilder) -> reqwest::Result<Reply> {
     let response = request.send().await?;
-    Ok(Reply {
-        status: response.status(),
-        body: response.bytes().await?,
-    })
+    Ok(Reply { status: response.status(), body: response.bytes().await? })
 }

@@ -59,16 +59,9 @@ fn within(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
 pub async fn run(options: Options) -> Result<()> {
     let client = Client::new(&options)?;
     let script = client.script().await?;
-    let create = |path: &PathBuf| {
-        std::fs::File::create(path).map_err(|cause| Error::io("write", path, cause))
-    };
+    let create = |path: &PathBuf| std::fs::File::create(path).map_err(|cause| Error::io("write", path, cause));
     let simulation = Simulation {
-        ack_log: options
-            .ack_log
-            .as_ref()
-            .map(create)
-            .transpose()?
-            .map(Mutex::new),
+        ack_log: options.ack_log.as_ref().map(create).transpose()?.map(Mutex::new),
         latencies_ms: Mutex::default(),
         under_way: tokio::sync::RwLock::default(),
         options: &options,
@@ -77,30 +70,18 @@ pub async fn run(options: Options) -> Result<()> {
     };
     let bar = crate::cli::progress_bar("Simulating", options.participants.into());
     let began = Instant::now();
-    let runs = futures_util::stream::iter(0..options.participants)
-        .map(|arrival| simulation.take_part(arrival));
-    let endings: Vec<Ending> = runs
-        .buffer_unordered(options.concurrency as usize)
-        .inspect(|_| bar.inc(1))
-        .try_collect()
-        .await?;
+    let runs = futures_util::stream::iter(0..options.participants).map(|arrival| simulation.take_part(arrival));
+    let endings: Vec<Ending> =
+        runs.buffer_unordered(options.concurrency as usize).inspect(|_| bar.inc(1)).try_collect().await?;
     let seconds = began.elapsed().as_secs_f64();
     bar.finish_and_clear();
 
     let count = |ending| endings.iter().filter(|each| **each == ending).count();
-    let (finished, dropped, refused) = (
-        count(Ending::Finished),
-        count(Ending::Dropped),
-        count(Ending::Refused),
-    );
-    let mut latencies = simulation
-        .latencies_ms
-        .into_inner()
-        .unwrap_or_else(PoisonError::into_inner);
+    let (finished, dropped, refused) = (count(Ending::Finished), count(Ending::Dropped), count(Ending::Refused));
+    let mut latencies = simulation.latencies_ms.into_inner().unwrap_or_else(PoisonError::into_inner);
     latencies.sort_by(f64::total_cmp);
     let answers = latencies.len();
-    let quantile =
-        |share: f64| latencies.get(((answers as f64 * share).ceil() as usize).saturating_sub(1));
+    let quantile = |share: f64| latencies.get(((answers as f64 * share).ceil() as usize).saturating_sub(1));
     let summary = json!({
         "kind": "simulated", "finished": finished, "dropped": dropped, "refused": refused, "answers": answers,
         "seconds": seconds, "retries": simulation.client.retries(),
@@ -109,10 +90,6 @@ pub async fn run(options: Options) -> Result<()> {
     let sentence = format!(
         "Simulated participants: {finished} finished, {dropped} dropped out, {refused} found the study full; {answers} answers in {seconds:.1} s."
     );
-    crate::cli::say(if options.json {
-        summary.to_string()
-    } else {
-        sentence
-    });
+    crate::cli::say(if options.json { summary.to_string() } else { sentence });
     Ok(())
 }

@@ -50,9 +50,7 @@ fn paper_effect(item: &Item) -> f64 {
         Labels::Nonuniform => ([0.09, 0.19, 0.21], [0.12, 0.15, 0.22], [0.20, 0.13]),
     };
     let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-    let distribution = Distribution::ALL
-        .iter()
-        .position(|each| Some(*each) == item.distribution);
+    let distribution = Distribution::ALL.iter().position(|each| Some(*each) == item.distribution);
     let size = sizes[(item.n().clamp(10, 20) - 8) / 5];
     let task = tasks[usize::from(item.task == Some(Task::Label))];
     distribution.map_or(mean(&distributions), |index| distributions[index])
@@ -62,40 +60,20 @@ fn paper_effect(item: &Item) -> f64 {
 
 impl Model {
     /// `speed` scales all of a person's times.
-    pub fn answer(
-        &self,
-        trial: usize,
-        item: &Item,
-        speed: f64,
-        limit_s: Option<f64>,
-        rng: &mut impl Rng,
-    ) -> Answer {
+    pub fn answer(&self, trial: usize, item: &Item, speed: f64, limit_s: Option<f64>, rng: &mut impl Rng) -> Answer {
         let or = f64::from(item.stimulus.leader == Leader::Or);
-        let effect = self.rt_effect.unwrap_or(if self.effects == Effects::Paper {
-            paper_effect(item)
-        } else {
-            0.0
-        });
+        let effect = self.rt_effect.unwrap_or(if self.effects == Effects::Paper { paper_effect(item) } else { 0.0 });
         let seconds = (0.72 + 0.015 * item.n() as f64 + or * effect) * speed * spread(rng, 0.25);
         let (right, count) = (right_pick(item), item.candidates.len());
         let correct = rng.random_bool((self.accuracy + or * self.accuracy_effect).clamp(0.0, 1.0));
-        let pick = if correct {
-            right
-        } else {
-            (right + rng.random_range(1..count)) % count
-        };
+        let pick = if correct { right } else { (right + rng.random_range(1..count)) % count };
         if let Some(limit) = limit_s.filter(|limit| seconds > *limit) {
-            return Answer {
-                trial,
-                rt_ms: limit * 1000.0,
-                ..Answer::default()
-            };
+            return Answer { trial, rt_ms: limit * 1000.0, ..Answer::default() };
         }
         let (rt_ms, goal) = ((seconds * 1e6).round() / 1000.0, &item.candidates[pick]);
         let point = |step: u8| {
             let share = f64::from(step) / 24.0;
-            let along =
-                |end: f64| (240.0 + (end - 240.0) * share * share * (3.0 - 2.0 * share)) as i32;
+            let along = |end: f64| (240.0 + (end - 240.0) * share * share * (3.0 - 2.0 * share)) as i32;
             ((rt_ms * share) as u64, along(goal.x), along(goal.y))
         };
         Answer {
@@ -119,45 +97,29 @@ impl Model {
         }
         match question.kind {
             QuestionKind::Likert => {
-                let or_minus_sl = match (
-                    self.effects,
-                    question.id.as_str(),
-                    field.variant.map(|(_, labels)| labels),
-                ) {
+                let or_minus_sl = match (self.effects, question.id.as_str(), field.variant.map(|(_, labels)| labels)) {
                     (Effects::Paper, "confidence", Some(Labels::Uniform)) => -0.73,
                     (Effects::Paper, "confidence", Some(Labels::Nonuniform)) => -0.69,
                     (Effects::Paper, "aesthetics", Some(Labels::Uniform)) => 0.34,
                     (Effects::Paper, "aesthetics", Some(Labels::Nonuniform)) => 0.40,
                     _ => 0.0,
                 };
-                let side = if matches!(field.variant, Some((Leader::Or, _))) {
-                    0.5
-                } else {
-                    -0.5
-                };
+                let side = if matches!(field.variant, Some((Leader::Or, _))) { 0.5 } else { -0.5 };
                 let points = f64::from(question.points.unwrap_or(5));
-                let felt =
-                    0.66 * points + side * or_minus_sl + 0.7 * rng.sample::<f64, _>(StandardNormal);
+                let felt = 0.66 * points + side * or_minus_sl + 0.7 * rng.sample::<f64, _>(StandardNormal);
                 felt.round().clamp(1.0, points).to_string()
             }
             QuestionKind::Choice => question.options.choose(rng).cloned().unwrap_or_default(),
             QuestionKind::Number => {
                 let (min, max) = question.range();
-                (min + f64::from(rng.random_range(0..60)))
-                    .min(max)
-                    .to_string()
+                (min + f64::from(rng.random_range(0..60))).min(max).to_string()
             }
-            QuestionKind::Text if question.required || rng.random_bool(0.1) => {
-                "Simulated text.".to_owned()
-            }
+            QuestionKind::Text if question.required || rng.random_bool(0.1) => "Simulated text.".to_owned(),
             QuestionKind::Text => String::new(),
         }
     }
 }
 
 pub fn right_pick(item: &Item) -> usize {
-    item.candidates
-        .iter()
-        .position(|candidate| candidate.feature == item.stimulus.target)
-        .unwrap_or_default()
+    item.candidates.iter().position(|candidate| candidate.feature == item.stimulus.target).unwrap_or_default()
 }

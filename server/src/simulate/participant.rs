@@ -54,19 +54,13 @@ impl Pace {
 
 impl Simulation<'_> {
     pub async fn take_part(&self, arrival: u32) -> Result<Ending> {
-        let Options {
-            pace, concurrency, ..
-        } = *self.options;
+        let Options { pace, concurrency, .. } = *self.options;
         let period = Some(Duration::from_secs_f64(pace)).filter(|period| !period.is_zero());
         // The first wave is spread over one period; later arrivals inherit that spread.
-        let share = if arrival < concurrency {
-            f64::from(arrival) / f64::from(concurrency)
-        } else {
-            0.0
-        };
-        let mut pace = Pace(period.map(|period| {
-            tokio::time::interval_at(tokio::time::Instant::now() + period.mul_f64(share), period)
-        }));
+        let share = if arrival < concurrency { f64::from(arrival) / f64::from(concurrency) } else { 0.0 };
+        let mut pace = Pace(
+            period.map(|period| tokio::time::interval_at(tokio::time::Instant::now() + period.mul_f64(share), period)),
+        );
         pace.wait().await;
 
         let code = Secret::random().reveal();
@@ -89,20 +83,10 @@ impl Simulation<'_> {
         let confirmations = (0..self.script.definition.screening.confirm.len())
             .map(|index| (format!("confirm{index}"), "on".to_owned()));
         let form: Form = confirmations
-            .chain([
-                ("code".into(), code.to_owned()),
-                ("version".into(), self.script.version.to_string()),
-            ])
+            .chain([("code".into(), code.to_owned()), ("version".into(), self.script.version.to_string())])
             .collect();
-        let reply = self
-            .client
-            .send(Method::POST, "/consent?simulated=1", code, |request| {
-                request.form(&form)
-            })
-            .await?;
-        if reply.status == StatusCode::CONFLICT
-            && self.client.script().await?.version == self.script.version
-        {
+        let reply = self.client.send(Method::POST, "/consent?simulated=1", code, |request| request.form(&form)).await?;
+        if reply.status == StatusCode::CONFLICT && self.client.script().await?.version == self.script.version {
             return Ok(false);
         }
         reply.accepted().map(|_| true)
@@ -112,82 +96,41 @@ impl Simulation<'_> {
     async fn page(&self, code: &str, route: &str, form: &Form, pace: &mut Pace) -> Result<()> {
         self.client.get("", code).await?;
         pace.wait().await;
-        self.client
-            .send(Method::POST, route, code, |request| request.form(form))
-            .await?
-            .accepted()
-            .map(drop)
+        self.client.send(Method::POST, route, code, |request| request.form(form)).await?.accepted().map(drop)
     }
 
     async fn post(&self, code: &str, route: &str, body: &impl serde::Serialize) -> Result<()> {
-        self.client
-            .send(Method::POST, route, code, |request| request.json(body))
-            .await?
-            .accepted()
-            .map(drop)
+        self.client.send(Method::POST, route, code, |request| request.json(body)).await?.accepted().map(drop)
     }
 
     async fn go_through(&self, code: &str, pace: &mut Pace) -> Result<Ending> {
-        let Script {
-            definition, items, ..
-        } = &self.script;
-        let Options {
-            model,
-            seed,
-            drop_out,
-            ..
-        } = self.options;
+        let Script { definition, items, .. } = &self.script;
+        let Options { model, seed, drop_out, .. } = self.options;
         let Dealt { number, sequence } = self.client.get("/simulation", code).await?.json()?;
         // Seeded by the participant's number, so that the order of arrival does not matter.
         let mut rng = ChaCha8Rng::seed_from_u64(derive_seed(*seed, &number.to_string()));
         let speed = model::spread(&mut rng, 0.2);
-        let leaves_at = rng
-            .random_bool(*drop_out)
-            .then(|| rng.random_range(1..=sequence.len()));
+        let leaves_at = rng.random_bool(*drop_out).then(|| rng.random_range(1..=sequence.len()));
 
         let screening = &definition.screening;
         let device = json!({
             "screen_width": screening.min_width.max(1920), "screen_height": screening.min_height.max(1080),
             "pixel_ratio": 1, "pointer_type": screening.pointers.first(),
         });
-        self.page(
-            code,
-            "/setup",
-            &vec![("device".into(), device.to_string())],
-            pace,
-        )
-        .await?;
+        self.page(code, "/setup", &vec![("device".into(), device.to_string())], pace).await?;
         self.page(code, "/introduction", &Form::new(), pace).await?;
         self.client.get("", code).await?;
         self.client.get("/stimuli", code).await?;
-        for (trial, item) in (1..).zip(
-            items
-                .iter()
-                .filter(|item| item.purpose == Purpose::Practice),
-        ) {
+        for (trial, item) in (1..).zip(items.iter().filter(|item| item.purpose == Purpose::Practice)) {
             pace.wait().await;
-            self.post(
-                code,
-                "/practice",
-                &json!({ "trial": trial, "pick": model::right_pick(item) }),
-            )
-            .await?;
+            self.post(code, "/practice", &json!({ "trial": trial, "pick": model::right_pick(item) })).await?;
         }
         self.client.get("", code).await?;
         for (trial, &stimulus) in (1..).zip(&sequence) {
             if leaves_at == Some(trial) {
-                return self
-                    .post(code, "/simulation/drop-out", &Value::Null)
-                    .await
-                    .map(|()| Ending::Dropped);
+                return self.post(code, "/simulation/drop-out", &Value::Null).await.map(|()| Ending::Dropped);
             }
-            let answer = model.answer(
-                trial,
-                &items[stimulus],
-                speed,
-                definition.design.time_limit_s,
-                &mut rng,
-            );
+            let answer = model.answer(trial, &items[stimulus], speed, definition.design.time_limit_s, &mut rng);
             let body = Batch { answers: [answer] };
             pace.wait().await;
             let sent = Instant::now();
@@ -196,10 +139,7 @@ impl Simulation<'_> {
         }
         for &stage in QuestionStage::ALL {
             let fields = questionnaire::fields(definition, stage);
-            let form: Form = fields
-                .iter()
-                .map(|field| (field.name(), model.reply(field, &mut rng)))
-                .collect();
+            let form: Form = fields.iter().map(|field| (field.name(), model.reply(field, &mut rng))).collect();
             if !form.is_empty() {
                 self.page(code, &format!("/{stage}"), &form, pace).await?;
             }
@@ -208,15 +148,10 @@ impl Simulation<'_> {
     }
 
     fn acknowledged(&self, number: i64, trial: usize, latency: Duration) -> Result<()> {
-        self.latencies_ms
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .push(latency.as_secs_f64() * 1000.0);
+        self.latencies_ms.lock().unwrap_or_else(PoisonError::into_inner).push(latency.as_secs_f64() * 1000.0);
         if let Some(log) = &self.ack_log {
             let line = format!("{},{trial}\n", participant_name(number));
-            log.lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .write_all(line.as_bytes())?;
+            log.lock().unwrap_or_else(PoisonError::into_inner).write_all(line.as_bytes())?;
         }
         Ok(())
     }

@@ -47,11 +47,7 @@ type Places = HashMap<Option<i64>, u32>;
 
 impl Store {
     /// Whether the arrival would be let in now. Changes nothing.
-    pub async fn would_admit(
-        &self,
-        arrival: &Arrival<'_>,
-        now: i64,
-    ) -> Result<Result<(), Refusal>> {
+    pub async fn would_admit(&self, arrival: &Arrival<'_>, now: i64) -> Result<Result<(), Refusal>> {
         let mut db = self.readers.acquire().await?;
         Ok(examine(&mut db, arrival, false, now).await?.map(drop))
     }
@@ -64,12 +60,7 @@ impl Store {
         stage: Stage,
         now: i64,
     ) -> Result<Result<(), Refusal>> {
-        let Arrival {
-            study,
-            version,
-            kind,
-            ..
-        } = arrival;
+        let Arrival { study, version, kind, .. } = arrival;
         let mut write = self.writer.begin().await?;
         let known = sqlx::query("SELECT 1 FROM participants WHERE code_hash = ?").bind(code.hash());
         if known.fetch_optional(&mut *write).await?.is_some() {
@@ -82,16 +73,11 @@ impl Store {
         let count = sqlx::query_scalar(
             "INSERT INTO pools (study_id, kind, started) VALUES (?, ?, 1) ON CONFLICT DO UPDATE SET started = started + 1 RETURNING started",
         );
-        let number: i64 = count
-            .bind(study.id)
-            .bind(kind.as_str())
-            .fetch_one(&mut *write)
-            .await?;
+        let number: i64 = count.bind(study.id).bind(kind.as_str()).fetch_one(&mut *write).await?;
         // 53 bits survive a reader that takes numbers as doubles.
         let seed = derive_seed(version.definition().seed, &format!("{kind}/{number}")) >> 11;
-        let sequence = sequence::deal(&version.materials, seed, |row| {
-            places.get(&Some(row as i64)).copied().unwrap_or(0)
-        });
+        let sequence =
+            sequence::deal(&version.materials, seed, |row| places.get(&Some(row as i64)).copied().unwrap_or(0));
         let insert = sqlx::query_scalar(
             "INSERT INTO participants (uuid, study_id, kind, number, version_id, code_hash, seed, block_order, stage, sequence, consented_at, seen_at)
              VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?11) RETURNING id",
@@ -107,37 +93,19 @@ impl Store {
             .bind(seed as i64)
             .bind(sequence.block_order.map(|row| row as i64))
             .bind(stage.as_str());
-        let id: i64 = insert
-            .bind(Json(&sequence.stimuli))
-            .bind(now)
-            .fetch_one(&mut *write)
-            .await?;
+        let id: i64 = insert.bind(Json(&sequence.stimuli)).bind(now).fetch_one(&mut *write).await?;
         runs::log(&mut write, id, "consent", &version.hash, now).await?;
         if let Some(recruit) = &arrival.recruit {
-            let insert = sqlx::query("INSERT INTO recruits VALUES (?, ?, ?, ?, ?)")
-                .bind(id)
-                .bind(study.id)
-                .bind(kind.as_str());
-            insert
-                .bind(&recruit.id)
-                .bind(Json(&recruit.parameters))
-                .execute(&mut *write)
-                .await?;
+            let insert =
+                sqlx::query("INSERT INTO recruits VALUES (?, ?, ?, ?, ?)").bind(id).bind(study.id).bind(kind.as_str());
+            insert.bind(&recruit.id).bind(Json(&recruit.parameters)).execute(&mut *write).await?;
         }
         if let (Some(link), Kind::Live) = (&arrival.link, kind) {
-            sqlx::query("UPDATE links SET used = 1 WHERE token = ?")
-                .bind(link.reveal())
-                .execute(&mut *write)
-                .await?;
+            sqlx::query("UPDATE links SET used = 1 WHERE token = ?").bind(link.reveal()).execute(&mut *write).await?;
         }
         if *kind == Kind::Preview {
-            let old = sqlx::query(
-                "DELETE FROM participants WHERE study_id = ? AND kind = 'preview' AND seen_at < ?",
-            );
-            old.bind(study.id)
-                .bind(now - 24 * HOUR)
-                .execute(&mut *write)
-                .await?;
+            let old = sqlx::query("DELETE FROM participants WHERE study_id = ? AND kind = 'preview' AND seen_at < ?");
+            old.bind(study.id).bind(now - 24 * HOUR).execute(&mut *write).await?;
         }
         write.commit().await.map(Ok)
     }
@@ -148,17 +116,9 @@ impl Store {
     }
 }
 
-async fn link_is_used(
-    db: &mut SqliteConnection,
-    study: &Study,
-    link: &Secret,
-) -> Result<Option<bool>> {
+async fn link_is_used(db: &mut SqliteConnection, study: &Study, link: &Secret) -> Result<Option<bool>> {
     let query = sqlx::query_scalar("SELECT used FROM links WHERE study_id = ? AND token = ?");
-    Ok(query
-        .bind(study.id)
-        .bind(link.reveal())
-        .fetch_optional(db)
-        .await?)
+    Ok(query.bind(study.id).bind(link.reveal()).fetch_optional(db).await?)
 }
 
 /// Places are counted only if a quota needs them, or if `dealing`.
@@ -189,17 +149,8 @@ async fn examine(
     }
     match &arrival.recruit {
         Some(recruit) => {
-            let query = sqlx::query(
-                "SELECT 1 FROM recruits WHERE study_id = ? AND kind = ? AND recruitment_id = ?",
-            );
-            if query
-                .bind(study.id)
-                .bind(kind.as_str())
-                .bind(&recruit.id)
-                .fetch_optional(&mut *db)
-                .await?
-                .is_some()
-            {
+            let query = sqlx::query("SELECT 1 FROM recruits WHERE study_id = ? AND kind = ? AND recruitment_id = ?");
+            if query.bind(study.id).bind(kind.as_str()).bind(&recruit.id).fetch_optional(&mut *db).await?.is_some() {
                 return Ok(Err(Refusal::IdUsed));
             }
         }
@@ -208,9 +159,7 @@ async fn examine(
         }
         None => {}
     }
-    let quota = rules
-        .quota
-        .filter(|_| matches!(kind, Kind::Live | Kind::Simulated));
+    let quota = rules.quota.filter(|_| matches!(kind, Kind::Live | Kind::Simulated));
     if quota.is_none() && !dealing {
         return Ok(Ok(Places::new()));
     }

@@ -41,22 +41,9 @@ struct Moving {
 
 impl Store {
     /// Stores all of the answers or none, and gives the number of trials that are now on disk.
-    pub async fn store_answers(
-        &self,
-        code: &Secret,
-        answers: Vec<Answer>,
-        now: i64,
-    ) -> Result<u32> {
+    pub async fn store_answers(&self, code: &Secret, answers: Vec<Answer>, now: i64) -> Result<u32> {
         let (receipt, stored) = oneshot::channel();
-        self.answers
-            .send(Delivery {
-                code_hash: code.hash(),
-                answers,
-                now,
-                receipt,
-            })
-            .await
-            .map_err(stopped)?;
+        self.answers.send(Delivery { code_hash: code.hash(), answers, now, receipt }).await.map_err(stopped)?;
         stored.await.map_err(stopped)?
     }
 
@@ -69,50 +56,25 @@ impl Store {
         // Whatever came while waiting for the connection joins in.
         let room = GROUP - group.len();
         group.extend(std::iter::from_fn(|| deliveries.try_recv().ok()).take(room));
-        let hashes: Vec<&str> = group
-            .iter()
-            .map(|delivery| delivery.code_hash.as_str())
-            .collect();
-        let query = sqlx::query_as(
-            "SELECT * FROM participants WHERE code_hash IN (SELECT value FROM json_each(?))",
-        );
+        let hashes: Vec<&str> = group.iter().map(|delivery| delivery.code_hash.as_str()).collect();
+        let query = sqlx::query_as("SELECT * FROM participants WHERE code_hash IN (SELECT value FROM json_each(?))");
         let found: Vec<Run> = query.bind(Json(hashes)).fetch_all(&mut *write).await?;
-        let mut runs: HashMap<_, _> = found
-            .into_iter()
-            .map(|run| {
-                (
-                    run.code_hash.clone(),
-                    Moving {
-                        progress: run.progress(),
-                        run,
-                    },
-                )
-            })
-            .collect();
+        let mut runs: HashMap<_, _> =
+            found.into_iter().map(|run| (run.code_hash.clone(), Moving { progress: run.progress(), run })).collect();
 
         let (mut rows, mut receipts) = (Vec::new(), Vec::new());
         for delivery in group.iter() {
             receipts.push(match runs.get_mut(&delivery.code_hash) {
-                Some(moving) => accept(
-                    moving,
-                    &self.version(moving.run.version_id).await?.materials,
-                    delivery,
-                    &mut rows,
-                ),
+                Some(moving) => {
+                    accept(moving, &self.version(moving.run.version_id).await?.materials, delivery, &mut rows)
+                }
                 None => Err(Error::NoRun),
             });
         }
         insert(&mut write, &rows).await?;
-        let now = group
-            .iter()
-            .map(|delivery| delivery.now)
-            .max()
-            .unwrap_or_default();
+        let now = group.iter().map(|delivery| delivery.now).max().unwrap_or_default();
         let mut counters = Vec::new();
-        for Moving { run, progress } in runs
-            .values()
-            .filter(|moving| moving.progress != moving.run.progress())
-        {
+        for Moving { run, progress } in runs.values().filter(|moving| moving.progress != moving.run.progress()) {
             match progress.stage {
                 Stage::Trials => counters.push((run.id, progress.done, run.trials_flagged)),
                 _ => runs::save(&mut write, run, *progress, now).await?,
@@ -122,11 +84,7 @@ impl Store {
             "UPDATE participants SET done = value ->> 1, trials_done = value ->> 1, trials_flagged = value ->> 2, seen_at = ?
              FROM json_each(?) WHERE participants.id = value ->> 0",
         );
-        update
-            .bind(now)
-            .bind(Json(counters))
-            .execute(&mut *write)
-            .await?;
+        update.bind(now).bind(Json(counters)).execute(&mut *write).await?;
         write.commit().await?;
         Ok(receipts)
     }
@@ -136,14 +94,11 @@ pub(super) async fn store_in_groups(store: Weak<Store>, mut deliveries: mpsc::Re
     let mut group = Vec::new();
     while deliveries.recv_many(&mut group, GROUP).await > 0 {
         let Some(store) = store.upgrade() else { return };
-        let receipts = store
-            .store_group(&mut deliveries, &mut group)
-            .await
-            .unwrap_or_else(|error| {
-                // Those who queued meanwhile would only wait for the same failure.
-                group.extend(std::iter::from_fn(|| deliveries.try_recv().ok()).take(QUEUE));
-                vec![Err(error); group.len()]
-            });
+        let receipts = store.store_group(&mut deliveries, &mut group).await.unwrap_or_else(|error| {
+            // Those who queued meanwhile would only wait for the same failure.
+            group.extend(std::iter::from_fn(|| deliveries.try_recv().ok()).take(QUEUE));
+            vec![Err(error); group.len()]
+        });
         for (delivery, receipt) in group.drain(..).zip(receipts) {
             let _ = delivery.receipt.send(receipt);
         }
@@ -160,27 +115,14 @@ fn accept<'a>(
     let Moving { run, progress } = moving;
     let (mut next, mut fresh) = (*progress, Vec::new());
     for answer in &delivery.answers {
-        let Transition::To(after) = next.apply(
-            Step::Complete(Stage::Trials, answer.trial),
-            &materials.definition,
-        )?
+        let Transition::To(after) = next.apply(Step::Complete(Stage::Trials, answer.trial), &materials.definition)?
         else {
             continue;
         };
         let stimulus = run.sequence[answer.trial - 1];
-        let score = answer.score(
-            &materials.items[stimulus],
-            materials.definition.design.time_limit_s.is_some(),
-        );
-        let score =
-            score.map_err(|cause| Error::Invalid(format!("Trial {}: {cause}.", answer.trial)))?;
-        fresh.push(Row {
-            participant: run.id,
-            stimulus,
-            answer,
-            score,
-            now: delivery.now,
-        });
+        let score = answer.score(&materials.items[stimulus], materials.definition.design.time_limit_s.is_some());
+        let score = score.map_err(|cause| Error::Invalid(format!("Trial {}: {cause}.", answer.trial)))?;
+        fresh.push(Row { participant: run.id, stimulus, answer, score, now: delivery.now });
         next = after;
     }
     *progress = next;
@@ -193,37 +135,15 @@ fn accept<'a>(
 async fn insert(db: &mut SqliteConnection, rows: &[Row<'_>]) -> Result<()> {
     for chunk in rows.chunks(ROWS_IN_INSERT) {
         let mut insert = sqlx::QueryBuilder::new("INSERT INTO answers ");
-        insert.push_values(
-            chunk,
-            |mut values,
-             Row {
-                 participant,
-                 stimulus,
-                 answer,
-                 score,
-                 now,
-             }| {
-                values
-                    .push_bind(participant)
-                    .push_bind(answer.trial as i64)
-                    .push_bind(*stimulus as i64);
-                values
-                    .push_bind(score.feature.map(|feature| feature as i64))
-                    .push_bind(score.correct);
-                values
-                    .push_bind(answer.rt_ms)
-                    .push_bind(score.flags)
-                    .push_bind(now);
-                values
-                    .push_bind(answer.click.map(|(x, _)| x))
-                    .push_bind(answer.click.map(|(_, y)| y));
-                values.push_bind(answer.pointer_type.map(|pointer| pointer.as_str()));
-                values.push_bind(answer.pixel_ratio).push_bind(answer.zoom);
-                values
-                    .push_bind(Json(&score.hovers))
-                    .push_bind(Json(&answer.trail));
-            },
-        );
+        insert.push_values(chunk, |mut values, Row { participant, stimulus, answer, score, now }| {
+            values.push_bind(participant).push_bind(answer.trial as i64).push_bind(*stimulus as i64);
+            values.push_bind(score.feature.map(|feature| feature as i64)).push_bind(score.correct);
+            values.push_bind(answer.rt_ms).push_bind(score.flags).push_bind(now);
+            values.push_bind(answer.click.map(|(x, _)| x)).push_bind(answer.click.map(|(_, y)| y));
+            values.push_bind(answer.pointer_type.map(|pointer| pointer.as_str()));
+            values.push_bind(answer.pixel_ratio).push_bind(answer.zoom);
+            values.push_bind(Json(&score.hovers)).push_bind(Json(&answer.trail));
+        });
         insert.build().execute(&mut *db).await?;
     }
     Ok(())

@@ -13,23 +13,13 @@ impl Store {
     /// Leaves only a count. `actor` is the researcher, if the participant did not do it themselves.
     pub async fn erase(&self, run: &Run, actor: Option<&str>, now: i64) -> Result<()> {
         let mut write = self.writer.begin().await?;
-        let delete =
-            sqlx::query("DELETE FROM participants WHERE code_hash = ?").bind(&run.code_hash);
+        let delete = sqlx::query("DELETE FROM participants WHERE code_hash = ?").bind(&run.code_hash);
         if delete.execute(&mut *write).await?.rows_affected() > 0 {
-            let count = sqlx::query(
-                "UPDATE pools SET withdrawn = withdrawn + 1 WHERE study_id = ? AND kind = ?",
-            );
-            count
-                .bind(run.study_id)
-                .bind(run.kind.as_str())
-                .execute(&mut *write)
-                .await?;
+            let count = sqlx::query("UPDATE pools SET withdrawn = withdrawn + 1 WHERE study_id = ? AND kind = ?");
+            count.bind(run.study_id).bind(run.kind.as_str()).execute(&mut *write).await?;
             write.execute("INSERT INTO settings VALUES ('scrub', '1') ON CONFLICT DO UPDATE SET value = CAST(value + 1 AS TEXT)").await?;
             let (actor, action) = match actor {
-                Some(actor) => (
-                    actor,
-                    format!("Erased {} participant {}", run.kind, run.name()),
-                ),
+                Some(actor) => (actor, format!("Erased {} participant {}", run.kind, run.name())),
                 None => ("a participant", format!("Withdrew a {} run", run.kind)),
             };
             studies::audit(&mut write, run.study_id, actor, &action, now).await?;
@@ -48,22 +38,14 @@ impl Store {
         let Some(due) = self.setting("scrub").await? else {
             return Ok(());
         };
-        let rewrite =
-            quiet || std::fs::metadata(self.folder.join(DATABASE))?.len() <= SMALL_DATABASE;
+        let rewrite = quiet || std::fs::metadata(self.folder.join(DATABASE))?.len() <= SMALL_DATABASE;
         // A checkpoint holds up writers while it waits for readers, so it does not wait long.
-        let mut connection = SqliteConnection::connect_with(
-            &self
-                .options
-                .clone()
-                .busy_timeout(Duration::from_millis(250)),
-        )
-        .await?;
+        let mut connection =
+            SqliteConnection::connect_with(&self.options.clone().busy_timeout(Duration::from_millis(250))).await?;
         if rewrite {
             connection.execute("VACUUM").await?;
         }
-        let busy: bool = sqlx::query_scalar("PRAGMA wal_checkpoint(TRUNCATE)")
-            .fetch_one(&mut connection)
-            .await?;
+        let busy: bool = sqlx::query_scalar("PRAGMA wal_checkpoint(TRUNCATE)").fetch_one(&mut connection).await?;
         if rewrite && !busy {
             sqlx::query("DELETE FROM settings WHERE name = 'scrub' AND value = ?")
                 .bind(due)
@@ -75,17 +57,14 @@ impl Store {
 
     /// Whether no participant has been heard of since the given time.
     pub async fn is_quiet(&self, since: i64) -> Result<bool> {
-        let query =
-            sqlx::query_scalar("SELECT NOT EXISTS (SELECT 1 FROM participants WHERE seen_at >= ?)");
+        let query = sqlx::query_scalar("SELECT NOT EXISTS (SELECT 1 FROM participants WHERE seen_at >= ?)");
         Ok(query.bind(since).fetch_one(&self.readers).await?)
     }
 
     /// Moves the log into the database, so that a stopped server's data is in one file.
     pub async fn checkpoint(&self) -> Result<()> {
         let mut connection = SqliteConnection::connect_with(&self.options).await?;
-        connection
-            .execute("PRAGMA wal_checkpoint(TRUNCATE)")
-            .await?;
+        connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").await?;
         Ok(connection.close().await?)
     }
 }

@@ -29,32 +29,16 @@ pub struct Payment {
 }
 
 impl Store {
-    pub async fn create_links(
-        &self,
-        study: &Study,
-        count: u32,
-        actor: &str,
-        now: i64,
-    ) -> Result<()> {
+    pub async fn create_links(&self, study: &Study, count: u32, actor: &str, now: i64) -> Result<()> {
         if !(1..=MAX_LINKS).contains(&count) {
-            return Err(Error::Invalid(format!(
-                "A batch has from 1 to {MAX_LINKS} links."
-            )));
+            return Err(Error::Invalid(format!("A batch has from 1 to {MAX_LINKS} links.")));
         }
         let tokens: Vec<String> = (0..count).map(|_| Secret::random().reveal()).collect();
         let mut write = self.writer.begin().await?;
-        let last =
-            sqlx::query_scalar("SELECT coalesce(max(batch), 0) FROM links WHERE study_id = ?");
+        let last = sqlx::query_scalar("SELECT coalesce(max(batch), 0) FROM links WHERE study_id = ?");
         let last: i64 = last.bind(study.id).fetch_one(&mut *write).await?;
-        let insert = sqlx::query(
-            "INSERT INTO links (study_id, batch, token) SELECT ?, ?, value FROM json_each(?)",
-        );
-        insert
-            .bind(study.id)
-            .bind(last + 1)
-            .bind(Json(tokens))
-            .execute(&mut *write)
-            .await?;
+        let insert = sqlx::query("INSERT INTO links (study_id, batch, token) SELECT ?, ?, value FROM json_each(?)");
+        insert.bind(study.id).bind(last + 1).bind(Json(tokens)).execute(&mut *write).await?;
         studies::audit(
             &mut write,
             study.id,
@@ -75,14 +59,8 @@ impl Store {
 
     /// Each token, and whether it is used.
     pub async fn links(&self, study: &Study, batch: i64) -> Result<Vec<(String, bool)>> {
-        let query = sqlx::query_as(
-            "SELECT token, used FROM links WHERE study_id = ? AND batch = ? ORDER BY id",
-        );
-        Ok(query
-            .bind(study.id)
-            .bind(batch)
-            .fetch_all(&self.readers)
-            .await?)
+        let query = sqlx::query_as("SELECT token, used FROM links WHERE study_id = ? AND batch = ? ORDER BY id");
+        Ok(query.bind(study.id).bind(batch).fetch_all(&self.readers).await?)
     }
 
     /// Sorted by id, so that the order says nothing about participant numbers.
@@ -91,10 +69,6 @@ impl Store {
             "SELECT recruitment_id, parameters, stage, exclusion_reason IS NOT NULL AS excluded, attention_failed, consented_at
              FROM recruits JOIN participants ON id = participant_id WHERE recruits.study_id = ? AND recruits.kind = ? ORDER BY recruitment_id",
         );
-        Ok(query
-            .bind(study.id)
-            .bind(kind.as_str())
-            .fetch_all(&self.readers)
-            .await?)
+        Ok(query.bind(study.id).bind(kind.as_str()).fetch_all(&self.readers).await?)
     }
 }

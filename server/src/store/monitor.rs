@@ -40,29 +40,17 @@ pub struct Pool {
 impl Store {
     /// Previews are left out.
     pub async fn pools(&self, study: &Study) -> Result<Vec<Pool>> {
-        let query = sqlx::query_as(
-            "SELECT * FROM pools WHERE study_id = ? AND kind != 'preview' ORDER BY kind",
-        );
+        let query = sqlx::query_as("SELECT * FROM pools WHERE study_id = ? AND kind != 'preview' ORDER BY kind");
         Ok(query.bind(study.id).fetch_all(&self.readers).await?)
     }
 
-    pub async fn glance(
-        &self,
-        study: &Study,
-        kind: Kind,
-        active_since: i64,
-    ) -> Result<Vec<Glance>> {
+    pub async fn glance(&self, study: &Study, kind: Kind, active_since: i64) -> Result<Vec<Glance>> {
         let query = sqlx::query_as(
             "SELECT stage, block_order, exclusion_reason IS NOT NULL AS excluded, seen_at >= ? AS recent, count(*) AS people,
              sum(trials_done) AS trials, sum(trials_flagged) AS flagged_trials, sum(trials_flagged > 0) AS flagged_people,
              sum(attention_failed > 0) AS inattentive FROM participants WHERE study_id = ? AND kind = ? GROUP BY 1, 2, 3, 4",
         );
-        Ok(query
-            .bind(active_since)
-            .bind(study.id)
-            .bind(kind.as_str())
-            .fetch_all(&self.readers)
-            .await?)
+        Ok(query.bind(active_since).bind(study.id).bind(kind.as_str()).fetch_all(&self.readers).await?)
     }
 
     /// Of finished runs that are not excluded.
@@ -73,11 +61,7 @@ impl Store {
              SELECT avg(ms) FROM (SELECT ms FROM runs ORDER BY ms
                                   LIMIT 2 - (SELECT count(*) FROM runs) % 2 OFFSET (SELECT (count(*) - 1) / 2 FROM runs))",
         );
-        Ok(query
-            .bind(study.id)
-            .bind(kind.as_str())
-            .fetch_one(&self.readers)
-            .await?)
+        Ok(query.bind(study.id).bind(kind.as_str()).fetch_one(&self.readers).await?)
     }
 
     /// Of finished runs that are not excluded.
@@ -87,11 +71,7 @@ impl Store {
              FROM participants JOIN answers ON participant_id = id
              WHERE study_id = ? AND kind = ? AND stage = 'finished' AND exclusion_reason IS NULL GROUP BY 1, 2",
         );
-        Ok(query
-            .bind(study.id)
-            .bind(kind.as_str())
-            .fetch_all(&self.readers)
-            .await?)
+        Ok(query.bind(study.id).bind(kind.as_str()).fetch_all(&self.readers).await?)
     }
 
     /// Newest first.
@@ -99,12 +79,6 @@ impl Store {
         let query = sqlx::query_as(
             "SELECT * FROM participants WHERE study_id = ? AND kind = ? ORDER BY number DESC LIMIT ? OFFSET ?",
         );
-        Ok(query
-            .bind(study.id)
-            .bind(kind.as_str())
-            .bind(most)
-            .bind(skip)
-            .fetch_all(&self.readers)
-            .await?)
+        Ok(query.bind(study.id).bind(kind.as_str()).bind(most).bind(skip).fetch_all(&self.readers).await?)
     }
 }

@@ -47,10 +47,7 @@ impl Run {
     }
 
     pub fn progress(&self) -> Progress {
-        Progress {
-            stage: self.stage,
-            done: self.done as usize,
-        }
+        Progress { stage: self.stage, done: self.done as usize }
     }
 }
 
@@ -66,30 +63,17 @@ pub enum Submission<'a> {
 impl Store {
     pub async fn find_run(&self, code: &Secret) -> Result<Option<Run>> {
         let query = sqlx::query_as("SELECT * FROM participants WHERE code_hash = ?");
-        Ok(query
-            .bind(code.hash())
-            .fetch_optional(&self.readers)
-            .await?)
+        Ok(query.bind(code.hash()).fetch_optional(&self.readers).await?)
     }
 
     pub async fn run_by_number(&self, study: &Study, kind: Kind, number: i64) -> Result<Run> {
-        let query = sqlx::query_as(
-            "SELECT * FROM participants WHERE study_id = ? AND kind = ? AND number = ?",
-        );
-        let run = query
-            .bind(study.id)
-            .bind(kind.as_str())
-            .bind(number)
-            .fetch_optional(&self.readers)
-            .await?;
-        run.ok_or_else(|| {
-            Error::NotFound("There is no such participant. They may have withdrawn.".into())
-        })
+        let query = sqlx::query_as("SELECT * FROM participants WHERE study_id = ? AND kind = ? AND number = ?");
+        let run = query.bind(study.id).bind(kind.as_str()).bind(number).fetch_optional(&self.readers).await?;
+        run.ok_or_else(|| Error::NotFound("There is no such participant. They may have withdrawn.".into()))
     }
 
     pub async fn recruitment_id(&self, run: &Run) -> Result<Option<String>> {
-        let query =
-            sqlx::query_scalar("SELECT recruitment_id FROM recruits WHERE participant_id = ?");
+        let query = sqlx::query_scalar("SELECT recruitment_id FROM recruits WHERE participant_id = ?");
         Ok(query.bind(run.id).fetch_optional(&self.readers).await?)
     }
 
@@ -129,22 +113,11 @@ impl Store {
     }
 
     /// Excludes a participant for a reason, or includes them again for one.
-    pub async fn set_excluded(
-        &self,
-        run: &Run,
-        excluded: bool,
-        reason: &str,
-        actor: &str,
-        now: i64,
-    ) -> Result<()> {
+    pub async fn set_excluded(&self, run: &Run, excluded: bool, reason: &str, actor: &str, now: i64) -> Result<()> {
         let mut write = self.writer.begin().await?;
         let run = reread(&mut write, run).await?;
         let update = sqlx::query("UPDATE participants SET exclusion_reason = ? WHERE id = ?");
-        update
-            .bind(excluded.then_some(reason))
-            .bind(run.id)
-            .execute(&mut *write)
-            .await?;
+        update.bind(excluded.then_some(reason)).bind(run.id).execute(&mut *write).await?;
         let verb = if excluded { "Excluded" } else { "Included" };
         // The reason is about the person, so it stays with what an erasure deletes.
         log(&mut write, run.id, &verb.to_lowercase(), reason, now).await?;
@@ -162,14 +135,8 @@ impl Store {
     /// Makes a simulated run look as if it had last been heard of at `seen_at`.
     pub async fn backdate(&self, run: &Run, seen_at: i64) -> Result<()> {
         let mut write = self.writer.begin().await?;
-        let update = sqlx::query(
-            "UPDATE participants SET seen_at = ? WHERE code_hash = ? AND kind = 'simulated'",
-        );
-        update
-            .bind(seen_at)
-            .bind(&run.code_hash)
-            .execute(&mut *write)
-            .await?;
+        let update = sqlx::query("UPDATE participants SET seen_at = ? WHERE code_hash = ? AND kind = 'simulated'");
+        update.bind(seen_at).bind(&run.code_hash).execute(&mut *write).await?;
         write.commit().await
     }
 }
@@ -177,38 +144,18 @@ impl Store {
 /// The run as it is now that no one else can write.
 async fn reread(db: &mut SqliteConnection, run: &Run) -> Result<Run> {
     let query = sqlx::query_as("SELECT * FROM participants WHERE code_hash = ?");
-    query
-        .bind(&run.code_hash)
-        .fetch_optional(db)
-        .await?
-        .ok_or(Error::NoRun)
+    query.bind(&run.code_hash).fetch_optional(db).await?.ok_or(Error::NoRun)
 }
 
 /// Stores the run's counters and its new progress.
-pub(super) async fn save(
-    db: &mut SqliteConnection,
-    run: &Run,
-    next: Progress,
-    now: i64,
-) -> Result<()> {
+pub(super) async fn save(db: &mut SqliteConnection, run: &Run, next: Progress, now: i64) -> Result<()> {
     let update = sqlx::query(
         "UPDATE participants SET stage = ?, done = ?, trials_done = ?, trials_flagged = ?, practice_errors = ?,
          attention_failed = ?, seen_at = ?, finished_at = ? WHERE id = ?",
     );
-    let update = update
-        .bind(next.stage.as_str())
-        .bind(next.done as i64)
-        .bind(run.trials_done)
-        .bind(run.trials_flagged);
-    let update = update
-        .bind(run.practice_errors)
-        .bind(run.attention_failed)
-        .bind(now);
-    update
-        .bind((next.stage == Stage::Finished).then_some(now))
-        .bind(run.id)
-        .execute(&mut *db)
-        .await?;
+    let update = update.bind(next.stage.as_str()).bind(next.done as i64).bind(run.trials_done).bind(run.trials_flagged);
+    let update = update.bind(run.practice_errors).bind(run.attention_failed).bind(now);
+    update.bind((next.stage == Stage::Finished).then_some(now)).bind(run.id).execute(&mut *db).await?;
     if next.stage != run.stage {
         log(db, run.id, "stage", next.stage.as_str(), now).await?;
     }
@@ -222,15 +169,8 @@ pub(super) async fn log(
     detail: &str,
     now: i64,
 ) -> Result<()> {
-    let insert =
-        sqlx::query("INSERT INTO events (participant_id, at, event, detail) VALUES (?, ?, ?, ?)");
-    insert
-        .bind(participant)
-        .bind(now)
-        .bind(event)
-        .bind(detail)
-        .execute(db)
-        .await?;
+    let insert = sqlx::query("INSERT INTO events (participant_id, at, event, detail) VALUES (?, ?, ?, ?)");
+    insert.bind(participant).bind(now).bind(event).bind(detail).execute(db).await?;
     Ok(())
 }
 
@@ -240,12 +180,8 @@ async fn insert_replies(db: &mut SqliteConnection, run: &Run, replies: &Replies<
     }
     let mut insert = sqlx::QueryBuilder::new("INSERT INTO replies ");
     insert.push_values(&replies.values, |mut row, (field, value)| {
-        let (leader, labels) = field.variant.map_or(("", ""), |(leader, labels)| {
-            (leader.as_str(), labels.as_str())
-        });
-        row.push_bind(run.id)
-            .push_bind(field.question.stage.as_str())
-            .push_bind(&field.question.id);
+        let (leader, labels) = field.variant.map_or(("", ""), |(leader, labels)| (leader.as_str(), labels.as_str()));
+        row.push_bind(run.id).push_bind(field.question.stage.as_str()).push_bind(&field.question.id);
         row.push_bind(leader).push_bind(labels).push_bind(value);
     });
     insert.build().execute(db).await?;

@@ -15,11 +15,7 @@ orbital_app::words!(
 impl State {
     /// The kind of run that a newcomer starts.
     pub fn kind(self) -> Kind {
-        if self == Self::Pilot {
-            Kind::Pilot
-        } else {
-            Kind::Live
-        }
+        if self == Self::Pilot { Kind::Pilot } else { Kind::Live }
     }
 }
 
@@ -36,7 +32,10 @@ pub struct Study {
 
 macro_rules! studies_where {
     ($rest:literal) => {
-        concat!("SELECT *, (SELECT max(id) FROM versions WHERE study_id = studies.id) AS version_id FROM studies WHERE ", $rest)
+        concat!(
+            "SELECT *, (SELECT max(id) FROM versions WHERE study_id = studies.id) AS version_id FROM studies WHERE ",
+            $rest
+        )
     };
 }
 
@@ -49,10 +48,7 @@ pub struct AuditEntry {
 
 impl Store {
     pub async fn find_study(&self, slug: &str) -> Result<Option<Study>> {
-        Ok(sqlx::query_as(studies_where!("slug = ?"))
-            .bind(slug)
-            .fetch_optional(&self.readers)
-            .await?)
+        Ok(sqlx::query_as(studies_where!("slug = ?")).bind(slug).fetch_optional(&self.readers).await?)
     }
 
     /// Those of one researcher, or all.
@@ -64,58 +60,23 @@ impl Store {
     }
 
     /// Creates a study without a version, with `files` as its draft.
-    pub async fn create_study(
-        &self,
-        slug: &str,
-        owner: i64,
-        files: &Files,
-        actor: &str,
-        now: i64,
-    ) -> Result<()> {
+    pub async fn create_study(&self, slug: &str, owner: i64, files: &Files, actor: &str, now: i64) -> Result<()> {
         let mut write = self.writer.begin().await?;
-        let taken = || {
-            Error::Conflict(format!(
-                "This server already has a study at /s/{slug}. Choose another name."
-            ))
-        };
-        let id = insert(&mut write, slug, State::Draft, Some(owner), now)
-            .await?
-            .ok_or_else(taken)?;
+        let taken = || Error::Conflict(format!("This server already has a study at /s/{slug}. Choose another name."));
+        let id = insert(&mut write, slug, State::Draft, Some(owner), now).await?.ok_or_else(taken)?;
         replace_draft(&mut write, id, files).await?;
         audit(&mut write, id, actor, "Created the study", now).await?;
         write.commit().await
     }
 
-    pub async fn set_state(
-        &self,
-        study: &Study,
-        state: State,
-        actor: &str,
-        now: i64,
-    ) -> Result<()> {
+    pub async fn set_state(&self, study: &Study, state: State, actor: &str, now: i64) -> Result<()> {
         if study.version_id.is_none() {
-            return Err(Error::Conflict(
-                "Publish a version of the definition first.".into(),
-            ));
+            return Err(Error::Conflict("Publish a version of the definition first.".into()));
         }
         let mut write = self.writer.begin().await?;
         let update = sqlx::query("UPDATE studies SET state = ?1 WHERE id = ?2 AND state != ?1");
-        if update
-            .bind(state.as_str())
-            .bind(study.id)
-            .execute(&mut *write)
-            .await?
-            .rows_affected()
-            > 0
-        {
-            audit(
-                &mut write,
-                study.id,
-                actor,
-                &format!("Set the state to {state}"),
-                now,
-            )
-            .await?;
+        if update.bind(state.as_str()).bind(study.id).execute(&mut *write).await?.rows_affected() > 0 {
+            audit(&mut write, study.id, actor, &format!("Set the state to {state}"), now).await?;
         }
         write.commit().await
     }
@@ -144,15 +105,8 @@ impl Store {
 
     /// Newest first.
     pub async fn audit_log(&self, study: &Study, skip: u32, most: u32) -> Result<Vec<AuditEntry>> {
-        let query = sqlx::query_as(
-            "SELECT * FROM audit WHERE study_id = ? ORDER BY id DESC LIMIT ? OFFSET ?",
-        );
-        Ok(query
-            .bind(study.id)
-            .bind(most)
-            .bind(skip)
-            .fetch_all(&self.readers)
-            .await?)
+        let query = sqlx::query_as("SELECT * FROM audit WHERE study_id = ? ORDER BY id DESC LIMIT ? OFFSET ?");
+        Ok(query.bind(study.id).bind(most).bind(skip).fetch_all(&self.readers).await?)
     }
 }
 
@@ -183,15 +137,8 @@ pub(super) async fn insert(
     Ok(id)
 }
 
-pub(super) async fn replace_draft(
-    db: &mut SqliteConnection,
-    study: i64,
-    files: &Files,
-) -> Result<()> {
-    sqlx::query("DELETE FROM draft_files WHERE study_id = ?")
-        .bind(study)
-        .execute(&mut *db)
-        .await?;
+pub(super) async fn replace_draft(db: &mut SqliteConnection, study: i64, files: &Files) -> Result<()> {
+    sqlx::query("DELETE FROM draft_files WHERE study_id = ?").bind(study).execute(&mut *db).await?;
     for (path, content) in &files.0 {
         sqlx::query("INSERT INTO draft_files VALUES (?, ?, ?)")
             .bind(study)
@@ -203,21 +150,9 @@ pub(super) async fn replace_draft(
     Ok(())
 }
 
-pub(super) async fn audit(
-    db: &mut SqliteConnection,
-    study: i64,
-    actor: &str,
-    action: &str,
-    now: i64,
-) -> Result<()> {
+pub(super) async fn audit(db: &mut SqliteConnection, study: i64, actor: &str, action: &str, now: i64) -> Result<()> {
     let insert = sqlx::query("INSERT INTO audit (study_id, at, actor, action) VALUES (?, ?, ?, ?)");
-    insert
-        .bind(study)
-        .bind(now)
-        .bind(actor)
-        .bind(action)
-        .execute(db)
-        .await?;
+    insert.bind(study).bind(now).bind(actor).bind(action).execute(db).await?;
     Ok(())
 }
 

@@ -94,42 +94,22 @@ type Rows<'a, T> = BoxStream<'a, Result<T, sqlx::Error>>;
 
 impl Store {
     /// A whole pool, or its participants of the version with this number.
-    pub async fn selection(
-        &self,
-        study: &Study,
-        kind: Kind,
-        version: Option<i64>,
-    ) -> Result<Selection> {
+    pub async fn selection(&self, study: &Study, kind: Kind, version: Option<i64>) -> Result<Selection> {
         let version_id = match version {
             Some(number) => Some(self.version_by_number(study, number).await?.id),
             None => None,
         };
-        Ok(Selection {
-            kind,
-            version_id,
-            number: None,
-        })
+        Ok(Selection { kind, version_id, number: None })
     }
 
     pub async fn snapshot(&self, study: &Study, selection: Selection) -> Result<Snapshot> {
-        Ok(Snapshot {
-            transaction: self.readers.begin().await?,
-            study: study.id,
-            selection,
-        })
+        Ok(Snapshot { transaction: self.readers.begin().await?, study: study.id, selection })
     }
 }
 
 impl Snapshot {
-    fn rows<T: for<'r> FromRow<'r, SqliteRow> + Send + Unpin + 'static>(
-        &mut self,
-        sql: &'static str,
-    ) -> Rows<'_, T> {
-        let Selection {
-            kind,
-            version_id,
-            number,
-        } = self.selection;
+    fn rows<T: for<'r> FromRow<'r, SqliteRow> + Send + Unpin + 'static>(&mut self, sql: &'static str) -> Rows<'_, T> {
+        let Selection { kind, version_id, number } = self.selection;
         sqlx::query_as(sql)
             .bind(self.study)
             .bind(kind.as_str())
@@ -151,19 +131,11 @@ impl Snapshot {
     }
 
     pub fn pointer(&mut self) -> Rows<'_, PointerRow> {
-        self.rows(select!(
-            "number, trial, hovers, trail",
-            "CROSS JOIN answers",
-            ", trial"
-        ))
+        self.rows(select!("number, trial, hovers, trail", "CROSS JOIN answers", ", trial"))
     }
 
     pub fn replies(&mut self) -> Rows<'_, ReplyRow> {
-        self.rows(select!(
-            "number, t.*",
-            "CROSS JOIN replies",
-            ", question, leader, labels"
-        ))
+        self.rows(select!("number, t.*", "CROSS JOIN replies", ", question, leader, labels"))
     }
 
     pub fn events(&mut self) -> Rows<'_, EventRow> {
@@ -175,21 +147,12 @@ impl Snapshot {
         let query = sqlx::query_scalar(
             "SELECT DISTINCT version_id FROM participants WHERE study_id = ?1 AND kind = ?2 AND (?3 IS NULL OR version_id = ?3) ORDER BY 1",
         );
-        let query = query
-            .bind(self.study)
-            .bind(self.selection.kind.as_str())
-            .bind(self.selection.version_id);
+        let query = query.bind(self.study).bind(self.selection.kind.as_str()).bind(self.selection.version_id);
         Ok(query.fetch_all(&mut *self.transaction).await?)
     }
 
     pub async fn withdrawn(&mut self) -> Result<i64> {
-        let query = sqlx::query_scalar(
-            "SELECT coalesce(sum(withdrawn), 0) FROM pools WHERE study_id = ? AND kind = ?",
-        );
-        Ok(query
-            .bind(self.study)
-            .bind(self.selection.kind.as_str())
-            .fetch_one(&mut *self.transaction)
-            .await?)
+        let query = sqlx::query_scalar("SELECT coalesce(sum(withdrawn), 0) FROM pools WHERE study_id = ? AND kind = ?");
+        Ok(query.bind(self.study).bind(self.selection.kind.as_str()).fetch_one(&mut *self.transaction).await?)
     }
 }

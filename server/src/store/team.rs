@@ -20,41 +20,14 @@ impl Store {
     }
 
     /// Adds or removes a researcher. The owner stays.
-    pub async fn set_member(
-        &self,
-        study: &Study,
-        user: &User,
-        member: bool,
-        actor: &str,
-        now: i64,
-    ) -> Result<()> {
+    pub async fn set_member(&self, study: &Study, user: &User, member: bool, actor: &str, now: i64) -> Result<()> {
         let (sql, verb) = match member {
-            true => (
-                "INSERT INTO members VALUES (?, ?, 0) ON CONFLICT DO NOTHING",
-                "Added",
-            ),
-            false => (
-                "DELETE FROM members WHERE study_id = ? AND user_id = ? AND NOT owner",
-                "Removed",
-            ),
+            true => ("INSERT INTO members VALUES (?, ?, 0) ON CONFLICT DO NOTHING", "Added"),
+            false => ("DELETE FROM members WHERE study_id = ? AND user_id = ? AND NOT owner", "Removed"),
         };
         let mut write = self.writer.begin().await?;
-        if sqlx::query(sql)
-            .bind(study.id)
-            .bind(user.id)
-            .execute(&mut *write)
-            .await?
-            .rows_affected()
-            > 0
-        {
-            studies::audit(
-                &mut write,
-                study.id,
-                actor,
-                &format!("{verb} the researcher {}", user.name),
-                now,
-            )
-            .await?;
+        if sqlx::query(sql).bind(study.id).bind(user.id).execute(&mut *write).await?.rows_affected() > 0 {
+            studies::audit(&mut write, study.id, actor, &format!("{verb} the researcher {}", user.name), now).await?;
         }
         write.commit().await
     }

@@ -45,19 +45,10 @@ impl Store {
         if let Some(version) = cache().get(&id) {
             return Ok(version.clone());
         }
-        let query =
-            sqlx::query_as("SELECT number, hash, software, definition FROM versions WHERE id = ?");
-        let (number, hash, software, Json(definition)) =
-            query.bind(id).fetch_one(&self.readers).await?;
-        let query =
-            sqlx::query_scalar("SELECT item FROM stimuli WHERE version_id = ? ORDER BY number");
-        let items = query
-            .bind(id)
-            .fetch_all(&self.readers)
-            .await?
-            .into_iter()
-            .map(|Json(item)| item)
-            .collect();
+        let query = sqlx::query_as("SELECT number, hash, software, definition FROM versions WHERE id = ?");
+        let (number, hash, software, Json(definition)) = query.bind(id).fetch_one(&self.readers).await?;
+        let query = sqlx::query_scalar("SELECT item FROM stimuli WHERE version_id = ? ORDER BY number");
+        let items = query.bind(id).fetch_all(&self.readers).await?.into_iter().map(|Json(item)| item).collect();
         let version = Arc::new(Version {
             id,
             number,
@@ -75,53 +66,28 @@ impl Store {
     }
 
     pub async fn newest_version(&self, study: &Study) -> Result<Arc<Version>> {
-        let unpublished = || {
-            Error::NotFound(format!(
-                "The study `{}` has no published version yet.",
-                study.slug
-            ))
-        };
-        self.version(study.version_id.ok_or_else(unpublished)?)
-            .await
+        let unpublished = || Error::NotFound(format!("The study `{}` has no published version yet.", study.slug));
+        self.version(study.version_id.ok_or_else(unpublished)?).await
     }
 
     pub async fn version_by_number(&self, study: &Study, number: i64) -> Result<Arc<Version>> {
-        let found = self
-            .versions(study)
-            .await?
-            .into_iter()
-            .find(|version| version.number == number);
+        let found = self.versions(study).await?.into_iter().find(|version| version.number == number);
         self.version(
-            found
-                .ok_or_else(|| {
-                    Error::NotFound(format!(
-                        "The study `{}` has no version {number}.",
-                        study.slug
-                    ))
-                })?
-                .id,
+            found.ok_or_else(|| Error::NotFound(format!("The study `{}` has no version {number}.", study.slug)))?.id,
         )
         .await
     }
 
     /// Oldest first.
     pub async fn versions(&self, study: &Study) -> Result<Vec<Published>> {
-        let query = sqlx::query_as(
-            "SELECT id, number, hash, published_at FROM versions WHERE study_id = ? ORDER BY number",
-        );
+        let query =
+            sqlx::query_as("SELECT id, number, hash, published_at FROM versions WHERE study_id = ? ORDER BY number");
         Ok(query.bind(study.id).fetch_all(&self.readers).await?)
     }
 
     pub async fn version_files(&self, id: i64) -> Result<Files> {
         let query = sqlx::query_as("SELECT path, content FROM version_files WHERE version_id = ?");
-        Ok(Files(
-            query
-                .bind(id)
-                .fetch_all(&self.readers)
-                .await?
-                .into_iter()
-                .collect(),
-        ))
+        Ok(Files(query.bind(id).fetch_all(&self.readers).await?.into_iter().collect()))
     }
 
     /// Stores the next version and gives its number. `state` and `owner` apply if the study is new.
@@ -141,12 +107,8 @@ impl Store {
              SELECT id, 1 + (SELECT count(*) FROM versions WHERE study_id = studies.id), ?, ?, ?, ? FROM studies WHERE slug = ?
              RETURNING id, study_id, number",
         );
-        let insert = insert
-            .bind(&hash)
-            .bind(env!("CARGO_PKG_VERSION"))
-            .bind(now)
-            .bind(Json(&materials.definition))
-            .bind(slug);
+        let insert =
+            insert.bind(&hash).bind(env!("CARGO_PKG_VERSION")).bind(now).bind(Json(&materials.definition)).bind(slug);
         let (id, study, number): (i64, i64, i64) = insert.fetch_one(&mut *write).await?;
         for (path, content) in &files.0 {
             sqlx::query("INSERT INTO version_files VALUES (?, ?, ?)")
@@ -164,14 +126,7 @@ impl Store {
                 .execute(&mut *write)
                 .await?;
         }
-        studies::audit(
-            &mut write,
-            study,
-            actor,
-            &format!("Published version {number} ({})", &hash[..12]),
-            now,
-        )
-        .await?;
+        studies::audit(&mut write, study, actor, &format!("Published version {number} ({})", &hash[..12]), now).await?;
         write.commit().await?;
         Ok(number)
     }

@@ -39,8 +39,7 @@ impl Writer {
                 let mut waiting = group.drain(..);
                 let mut verdicts = Vec::new();
                 // After a failure the connection is dropped, which rolls back, and the next group connects anew.
-                let outcome =
-                    run_group(&options, connection.take(), &mut waiting, &mut verdicts).await;
+                let outcome = run_group(&options, connection.take(), &mut waiting, &mut verdicts).await;
                 let outcome = outcome.map(|healthy| connection = Some(healthy));
                 for verdict in verdicts {
                     let _ = verdict.send(outcome.clone());
@@ -73,15 +72,10 @@ async fn run_group(
         Some(connection) => connection,
         None => SqliteConnection::connect_with(options).await?,
     };
-    connection
-        .execute("BEGIN IMMEDIATE; SAVEPOINT write")
-        .await?;
+    connection.execute("BEGIN IMMEDIATE; SAVEPOINT write").await?;
     while let Some(request) = requests.next() {
         let (back, returned) = oneshot::channel();
-        let _ = request.send(Ok(Write {
-            loan: Some((connection, back)),
-            verdict: None,
-        }));
+        let _ = request.send(Ok(Write { loan: Some((connection, back)), verdict: None }));
         let Returned(lent, verdict) = returned.await.map_err(stopped)?;
         connection = lent;
         // A full disk can roll the whole transaction back. The savepoint is then gone, and this fails.
@@ -92,11 +86,7 @@ async fn run_group(
                 undone.map_err(|_| Error::Unavailable("a write failed".into()))?;
             }
         }
-        let next = if requests.len() > 0 {
-            "RELEASE write; SAVEPOINT write"
-        } else {
-            "COMMIT"
-        };
+        let next = if requests.len() > 0 { "RELEASE write; SAVEPOINT write" } else { "COMMIT" };
         connection.execute(next).await?;
     }
     Ok(connection)

@@ -10,8 +10,7 @@ pub use server::{Export, Row, Server, between, program, run};
 pub const SMALL: &str = "[tutorial]\nenabled = false\n\
     [design]\nlabels = [\"uniform\"]\ntasks = [\"feature\"]\nsizes = [5, 6]\ndistributions = [\"u\"]\n";
 
-pub const COMMENT: &str =
-    "[[questions]]\nid = \"comment\"\nkind = \"text\"\nprompt = \"Anything else?\"\n";
+pub const COMMENT: &str = "[[questions]]\nid = \"comment\"\nkind = \"text\"\nprompt = \"Anything else?\"\n";
 
 /// Waits until something holds, for as long as a very busy machine might need.
 pub async fn until(what: &str, mut holds: impl FnMut() -> bool) {

@@ -44,15 +44,9 @@ pub struct Visitor {
 
 impl Visitor {
     pub fn new(server: &Server) -> Self {
-        let client = reqwest::Client::builder()
-            .no_proxy()
-            .redirect(reqwest::redirect::Policy::none())
-            .pool_max_idle_per_host(0);
-        Self {
-            client: client.build().unwrap(),
-            url: server.url(),
-            cookies: BTreeMap::new(),
-        }
+        let client =
+            reqwest::Client::builder().no_proxy().redirect(reqwest::redirect::Policy::none()).pool_max_idle_per_host(0);
+        Self { client: client.build().unwrap(), url: server.url(), cookies: BTreeMap::new() }
     }
 
     pub async fn send(
@@ -61,29 +55,16 @@ impl Visitor {
         path: &str,
         fill: impl FnOnce(RequestBuilder) -> RequestBuilder,
     ) -> Reply {
-        let cookies: Vec<String> = self
-            .cookies
-            .iter()
-            .map(|(name, value)| format!("{name}={value}"))
-            .collect();
-        let request = self
-            .client
-            .request(method, format!("{}{path}", self.url))
-            .header("cookie", cookies.join("; "));
+        let cookies: Vec<String> = self.cookies.iter().map(|(name, value)| format!("{name}={value}")).collect();
+        let request = self.client.request(method, format!("{}{path}", self.url)).header("cookie", cookies.join("; "));
         let response = fill(request).send().await.unwrap();
         for cookie in response.headers().get_all(SET_COOKIE) {
             let (name, rest) = cookie.to_str().unwrap().split_once('=').unwrap();
-            self.cookies
-                .insert(name.to_owned(), rest.split(';').next().unwrap().to_owned());
+            self.cookies.insert(name.to_owned(), rest.split(';').next().unwrap().to_owned());
         }
         let (status, headers) = (response.status().as_u16(), response.headers().clone());
         let bytes = response.bytes().await.unwrap().to_vec();
-        Reply {
-            status,
-            headers,
-            text: String::from_utf8_lossy(&bytes).into_owned(),
-            bytes,
-        }
+        Reply { status, headers, text: String::from_utf8_lossy(&bytes).into_owned(), bytes }
     }
 
     pub async fn get(&mut self, path: &str) -> Reply {
@@ -91,8 +72,7 @@ impl Visitor {
     }
 
     pub async fn post(&mut self, path: &str, form: &[(&str, &str)]) -> Reply {
-        self.send(Method::POST, path, |request| request.form(form))
-            .await
+        self.send(Method::POST, path, |request| request.form(form)).await
     }
 }
 
@@ -105,10 +85,7 @@ pub struct Participant {
 
 impl Participant {
     pub fn new(server: &Server, query: &str) -> Self {
-        Self {
-            browser: Visitor::new(server),
-            query: query.to_owned(),
-        }
+        Self { browser: Visitor::new(server), query: query.to_owned() }
     }
 
     pub async fn at_trials(server: &Server, query: &str) -> Self {
@@ -133,17 +110,11 @@ impl Participant {
     }
 
     pub async fn post(&mut self, route: &str, form: &[(&str, &str)]) -> Reply {
-        self.browser
-            .post(&format!("/s/orbital/{route}"), form)
-            .await
+        self.browser.post(&format!("/s/orbital/{route}"), form).await
     }
 
     pub async fn post_json(&mut self, route: &str, body: &Value) -> Reply {
-        self.browser
-            .send(Method::POST, &format!("/s/orbital/{route}"), |request| {
-                request.json(body)
-            })
-            .await
+        self.browser.send(Method::POST, &format!("/s/orbital/{route}"), |request| request.json(body)).await
     }
 
     pub async fn consent(&mut self) -> Reply {
@@ -153,34 +124,23 @@ impl Participant {
 
     pub async fn agree_to(&mut self, page: &Reply) -> Reply {
         let (code, version) = (page.field("code"), page.field("version"));
-        self.post(
-            &format!("consent{}", self.query),
-            &[("code", &code), ("version", &version), ("confirm0", "on")],
-        )
-        .await
+        self.post(&format!("consent{}", self.query), &[("code", &code), ("version", &version), ("confirm0", "on")])
+            .await
     }
 
     pub async fn get_ready(&mut self) {
-        let device =
-            r#"{"screen_width":1280,"screen_height":720,"pixel_ratio":1,"pointer_type":"mouse"}"#;
-        self.post("setup", &[("device", device)])
-            .await
-            .assert(303, "");
+        let device = r#"{"screen_width":1280,"screen_height":720,"pixel_ratio":1,"pointer_type":"mouse"}"#;
+        self.post("setup", &[("device", device)]).await.assert(303, "");
         self.post("introduction", &[]).await.assert(303, "");
     }
 
     pub async fn answer(&mut self, trials: std::ops::RangeInclusive<usize>) -> Reply {
-        let answers: Vec<Value> = trials
-            .map(|trial| json!({ "trial": trial, "pick": 0, "rt_ms": 900.5 }))
-            .collect();
-        self.post_json("answers", &json!({ "answers": answers }))
-            .await
+        let answers: Vec<Value> = trials.map(|trial| json!({ "trial": trial, "pick": 0, "rt_ms": 900.5 })).collect();
+        self.post_json("answers", &json!({ "answers": answers })).await
     }
 
     pub async fn withdraw(&mut self) {
-        self.post("withdraw", &[("code", &self.code())])
-            .await
-            .assert(200, "Your data is erased");
+        self.post("withdraw", &[("code", &self.code())]).await.assert(200, "Your data is erased");
     }
 }
 
@@ -196,11 +156,8 @@ impl Researcher {
     pub async fn new(server: &Server, name: &str) -> Self {
         let printed = server.command(&["user", "add", name]);
         let mut browser = Visitor::new(server);
-        let form = [
-            ("token", between(&printed, "token=", " ")),
-            ("password", Self::PASSWORD),
-            ("repeat", Self::PASSWORD),
-        ];
+        let form =
+            [("token", between(&printed, "token=", " ")), ("password", Self::PASSWORD), ("repeat", Self::PASSWORD)];
         browser.post("/admin/setup", &form).await.assert(303, "");
         let csrf = browser.get("/admin").await.field("csrf");
         Self { browser, csrf }
@@ -208,15 +165,11 @@ impl Researcher {
 
     /// `route` is below the study `orbital`.
     pub async fn get(&mut self, route: &str) -> Reply {
-        self.browser
-            .get(&format!("/admin/studies/orbital{route}"))
-            .await
+        self.browser.get(&format!("/admin/studies/orbital{route}")).await
     }
 
     pub async fn post(&mut self, route: &str, form: &[(&str, &str)]) -> Reply {
         let form = [form, &[("csrf", &self.csrf)]].concat();
-        self.browser
-            .post(&format!("/admin/studies/orbital{route}"), &form)
-            .await
+        self.browser.post(&format!("/admin/studies/orbital{route}"), &form).await
     }
 }

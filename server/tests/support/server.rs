@@ -16,18 +16,11 @@ pub fn program() -> Command {
 pub fn run(command: &mut Command) -> (i32, String, String) {
     let output = command.output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    (
-        output.status.code().unwrap(),
-        text(output.stdout),
-        text(output.stderr),
-    )
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
 }
 
 pub fn between<'a>(text: &'a str, before: &str, after: &str) -> &'a str {
-    let rest = text
-        .split_once(before)
-        .unwrap_or_else(|| panic!("no `{before}` in: {text}"))
-        .1;
+    let rest = text.split_once(before).unwrap_or_else(|| panic!("no `{before}` in: {text}")).1;
     rest.split_once(after).unwrap().0
 }
 
@@ -43,13 +36,7 @@ pub struct Server {
 impl Server {
     pub fn stopped() -> Self {
         let folder = tempfile::tempdir().unwrap();
-        Self {
-            folder,
-            child: None,
-            address: "127.0.0.1:0".into(),
-            greeting: String::new(),
-            flags: Vec::new(),
-        }
+        Self { folder, child: None, address: "127.0.0.1:0".into(), greeting: String::new(), flags: Vec::new() }
     }
 
     /// Serves the study `orbital` with these settings.
@@ -67,23 +54,12 @@ impl Server {
     /// Starts it, on the same port as before if it has run.
     pub fn start(&mut self) {
         // A write past a file size limit is to fail as on a full disk, not to end the process.
-        let mut command = if cfg!(unix) {
-            Command::new("sh")
-        } else {
-            program()
-        };
+        let mut command = if cfg!(unix) { Command::new("sh") } else { program() };
         if cfg!(unix) {
             command.args(["-c", "trap '' XFSZ; exec \"$0\" \"$@\"", PROGRAM]);
         }
-        let log = fs::File::options()
-            .create(true)
-            .append(true)
-            .open(self.path("log"))
-            .unwrap();
-        command
-            .args(["serve", "--listen", &self.address, "--data"])
-            .arg(self.path("data"))
-            .args(&self.flags);
+        let log = fs::File::options().create(true).append(true).open(self.path("log")).unwrap();
+        command.args(["serve", "--listen", &self.address, "--data"]).arg(self.path("data")).args(&self.flags);
         let mut child = command.stdout(Stdio::piped()).stderr(log).spawn().unwrap();
         let lines = BufReader::new(child.stdout.take().unwrap()).lines();
         self.child = Some(child);
@@ -119,10 +95,7 @@ impl Server {
 
     /// Runs a subcommand on this server's data.
     pub fn try_command(&self, words: &[&str]) -> (i32, String, String) {
-        run(program()
-            .current_dir(self.folder.path())
-            .args(words)
-            .args(["--data", "data"]))
+        run(program().current_dir(self.folder.path()).args(words).args(["--data", "data"]))
     }
 
     pub fn command(&self, words: &[&str]) -> String {
@@ -132,11 +105,7 @@ impl Server {
     }
 
     pub fn publish(&self, slug: &str, settings: &str) {
-        fs::write(
-            self.path("study.toml"),
-            format!("slug = \"{slug}\"\ntitle = \"Test\"\n{settings}"),
-        )
-        .unwrap();
+        fs::write(self.path("study.toml"), format!("slug = \"{slug}\"\ntitle = \"Test\"\n{settings}")).unwrap();
         self.command(&["publish", "study.toml"]);
     }
 
@@ -162,11 +131,9 @@ impl Server {
     }
 
     pub async fn database(&self) -> SqliteConnection {
-        SqliteConnection::connect_with(
-            &SqliteConnectOptions::new().filename(self.path("data/orbital.sqlite")),
-        )
-        .await
-        .unwrap()
+        SqliteConnection::connect_with(&SqliteConnectOptions::new().filename(self.path("data/orbital.sqlite")))
+            .await
+            .unwrap()
     }
 
     pub async fn execute(&self, sql: &'static str) {
@@ -177,19 +144,15 @@ impl Server {
 
     /// A number that changes whenever someone else commits a change, as seen from one connection.
     pub async fn data_version(database: &mut SqliteConnection) -> i64 {
-        sqlx::query_scalar("PRAGMA data_version")
-            .fetch_one(database)
-            .await
-            .unwrap()
+        sqlx::query_scalar("PRAGMA data_version").fetch_one(database).await.unwrap()
     }
 
     /// Whether any byte sequence in the data folder spells `text`.
     pub fn stores(&self, text: &str) -> bool {
-        Export(self.path("data")).files().values().any(|bytes| {
-            bytes
-                .windows(text.len())
-                .any(|window| window == text.as_bytes())
-        })
+        Export(self.path("data"))
+            .files()
+            .values()
+            .any(|bytes| bytes.windows(text.len()).any(|window| window == text.as_bytes()))
     }
 }
 
@@ -205,18 +168,12 @@ pub struct Export(pub PathBuf);
 
 impl Export {
     pub fn table(&self, name: &str) -> Vec<Row> {
-        let reader = csv::Reader::from_path(
-            self.0
-                .join(format!("data/study-orbital_table-{name}_data.csv")),
-        );
+        let reader = csv::Reader::from_path(self.0.join(format!("data/study-orbital_table-{name}_data.csv")));
         reader.unwrap().deserialize().map(Result::unwrap).collect()
     }
 
     pub fn column(&self, table: &str, column: &str) -> Vec<String> {
-        self.table(table)
-            .iter()
-            .map(|row| row[column].clone())
-            .collect()
+        self.table(table).iter().map(|row| row[column].clone()).collect()
     }
 
     pub fn json(&self, path: &str) -> serde_json::Value {

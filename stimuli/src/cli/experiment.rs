@@ -3,9 +3,7 @@
 use std::{fs, path::PathBuf};
 
 use indicatif::ProgressBar;
-use orbital_stimuli::{
-    Distribution, Instance, Labels, Leader, Method, Options, Solution, Status, generate, solve,
-};
+use orbital_stimuli::{Distribution, Instance, Labels, Leader, Method, Options, Solution, Status, generate, solve};
 use serde::Serialize;
 
 use super::{Failure, print};
@@ -50,21 +48,17 @@ struct Row<'a> {
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
     // An earlier result stays until this one is complete.
-    let (path, partial) =
-        (args.out.join("experiment.csv"), args.out.join("experiment.csv.partial"));
+    let (path, partial) = (args.out.join("experiment.csv"), args.out.join("experiment.csv.partial"));
     fs::create_dir_all(&args.out).map_err(|error| Failure::cannot_write(&args.out, error))?;
-    let mut table =
-        csv::Writer::from_path(&partial).map_err(|error| Failure::cannot_write(&path, error))?;
+    let mut table = csv::Writer::from_path(&partial).map_err(|error| Failure::cannot_write(&path, error))?;
 
     let sizes = GRID.chain((30..).step_by(10)).take_while(|&n| n <= usize::from(args.max_n));
     let classes = sizes.flat_map(|n| Distribution::ALL.map(|distribution| (n, distribution)));
-    let cases: Vec<_> = classes
-        .flat_map(|class| (1..=args.replicates).map(move |replicate| (class, replicate)))
-        .collect();
+    let cases: Vec<_> =
+        classes.flat_map(|class| (1..=args.replicates).map(move |replicate| (class, replicate))).collect();
     let progress = ProgressBar::new(cases.len() as u64);
     for ((n, distribution), replicate) in progress.wrap_iter(cases.into_iter()) {
-        let seed = ((u64::from(args.seed) * 1000 + n as u64) * 10 + distribution as u64) * 1000
-            + u64::from(replicate);
+        let seed = ((u64::from(args.seed) * 1000 + n as u64) * 10 + distribution as u64) * 1000 + u64::from(replicate);
         let instance = generate(n, distribution, Labels::Nonuniform, seed)?;
         let name = format!("{distribution}_{n}_{replicate}");
         let methods = [Method::Exact, Method::Heuristic, Method::Paper];
@@ -96,15 +90,9 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     print(&path.display().to_string())
 }
 
-fn median_run(
-    instance: &Instance,
-    leader: Leader,
-    method: Method,
-    runs: u16,
-) -> Result<Solution, Failure> {
+fn median_run(instance: &Instance, leader: Leader, method: Method, runs: u16) -> Result<Solution, Failure> {
     let options = Options { method, ..Options::default() };
-    let mut solutions =
-        (0..runs).map(|_| solve(instance, leader, &options)).collect::<Result<Vec<_>, _>>()?;
+    let mut solutions = (0..runs).map(|_| solve(instance, leader, &options)).collect::<Result<Vec<_>, _>>()?;
     solutions.sort_by(|a, b| a.solve_ms.total_cmp(&b.solve_ms));
     Ok(solutions.swap_remove(solutions.len() / 2))
 }

@@ -45,9 +45,8 @@ impl Input {
     /// Reads a file, or standard input for `-`, and prints the reader's warnings.
     pub(super) fn read(&self, path: &Path) -> Result<Instance, Failure> {
         let file_name = path.display().to_string();
-        let bytes = contents(path).map_err(|error| {
-            Failure::BadInput.report(format_args!("cannot read {file_name}: {error}"))
-        })?;
+        let bytes = contents(path)
+            .map_err(|error| Failure::BadInput.report(format_args!("cannot read {file_name}: {error}")))?;
         let options = ReadOptions {
             name: self.name.clone(),
             lat: self.lat.clone(),

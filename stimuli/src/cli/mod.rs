@@ -35,9 +35,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Print a random instance as JSON
-    #[command(
-        after_help = "Example:\n  orbital-stimuli generate --n 20 --distribution uo --seed 1 > instance.json"
-    )]
+    #[command(after_help = "Example:\n  orbital-stimuli generate --n 20 --distribution uo --seed 1 > instance.json")]
     Generate {
         /// The number of features, from 1 to 1500
         #[arg(long)]
@@ -59,9 +57,7 @@ enum Command {
     )]
     Solve(solve::Args),
     /// Print the paper's MIP (or) or QIP (sl) in LP format
-    #[command(
-        after_help = "Example:\n  orbital-stimuli model instance.json --leader or > instance.lp"
-    )]
+    #[command(after_help = "Example:\n  orbital-stimuli model instance.json --leader or > instance.lp")]
     Model {
         /// An instance, a CSV file or GeoJSON; - for standard input
         file: PathBuf,
@@ -80,10 +76,7 @@ enum Command {
 }
 
 /// Parses one of the library's enums, and lets the help list its words.
-fn one_of<T, const N: usize>(
-    all: [T; N],
-    word: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T>
+fn one_of<T, const N: usize>(all: [T; N], word: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
 where
     T: std::str::FromStr<Err = Error> + Clone + Send + Sync + 'static,
 {
@@ -136,9 +129,7 @@ fn print_json(value: &impl serde::Serialize) -> Result<(), Failure> {
 
 fn execute(command: Command) -> Result<(), Failure> {
     match command {
-        Command::Generate { n, distribution, labels, seed } => {
-            print_json(&generate(n, distribution, labels, seed)?)
-        }
+        Command::Generate { n, distribution, labels, seed } => print_json(&generate(n, distribution, labels, seed)?),
         Command::Solve(args) => solve::run(&args),
         Command::Model { file, leader, pieces, input } => {
             let options = ModelOptions { anchor: input.anchor.to_radians(), pieces };

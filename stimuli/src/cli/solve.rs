@@ -6,9 +6,7 @@ use std::{
     time::Duration,
 };
 
-use orbital_stimuli::{
-    Instance, Leader, Method, Options, Solution, Status, figure, solve, working_anchor,
-};
+use orbital_stimuli::{Instance, Leader, Method, Options, Solution, Status, figure, solve, working_anchor};
 use serde::Serialize;
 
 use super::{
@@ -62,13 +60,9 @@ struct Line<'a> {
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
     if let Some(svg) = &args.svg {
         if args.files.len() > 1 {
-            return Err(
-                Failure::BadInput.report("--svg draws one file; run the command once for each")
-            );
+            return Err(Failure::BadInput.report("--svg draws one file; run the command once for each"));
         }
-        if fs::canonicalize(svg)
-            .is_ok_and(|svg| fs::canonicalize(&args.files[0]).is_ok_and(|file| file == svg))
-        {
+        if fs::canonicalize(svg).is_ok_and(|svg| fs::canonicalize(&args.files[0]).is_ok_and(|file| file == svg)) {
             return Err(Failure::BadInput.report("--svg names the input file; choose another name"));
         }
     }
@@ -122,7 +116,9 @@ fn remarks(solution: &Solution, method: Method) -> Vec<String> {
         (solution.status, method, solution.total_length, solution.lower_bound)
     {
         let gap = (length / bound - 1.0) * 100.0;
-        remarks.push(format!("The search ended at a limit without a proof; the labeling is within {gap:.2}% of the optimum."));
+        remarks.push(format!(
+            "The search ended at a limit without a proof; the labeling is within {gap:.2}% of the optimum."
+        ));
     }
     remarks
 }
@@ -134,13 +130,9 @@ fn advice(instance: &Instance, args: &Args, status: Status) -> Result<String, Fa
             format!("no crossing-free {leader} labeling exists with the anchor at {anchor} degrees")
         }
         (_, Method::Paper | Method::Heuristic) => {
-            format!(
-                "no crossing-free {leader} labeling was found, though --method exact may find one"
-            )
+            format!("no crossing-free {leader} labeling was found, though --method exact may find one")
         }
-        _ => format!(
-            "no crossing-free {leader} labeling was found within the limits, though one may exist"
-        ),
+        _ => format!("no crossing-free {leader} labeling was found within the limits, though one may exist"),
     };
     Ok(match working_anchor(instance, leader)? {
         Some(degrees) if f64::from(degrees) != anchor => {

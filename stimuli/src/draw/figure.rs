@@ -30,8 +30,7 @@ pub fn figure(instance: &Instance, leader: Leader, solution: &Solution) -> Resul
     if solution.ports.len() != instance.features.len() {
         return Err(Error::input("solution", "it does not have a port for each feature"));
     }
-    let names: Vec<String> =
-        instance.features.iter().map(|feature| text::tidy(&feature.name)).collect();
+    let names: Vec<String> = instance.features.iter().map(|feature| text::tidy(&feature.name)).collect();
     let lettering = Lettering::choose(&names, &instance.widths());
     let (ring, look) = (lettering.ring, Appearance::default());
     let items = scene::items(instance, leader, solution, ring);
@@ -55,8 +54,7 @@ pub fn figure(instance: &Instance, leader: Leader, solution: &Solution) -> Resul
     }
     svg += "</g></g></svg>";
     let shortened = names.iter().zip(&lettering.names).filter(|(_, set)| set.shortened);
-    let warnings =
-        shortened.map(|(name, set)| text::shortened_warning(name, &set.lines.join(" "))).collect();
+    let warnings = shortened.map(|(name, set)| text::shortened_warning(name, &set.lines.join(" "))).collect();
     Ok(Figure { svg: standalone(&svg), warnings })
 }
 

@@ -28,8 +28,7 @@ pub(crate) fn label_lengths(names: &[&str]) -> Vec<f64> {
     let ring = TAU * (BOUNDARY + FONT_PX);
     let lengths = |line_limit: f64| -> Vec<f64> {
         let length = |name: &&str| {
-            let lines =
-                narrowest(name, ((font::width(name) / line_limit).ceil() as usize).clamp(1, 3));
+            let lines = narrowest(name, ((font::width(name) / line_limit).ceil() as usize).clamp(1, 3));
             label_length(FONT_PX * lines.max(1.0))
         };
         names.iter().map(length).collect()
@@ -55,9 +54,8 @@ impl Lettering {
         let across = Self::across(names, widths);
         // With labels this narrow on average, hardly a word fits along the ring.
         let sizes = if names.len() > 80 { &[][..] } else { &FONT_SIZES };
-        let along = (1..=MAX_LINES).flat_map(|lines| {
-            sizes.iter().map(move |&size| Self::along(names, widths, size, lines))
-        });
+        let along =
+            (1..=MAX_LINES).flat_map(|lines| sizes.iter().map(move |&size| Self::along(names, widths, size, lines)));
         along.fold(across, |best, other| if other.flaws() < best.flaws() { other } else { best })
     }
 
@@ -65,34 +63,24 @@ impl Lettering {
     fn flaws(&self) -> f64 {
         let shortened = self.names.iter().filter(|name| name.shortened).count() as f64;
 
-        6.0 * shortened + 1.5 * self.lines as f64 - self.font_px
-            + if self.across { 20.0 } else { 0.0 }
+        6.0 * shortened + 1.5 * self.lines as f64 - self.font_px + if self.across { 20.0 } else { 0.0 }
     }
 
     fn along(names: &[String], widths: &[f64], font_px: f64, max_lines: usize) -> Self {
         let outer = BOUNDARY + (max_lines as f64 * LEADING * font_px + MARGIN).round();
         let ring = Ring { inner: BOUNDARY, outer };
         let set = |(name, &width): (&String, _)| {
-            let innermost =
-                |lines: usize| ring.middle() - (lines - 1) as f64 / 2.0 * LEADING * font_px;
+            let innermost = |lines: usize| ring.middle() - (lines - 1) as f64 / 2.0 * LEADING * font_px;
             wrap(name, max_lines, |lines| text_room(innermost(lines), width) / font_px)
         };
-        Self {
-            ring,
-            font_px,
-            names: names.iter().zip(widths).map(set).collect(),
-            lines: max_lines,
-            across: false,
-        }
+        Self { ring, font_px, names: names.iter().zip(widths).map(set).collect(), lines: max_lines, across: false }
     }
 
     fn across(names: &[String], widths: &[f64]) -> Self {
         let narrowest = widths.iter().copied().fold(PI, f64::min) * BOUNDARY;
         let font_px = (narrowest / 1.3).clamp(0.5, 11.0);
-        let longest =
-            names.iter().map(|name| font::width(name)).fold(1.0, f64::max).min(MAX_ACROSS);
-        let ring =
-            Ring { inner: BOUNDARY, outer: BOUNDARY + (longest * font_px + 2.0 * MARGIN).ceil() };
+        let longest = names.iter().map(|name| font::width(name)).fold(1.0, f64::max).min(MAX_ACROSS);
+        let ring = Ring { inner: BOUNDARY, outer: BOUNDARY + (longest * font_px + 2.0 * MARGIN).ceil() };
         Self {
             ring,
             font_px,
@@ -106,22 +94,15 @@ impl Lettering {
     pub fn markup(&self, feature: usize, port: f64) -> String {
         let (lines, middle) = (&self.names[feature].lines, self.ring.middle());
         if self.across {
-            let (x, turn) =
-                if libm::cos(port) >= 0.0 { (middle, -port) } else { (-middle, PI - port) };
-            let (x, y, degrees) =
-                (Short(x), Short(text::BASELINE * self.font_px), Short(turn.to_degrees()));
+            let (x, turn) = if libm::cos(port) >= 0.0 { (middle, -port) } else { (-middle, PI - port) };
+            let (x, y, degrees) = (Short(x), Short(text::BASELINE * self.font_px), Short(turn.to_degrees()));
             return format!(
                 r#"<text x="{x}" y="{y}" transform="rotate({degrees})">{}</text>"#,
                 escape(&lines.concat())
             );
         }
         let downwards = if text::in_upper_half(port) { -LEADING } else { LEADING } * self.font_px;
-        let radius =
-            |line: usize| middle + (line as f64 - (lines.len() - 1) as f64 / 2.0) * downwards;
-        lines
-            .iter()
-            .enumerate()
-            .map(|(k, line)| text::along_ring(line, self.font_px, radius(k), port))
-            .collect()
+        let radius = |line: usize| middle + (line as f64 - (lines.len() - 1) as f64 / 2.0) * downwards;
+        lines.iter().enumerate().map(|(k, line)| text::along_ring(line, self.font_px, radius(k), port)).collect()
     }
 }

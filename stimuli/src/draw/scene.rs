@@ -76,12 +76,7 @@ pub(crate) struct Item {
 }
 
 /// The items of a labeling by feature index; none if the solution has no labeling.
-pub(crate) fn items(
-    instance: &Instance,
-    leader: Leader,
-    solution: &Solution,
-    ring: Ring,
-) -> Vec<Item> {
+pub(crate) fn items(instance: &Instance, leader: Leader, solution: &Solution, ring: Ring) -> Vec<Item> {
     let scale = ring.inner / instance.radius;
     let from_anchor = |angle: f64| (angle - solution.anchor).rem_euclid(TAU);
     (instance.features.iter().zip(instance.widths()).zip(&solution.ports))
@@ -89,17 +84,9 @@ pub(crate) fn items(
             let (x, y) = (feature.x * scale, feature.y * scale);
             let orbit = match leader {
                 Leader::Sl => (0.0, 0.0),
-                Leader::Or => {
-                    (libm::hypot(x, y), turn(from_anchor(libm::atan2(y, x)), from_anchor(port)))
-                }
+                Leader::Or => (libm::hypot(x, y), turn(from_anchor(libm::atan2(y, x)), from_anchor(port))),
             };
-            Item {
-                feature: Point { x, y: -y },
-                port,
-                width,
-                orbit,
-                end: Point::polar(ring.inner, port),
-            }
+            Item { feature: Point { x, y: -y }, port, width, orbit, end: Point::polar(ring.inner, port) }
         })
         .collect()
 }
@@ -123,11 +110,7 @@ impl Item {
 }
 
 /// The leaders of `items` as one group, in the given order.
-pub(crate) fn leaders<'a>(
-    items: impl Iterator<Item = &'a Item>,
-    ink: &str,
-    stroke_px: f64,
-) -> String {
+pub(crate) fn leaders<'a>(items: impl Iterator<Item = &'a Item>, ink: &str, stroke_px: f64) -> String {
     format!(
         r#"<g fill="none" stroke="{}" stroke-width="{}" stroke-linejoin="round">{}</g>"#,
         escape(ink),

@@ -20,20 +20,15 @@ pub(crate) fn wrap(name: &str, max_lines: usize, room: impl Fn(usize) -> f64) ->
     let words = words(name);
     for count in 1..=max_lines {
         let fitting = |room: f64| {
-            Some(fill(&words, room, count))
-                .filter(|lines| lines.iter().all(|line| font::width(line) <= room))
+            Some(fill(&words, room, count)).filter(|lines| lines.iter().all(|line| font::width(line) <= room))
         };
         if let Some(lines) = fitting(room(count)) {
-            let narrower =
-                (1..12).map_while(|step| fitting(room(count) * (1.0 - f64::from(step) / 20.0)));
+            let narrower = (1..12).map_while(|step| fitting(room(count) * (1.0 - f64::from(step) / 20.0)));
             return Wrapped { lines: narrower.last().unwrap_or(lines), shortened: false };
         }
     }
     let lines = fill(&words, room(max_lines), max_lines);
-    Wrapped {
-        lines: lines.iter().map(|line| shorten(line, room(max_lines))).collect(),
-        shortened: true,
-    }
+    Wrapped { lines: lines.iter().map(|line| shorten(line, room(max_lines))).collect(), shortened: true }
 }
 
 /// About the least width, in ems, in which a name can be set in `max_lines`.
@@ -51,10 +46,7 @@ fn fill(words: &[&str], room: f64, max_lines: usize) -> Vec<String> {
     let mut lines = Vec::new();
     let (mut line, mut used) = (String::new(), 0.0);
     for word in words {
-        if !line.is_empty()
-            && lines.len() + 1 < max_lines
-            && used + font::width(word.trim_end()) > room
-        {
+        if !line.is_empty() && lines.len() + 1 < max_lines && used + font::width(word.trim_end()) > room {
             lines.push(line.trim_end().to_owned());
             (line, used) = (String::new(), 0.0);
         }
@@ -67,15 +59,12 @@ fn fill(words: &[&str], room: f64, max_lines: usize) -> Vec<String> {
 
 /// The parts between which a line may break, each with the space that follows it.
 fn words(name: &str) -> Vec<&str> {
-    let ideographic = |cluster: &str| {
-        cluster.starts_with(|c| matches!(c, '\u{3000}'..='\u{9fff}' | '\u{ff00}'..='\u{ffef}'))
-    };
+    let ideographic =
+        |cluster: &str| cluster.starts_with(|c| matches!(c, '\u{3000}'..='\u{9fff}' | '\u{ff00}'..='\u{ffef}'));
     let (mut words, mut start, mut before) = (Vec::new(), 0, "");
     for (at, cluster) in name.grapheme_indices(true) {
-        let may_break =
-            matches!(before, " " | "-" | "–" | "/") || ideographic(before) || ideographic(cluster);
-        let must_not =
-            cluster == " " || NO_BREAK_BEFORE.contains(cluster) || NO_BREAK_AFTER.contains(before);
+        let may_break = matches!(before, " " | "-" | "–" | "/") || ideographic(before) || ideographic(cluster);
+        let must_not = cluster == " " || NO_BREAK_BEFORE.contains(cluster) || NO_BREAK_AFTER.contains(before);
         if at > 0 && may_break && !must_not {
             words.push(&name[start..at]);
             start = at;

@@ -18,10 +18,7 @@ impl Sum {
     /// The terms, a few to a line as readers limit its length, with products in brackets.
     fn written(&self) -> String {
         let part = |products: bool| -> String {
-            let terms = self
-                .terms
-                .iter()
-                .filter(|(factor, name)| *factor != 0.0 && name.contains('*') == products);
+            let terms = self.terms.iter().filter(|(factor, name)| *factor != 0.0 && name.contains('*') == products);
             let term = |(k, (factor, name)): (usize, &(f64, String))| {
                 let gap = if k > 0 && k % 5 == 0 { "\n   " } else { " " };
                 format!("{gap}{} {:?} {name}", if *factor < 0.0 { '-' } else { '+' }, factor.abs())

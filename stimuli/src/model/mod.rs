@@ -42,10 +42,7 @@ pub fn model(instance: &Instance, leader: Leader, options: &ModelOptions) -> Res
     instance.validate()?;
     let n = instance.features.len();
     if n > MAX_FEATURES {
-        return Err(Error::input(
-            "features",
-            format!("there are {n}, and the limit for a model is {MAX_FEATURES}"),
-        ));
+        return Err(Error::input("features", format!("there are {n}, and the limit for a model is {MAX_FEATURES}")));
     }
     if !(8..=4096).contains(&options.pieces) {
         return Err(Error::input("pieces", format!("{} is not from 8 to 4096", options.pieces)));
@@ -53,17 +50,12 @@ pub fn model(instance: &Instance, leader: Leader, options: &ModelOptions) -> Res
     let problem = Problem::new(instance, leader, crate::solve::checked_anchor(options.anchor)?);
     let mut program = Program::default();
     program.comment(&format!("Orbital boundary labeling of {n} features with {leader} leaders."));
-    program.comment(
-        "before_i_j is 1 if label i comes before label j; port_i is in radians from the anchor.",
-    );
+    program.comment("before_i_j is 1 if label i comes before label j; port_i is in radians from the anchor.");
     for (index, feature) in instance.features.iter().enumerate() {
         program.comment(&format!("Feature {index}: {}", text::excerpt(&feature.name)));
     }
     for moved in &problem.perturbations {
-        program.comment(&format!(
-            "Feature {} was moved to ({}, {}).",
-            moved.feature, moved.x, moved.y
-        ));
+        program.comment(&format!("Feature {} was moved to ({}, {}).", moved.feature, moved.x, moved.y));
     }
     order(&problem, &mut program);
     match leader {
@@ -91,23 +83,13 @@ fn order(problem: &Problem, program: &mut Program) {
     for (i, j) in pairs(n) {
         program.binary(format!("before_{i}_{j}"));
         for k in j + 1..n {
-            program.between(
-                &format!("order_{i}_{j}_{k}"),
-                0.0,
-                before(i, j) + before(j, k) - before(i, k),
-                1.0,
-            );
+            program.between(&format!("order_{i}_{j}_{k}"), 0.0, before(i, j) + before(j, k) - before(i, k), 1.0);
         }
     }
     for (i, site) in problem.sites.iter().enumerate() {
         let half = site.width / 2.0;
         let port = program.real(format!("port_{i}"), 0.0, TAU);
         let earlier = (0..n).filter(|&j| j != i).map(|j| before(j, i) * problem.sites[j].width);
-        program.row(
-            &format!("place_{i}"),
-            earlier.fold(port, |rest, label| rest - label),
-            "=",
-            half,
-        );
+        program.row(&format!("place_{i}"), earlier.fold(port, |rest, label| rest - label), "=", half);
     }
 }

@@ -10,9 +10,7 @@ use super::{
 use crate::problem::Problem;
 
 pub(super) fn add(problem: &Problem, scale: f64, program: &mut Program) {
-    program.comment(
-        "span_i is the angle of the arc, and wrap_i is 1 or -1 if the arc passes the anchor.",
-    );
+    program.comment("span_i is the angle of the arc, and wrap_i is 1 or -1 if the arc passes the anchor.");
     let mut wraps: Vec<Sum> = Vec::new();
     for (i, site) in problem.sites.iter().enumerate() {
         let span = program.real(format!("span_{i}"), 0.0, PI);
@@ -30,8 +28,7 @@ pub(super) fn add(problem: &Problem, scale: f64, program: &mut Program) {
     // The inner port, taken within one turn after the outer one, must also be within one turn after
     // the outer feature. Otherwise it lies on the outer feature's arc.
     for (a, b) in pairs(problem.len()) {
-        let (inner, outer) =
-            if problem.sites[a].radius < problem.sites[b].radius { (a, b) } else { (b, a) };
+        let (inner, outer) = if problem.sites[a].radius < problem.sites[b].radius { (a, b) } else { (b, a) };
         let unrolled = port(inner) + before(inner, outer) * TAU + wraps[outer].clone();
         let angle = problem.sites[outer].angle;
         program.between(&format!("apart_{inner}_{outer}"), angle, unrolled, angle + TAU);

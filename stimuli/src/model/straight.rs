@@ -15,33 +15,18 @@ const BIG: f64 = 4.0;
 pub(super) fn add(problem: &Problem, scale: f64, pieces: usize, program: &mut Program) {
     let step = TAU / pieces as f64;
     let error = scale * step * step / 8.0;
-    program.comment(&format!(
-        "Sine and cosine have {pieces} linear pieces, so each port is off by at most {error:.3e}"
-    ));
-    program.comment(&format!(
-        "and the total length of an order by at most {:.3e}.",
-        error * problem.len() as f64
-    ));
+    program
+        .comment(&format!("Sine and cosine have {pieces} linear pieces, so each port is off by at most {error:.3e}"));
+    program.comment(&format!("and the total length of an order by at most {:.3e}.", error * problem.len() as f64));
     for (i, site) in problem.sites.iter().enumerate() {
         trigonometry(i, pieces, program);
-        for (axis, function, at) in [("dx", "cos", site.position.x), ("dy", "sin", site.position.y)]
-        {
+        for (axis, function, at) in [("dx", "cos", site.position.x), ("dy", "sin", site.position.y)] {
             let offset = program.real(format!("{axis}_{i}"), -1.0 - at, 1.0 - at);
-            program.row(
-                &format!("{axis}_is_{i}"),
-                Sum::of(format!("{function}_{i}")) - offset,
-                "=",
-                at,
-            );
+            program.row(&format!("{axis}_is_{i}"), Sum::of(format!("{function}_{i}")) - offset, "=", at);
         }
         let length = program.real(format!("length_{i}"), 0.0, 2.0);
         let square = |name: &str| Sum::of(format!("{name}_{i} * {name}_{i}"));
-        program.row(
-            &format!("distance_{i}"),
-            square("dx") + square("dy") - square("length"),
-            "<=",
-            0.0,
-        );
+        program.row(&format!("distance_{i}"), square("dx") + square("dy") - square("length"), "<=", 0.0);
         program.minimise(length * scale);
     }
     for (i, j) in pairs(problem.len()) {
@@ -83,12 +68,11 @@ fn splits(problem: &Problem, i: usize, j: usize, program: &mut Program) -> Sum {
     // Cross products of the leader (dx, dy) with the way from its feature to a point.
     let to_feature = variable("dx") * (to.y - from.y) - variable("dy") * (to.x - from.x);
     let to_port = to_feature.clone() + product("dx", "dy") - product("dy", "dx");
-    let [feature_left, port_left] =
-        [("feature", to_feature), ("port", to_port)].map(|(what, side)| {
-            let left = program.binary(format!("{what}_left_{i}_{j}"));
-            program.between(&format!("{what}_side_{i}_{j}"), -BIG, side - left.clone() * BIG, 0.0);
-            left
-        });
+    let [feature_left, port_left] = [("feature", to_feature), ("port", to_port)].map(|(what, side)| {
+        let left = program.binary(format!("{what}_left_{i}_{j}"));
+        program.between(&format!("{what}_side_{i}_{j}"), -BIG, side - left.clone() * BIG, 0.0);
+        left
+    });
     let splits = program.binary(format!("splits_{i}_{j}"));
     let difference = feature_left - port_left;
     program.row(&format!("splits_left_{i}_{j}"), splits.clone() - difference.clone(), ">=", 0.0);

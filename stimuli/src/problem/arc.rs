@@ -7,8 +7,7 @@ impl Problem {
     /// is the site of the run's `k`-th link, and may only use ports that the other leaders leave it.
     pub fn arc(&self, links: &[Link], range: std::ops::Range<usize>) -> Self {
         let start = self.start_of(&links[range.start]);
-        let end = start
-            + links[range.clone()].iter().map(|link| self.sites[link.site].width).sum::<f64>();
+        let end = start + links[range.clone()].iter().map(|link| self.sites[link.site].width).sum::<f64>();
         let narrow = |link: &Link| {
             let (mut least, mut most) = (start, end);
             for other in links[..range.start].iter().chain(&links[range.end..]) {

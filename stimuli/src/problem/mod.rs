@@ -70,8 +70,7 @@ impl Problem {
     /// Prepares a valid instance whose first label starts at `anchor` radians.
     pub fn new(instance: &Instance, leader: Leader, anchor: f64) -> Self {
         let scale = instance.radius;
-        let mut points: Vec<_> =
-            instance.features.iter().map(|f| (f.x / scale, f.y / scale)).collect();
+        let mut points: Vec<_> = instance.features.iter().map(|f| (f.x / scale, f.y / scale)).collect();
         let perturbations = perturb::separate(&mut points, leader)
             .into_iter()
             .map(|feature| {
@@ -79,9 +78,7 @@ impl Problem {
                 Perturbation { feature, x: x * scale, y: y * scale }
             })
             .collect();
-        let site = |((x, y), width): (_, f64)| {
-            Site::new(x, y, (width / WIDTH_STEP).round() * WIDTH_STEP, anchor)
-        };
+        let site = |((x, y), width): (_, f64)| Site::new(x, y, (width / WIDTH_STEP).round() * WIDTH_STEP, anchor);
         let sites = points.into_iter().zip(instance.widths()).map(site).collect();
         Self { leader, sites, perturbations }
     }

@@ -32,18 +32,8 @@ const NAME: &[&str] = &[
     "город",
     "text",
 ];
-const LATITUDE: &[&str] = &[
-    "latitude",
-    "lat",
-    "latitud",
-    "latitudine",
-    "breitengrad",
-    "breite",
-    "широта",
-    "緯度",
-    "纬度",
-    "위도",
-];
+const LATITUDE: &[&str] =
+    &["latitude", "lat", "latitud", "latitudine", "breitengrad", "breite", "широта", "緯度", "纬度", "위도"];
 const LONGITUDE: &[&str] = &[
     "longitude",
     "lon",
@@ -116,16 +106,10 @@ impl Columns {
     }
 
     /// Finds the other columns of a table whose positions are known.
-    pub fn around(
-        position: Position,
-        header: &[String],
-        options: &ReadOptions,
-    ) -> Result<Self, String> {
+    pub fn around(position: Position, header: &[String], options: &ReadOptions) -> Result<Self, String> {
         let headings = Headings::new(header);
         let name = headings.named(options.name.as_deref())?.or_else(|| headings.like(NAME));
-        let size = headings
-            .named(options.size.as_deref())?
-            .or_else(|| headings.exactly(&["size", "labelsize"]));
+        let size = headings.named(options.size.as_deref())?.or_else(|| headings.exactly(&["size", "labelsize"]));
         Ok(Self { position, name, size })
     }
 }
@@ -146,11 +130,7 @@ fn words(heading: &str) -> Vec<String> {
         after_lower_case = letter.is_lowercase();
         spaced.extend(letter.to_lowercase());
     }
-    spaced
-        .split(|c: char| !c.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .map(str::to_owned)
-        .collect()
+    spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_owned).collect()
 }
 
 impl<'a> Headings<'a> {
@@ -165,9 +145,7 @@ impl<'a> Headings<'a> {
     /// A heading that is a known word or else, being short, contains one.
     fn like(&self, known: &[&str]) -> Option<usize> {
         let contains = |known: &&str| {
-            self.words
-                .iter()
-                .position(|words| words.len() <= 3 && words.iter().any(|word| word == known))
+            self.words.iter().position(|words| words.len() <= 3 && words.iter().any(|word| word == known))
         };
         self.exactly(known).or_else(|| known.iter().find_map(contains))
     }
@@ -176,20 +154,15 @@ impl<'a> Headings<'a> {
         let Some(name) = name else { return Ok(None) };
         let as_written = self.header.iter().position(|heading| heading.trim() == name);
         let found = as_written.or_else(|| self.exactly(&[&words(name).concat()]));
-        found
-            .map(Some)
-            .ok_or_else(|| format!("there is no column {} among {}", quoted(name), self.list()))
+        found.map(Some).ok_or_else(|| format!("there is no column {} among {}", quoted(name), self.list()))
     }
 
     fn position(&self, options: &ReadOptions) -> Result<Position, String> {
-        let [lat, lon, x, y] = [&options.lat, &options.lon, &options.x, &options.y]
-            .map(|name| self.named(name.as_deref()));
+        let [lat, lon, x, y] =
+            [&options.lat, &options.lon, &options.x, &options.y].map(|name| self.named(name.as_deref()));
         let (lat, lon, x, y) = (lat?, lon?, x?, y?);
         let (says_geographic, says_plane) = (lat.or(lon).is_some(), x.or(y).is_some());
-        let geographic = || match (
-            lon.or_else(|| self.like(LONGITUDE))?,
-            lat.or_else(|| self.like(LATITUDE))?,
-        ) {
+        let geographic = || match (lon.or_else(|| self.like(LONGITUDE))?, lat.or_else(|| self.like(LATITUDE))?) {
             (lon, lat) if lon != lat => Some(Position::Geographic { lon, lat }),
             (both, _) => (says_geographic || self.words[both].len() == 2 && self.header.len() > 1)
                 .then_some(Position::Joined(both)),
@@ -204,9 +177,7 @@ impl<'a> Headings<'a> {
             }
             (true, false) => geographic(),
             (false, true) => plane(),
-            (false, false) => {
-                geographic().or_else(plane).or_else(|| self.exactly(BOTH).map(Position::Joined))
-            }
+            (false, false) => geographic().or_else(plane).or_else(|| self.exactly(BOTH).map(Position::Joined)),
         };
         found.ok_or_else(|| {
             format!(

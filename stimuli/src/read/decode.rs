@@ -8,30 +8,18 @@ use crate::Error;
 
 /// The text with LF line ends. A byte-order mark decides the encoding, then `named`; a legacy code
 /// page is guessed, with a warning.
-pub(super) fn text(
-    bytes: &[u8],
-    named: Option<&str>,
-    warnings: &mut Vec<String>,
-) -> Result<String, Error> {
+pub(super) fn text(bytes: &[u8], named: Option<&str>, warnings: &mut Vec<String>) -> Result<String, Error> {
     if bytes.len() > MAX_FILE_BYTES {
         let cause = format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
         return Err(Error::input("", cause));
     }
-    if [b"PK\x03\x04".as_slice(), b"\xd0\xcf\x11\xe0", b"\x1f\x8b"]
-        .iter()
-        .any(|magic| bytes.starts_with(magic))
-    {
-        return Err(Error::input(
-            "",
-            "this is a workbook or an archive; save the points as CSV or GeoJSON",
-        ));
+    if [b"PK\x03\x04".as_slice(), b"\xd0\xcf\x11\xe0", b"\x1f\x8b"].iter().any(|magic| bytes.starts_with(magic)) {
+        return Err(Error::input("", "this is a workbook or an archive; save the points as CSV or GeoJSON"));
     }
     let (encoding, mark) = match (Encoding::for_bom(bytes), named) {
         (Some(marked), _) => marked,
         (None, Some(name)) => {
-            let unknown = || {
-                Error::input("encoding", format!("{} is not known; try windows-1252", quoted(name)))
-            };
+            let unknown = || Error::input("encoding", format!("{} is not known; try windows-1252", quoted(name)));
             (Encoding::for_label(name.as_bytes()).ok_or_else(unknown)?, 0)
         }
         (None, None) => (guess(bytes, warnings), 0),

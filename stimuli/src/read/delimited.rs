@@ -31,9 +31,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<(Table, Columns)
                         break;
                     }
                 }
-                Err(cause) if filled > complaint.0 => {
-                    complaint = (filled, Error::input(row.place, cause))
-                }
+                Err(cause) if filled > complaint.0 => complaint = (filled, Error::input(row.place, cause)),
                 Err(_) => {}
             }
         }
@@ -45,19 +43,14 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<(Table, Columns)
 /// The rows that are not blank, numbered by the line on which they start.
 fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
     let mut builder = csv::ReaderBuilder::new();
-    let reader =
-        builder.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let reader = builder.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
     // Flexible reading of valid UTF-8 from memory has no way to fail.
     let records = reader.into_records().map_while(Result::ok);
     records.filter(|record| record.iter().any(|cell| !cell.trim().is_empty())).map(move |record| {
         // A record's position is that of the empty lines before it.
-        let (line, byte) =
-            record.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
+        let (line, byte) = record.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
         let empty_lines = text.bytes().skip(byte).take_while(|&byte| byte == b'\n').count();
-        Row {
-            place: format!("row {}", line + empty_lines),
-            cells: record.iter().map(unquoted).collect(),
-        }
+        Row { place: format!("row {}", line + empty_lines), cells: record.iter().map(unquoted).collect() }
     })
 }
 
@@ -67,11 +60,7 @@ fn unquoted(cell: &str) -> String {
     inside.map_or_else(|| cell.to_owned(), |inside| inside.replace("\"\"", "\""))
 }
 
-fn body(
-    header: Vec<String>,
-    rows: impl Iterator<Item = Row>,
-    separator: u8,
-) -> Result<Table, Error> {
+fn body(header: Vec<String>, rows: impl Iterator<Item = Row>, separator: u8) -> Result<Table, Error> {
     let mut table = Table { header, rows: Vec::new(), separator: Some(separator) };
     for row in rows {
         if row.cells == table.header {
@@ -80,14 +69,9 @@ fn body(
         let width = table.header.len();
         if table.rows.len() == MAX_ROWS {
             let limit = Instance::MAX_FEATURES;
-            return Err(Error::input(
-                row.place,
-                format!("there are too many rows; the limit is {limit} features"),
-            ));
+            return Err(Error::input(row.place, format!("there are too many rows; the limit is {limit} features")));
         }
-        if !table.is_comment(&row)
-            && (width..row.cells.len()).any(|extra| !row.cell(extra).is_empty())
-        {
+        if !table.is_comment(&row) && (width..row.cells.len()).any(|extra| !row.cell(extra).is_empty()) {
             let cause = format!(
                 "it has {} cells, but the header has {width}; put quotes around cells that contain {:?}",
                 row.cells.len(),

@@ -13,8 +13,7 @@ use crate::{Error, Instance, draw::text};
 /// Properties beyond this many different ones are not looked at.
 const MAX_COLUMNS: usize = 500;
 /// Parts of the names of reference systems whose coordinates are longitude and latitude.
-const GEOGRAPHIC: [&str; 8] =
-    ["CRS84", "CRS83", ":4326", ":4258", ":4269", ":4283", ":4612", ":6668"];
+const GEOGRAPHIC: [&str; 8] = ["CRS84", "CRS83", ":4326", ":4258", ":4269", ":4283", ":4612", ":6668"];
 
 pub(super) fn looks_like(text: &str) -> bool {
     // A comment or a code fence above it makes JSON invalid, but does not make it CSV.
@@ -22,8 +21,7 @@ pub(super) fn looks_like(text: &str) -> bool {
     while text.starts_with("//") || text.starts_with("```") {
         text = text.split_once('\n').map_or("", |(_, rest)| rest.trim_start());
     }
-    text.starts_with('{')
-        || text.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', ']']))
+    text.starts_with('{') || text.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', ']']))
 }
 
 /// The table, its columns, and for an instance file its radius.
@@ -60,8 +58,7 @@ pub(super) fn read(
     let in_features = |cause| Error::input("features", cause);
     if features.iter().any(|feature| member(feature, "geometry").is_some()) {
         let (table, position) = geojson(&root, features, warnings);
-        let named =
-            [&options.lat, &options.lon, &options.x, &options.y].iter().any(|name| name.is_some());
+        let named = [&options.lat, &options.lon, &options.x, &options.y].iter().any(|name| name.is_some());
         let columns = if named {
             Columns::find(&table.header, options)
         } else {
@@ -77,8 +74,7 @@ pub(super) fn read(
             let unused = (0..table.header.len()).filter(|&column| !used.contains(&Some(column)));
             let unused: Vec<_> = unused.map(|column| quoted(&table.header[column])).collect();
             if !unused.is_empty() {
-                warnings
-                    .push(format!("These keys of features were ignored: {}.", text::list(&unused)));
+                warnings.push(format!("These keys of features were ignored: {}.", text::list(&unused)));
             }
             let radius = number(&cell(member(&root, "radius")), DecimalMark::Point);
             Some(radius.map_err(|cause| Error::input("radius", format!("it {cause}")))?)
@@ -89,11 +85,7 @@ pub(super) fn read(
 }
 
 fn member<'a>(object: &'a Value, key: &str) -> Option<&'a Value> {
-    object
-        .as_object()?
-        .iter()
-        .find(|(name, _)| name.trim().eq_ignore_ascii_case(key))
-        .map(|(_, value)| value)
+    object.as_object()?.iter().find(|(name, _)| name.trim().eq_ignore_ascii_case(key)).map(|(_, value)| value)
 }
 
 fn cell(value: Option<&Value>) -> String {
@@ -132,14 +124,11 @@ fn geojson(root: &Value, features: &[Value], warnings: &mut Vec<String>) -> (Tab
     for (row, feature) in table.rows.iter_mut().zip(features) {
         row.cells.resize(x, String::new());
         if let Some(point) = point(feature) {
-            row.cells
-                .extend([0, 1].map(|axis| cell(Some(point.get(axis).unwrap_or(&Value::Null)))));
+            row.cells.extend([0, 1].map(|axis| cell(Some(point.get(axis).unwrap_or(&Value::Null)))));
         }
     }
-    let system =
-        member(root, "crs").and_then(|crs| member(member(crs, "properties")?, "name")?.as_str());
-    let is_plane =
-        |name: &&str| !GEOGRAPHIC.iter().any(|known| name.to_uppercase().contains(known));
+    let system = member(root, "crs").and_then(|crs| member(member(crs, "properties")?, "name")?.as_str());
+    let is_plane = |name: &&str| !GEOGRAPHIC.iter().any(|known| name.to_uppercase().contains(known));
     if let Some(name) = system.filter(is_plane) {
         warnings.push(format!("Coordinates in {} were taken as x and y in a plane.", quoted(name)));
         return (table, Position::Plane { x, y });
@@ -167,9 +156,7 @@ fn quote_non_numbers(text: &str) -> String {
     let mut result = String::with_capacity(text.len());
     let (mut rest, mut in_string, mut escaped) = (text, false, false);
     while let Some(letter) = rest.chars().next() {
-        let word = ["NaN", "Infinity", "-Infinity"]
-            .into_iter()
-            .find(|word| !in_string && rest.starts_with(word));
+        let word = ["NaN", "Infinity", "-Infinity"].into_iter().find(|word| !in_string && rest.starts_with(word));
         match word {
             Some(word) => result.extend(["\"", word, "\""]),
             None => result.push(letter),

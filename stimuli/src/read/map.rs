@@ -25,7 +25,9 @@ pub(super) fn fit(places: &[Place], geographic: bool, warnings: &mut Vec<String>
     if geographic {
         points = project(&points);
     } else if look_like_degrees(&points) {
-        warnings.push("x and y were taken as plane coordinates. If they are degrees, name them with --lon and --lat.".into());
+        warnings.push(
+            "x and y were taken as plane coordinates. If they are degrees, name them with --lon and --lat.".into(),
+        );
     }
     // Halving first keeps differences of huge coordinates finite.
     let mut points: Vec<Point> = points.iter().map(|&(x, y)| (x / 2.0, y / 2.0)).collect();
@@ -35,10 +37,7 @@ pub(super) fn fit(places: &[Place], geographic: bool, warnings: &mut Vec<String>
         let before = points.clone();
         spread(&mut points);
         let shift = |i: usize| distance(before[i], points[i]);
-        let moved: Vec<_> = (0..points.len())
-            .filter(|&i| shift(i) > 0.0)
-            .map(|i| places[i].place.as_str())
-            .collect();
+        let moved: Vec<_> = (0..points.len()).filter(|&i| shift(i) > 0.0).map(|i| places[i].place.as_str()).collect();
         if !moved.is_empty() {
             let most = (0..points.len()).map(shift).fold(0.0, f64::max);
             warnings.push(format!(
@@ -56,8 +55,7 @@ pub(super) fn fit(places: &[Place], geographic: bool, warnings: &mut Vec<String>
 /// no antimeridian.
 fn project(degrees: &[Point]) -> Vec<Point> {
     let on_sphere = |&(lon, lat): &Point| {
-        let ((sin_lon, cos_lon), (sin_lat, cos_lat)) =
-            (libm::sincos(lon.to_radians()), libm::sincos(lat.to_radians()));
+        let ((sin_lon, cos_lon), (sin_lat, cos_lat)) = (libm::sincos(lon.to_radians()), libm::sincos(lat.to_radians()));
         [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]
     };
     let vectors: Vec<[f64; 3]> = degrees.iter().map(on_sphere).collect();
@@ -79,9 +77,7 @@ fn look_like_degrees(points: &[Point]) -> bool {
     let centre = box_centre(points);
     centre.1.abs() > 20.0
         && points.iter().any(|point| point.1.fract() != 0.0)
-        && points.iter().all(|&point| {
-            point.0.abs() <= 180.0 && point.1.abs() <= 90.0 && distance(point, centre) < 10.0
-        })
+        && points.iter().all(|&point| point.0.abs() <= 180.0 && point.1.abs() <= 90.0 && distance(point, centre) < 10.0)
 }
 
 fn distance(a: Point, b: Point) -> f64 {
@@ -90,21 +86,14 @@ fn distance(a: Point, b: Point) -> f64 {
 
 /// Moves `centre` to the origin and scales the farthest point to `REACH`.
 fn around(points: &[Point], centre: Point) -> Vec<Point> {
-    let farthest =
-        points.iter().map(|&point| distance(point, centre)).fold(f64::MIN_POSITIVE, f64::max);
-    points
-        .iter()
-        .map(|&(x, y)| ((x - centre.0) / farthest * REACH, (y - centre.1) / farthest * REACH))
-        .collect()
+    let farthest = points.iter().map(|&point| distance(point, centre)).fold(f64::MIN_POSITIVE, f64::max);
+    points.iter().map(|&(x, y)| ((x - centre.0) / farthest * REACH, (y - centre.1) / farthest * REACH)).collect()
 }
 
 fn box_centre(points: &[Point]) -> Point {
     let middle = |axis: fn(&Point) -> f64| {
         let values = || points.iter().map(axis);
-        f64::midpoint(
-            values().fold(f64::INFINITY, f64::min),
-            values().fold(f64::NEG_INFINITY, f64::max),
-        )
+        f64::midpoint(values().fold(f64::INFINITY, f64::min), values().fold(f64::NEG_INFINITY, f64::max))
     };
     (middle(|point| point.0), middle(|point| point.1))
 }
@@ -112,9 +101,8 @@ fn box_centre(points: &[Point]) -> Point {
 /// Near the centre of the smallest enclosing circle, by ever smaller steps to the farthest point.
 fn enclosing_centre(points: &[Point]) -> Point {
     (10..200).fold((0.0, 0.0), |centre, step| {
-        let by_distance = |a: &Point, b: &Point| {
-            distance(*a, centre).total_cmp(&distance(*b, centre)).then(a.0.total_cmp(&b.0))
-        };
+        let by_distance =
+            |a: &Point, b: &Point| distance(*a, centre).total_cmp(&distance(*b, centre)).then(a.0.total_cmp(&b.0));
         let (x, y) = points.iter().copied().max_by(by_distance).unwrap_or(centre);
         (centre.0 + (x - centre.0) / f64::from(step), centre.1 + (y - centre.1) / f64::from(step))
     })
@@ -128,11 +116,7 @@ fn spread(points: &mut [Point]) {
             let (dx, dy) = (before[a].0 - before[b].0, before[a].1 - before[b].1);
             let apart = (dx * dx + dy * dy).sqrt();
             if apart < 0.98 * SPACING {
-                let (sin, cos) = if apart > 0.0 {
-                    (dy / apart, dx / apart)
-                } else {
-                    libm::sincos((a + 2 * b) as f64)
-                };
+                let (sin, cos) = if apart > 0.0 { (dy / apart, dx / apart) } else { libm::sincos((a + 2 * b) as f64) };
                 let push = (SPACING - apart) / 4.0;
                 points[a] = (points[a].0 + push * cos, points[a].1 + push * sin);
                 points[b] = (points[b].0 - push * cos, points[b].1 - push * sin);
@@ -148,15 +132,12 @@ fn spread(points: &mut [Point]) {
 /// enclosing circle would put two or three points on the very same orbit.
 fn clearest_centre(points: &[Point]) -> Point {
     let crowding = |centre: Point| {
-        let mut orbits: Vec<_> = around(points, centre)
-            .into_iter()
-            .map(|(x, y)| ((x * x + y * y).sqrt(), x, y))
-            .collect();
+        let mut orbits: Vec<_> =
+            around(points, centre).into_iter().map(|(x, y)| ((x * x + y * y).sqrt(), x, y)).collect();
         orbits.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut crowding = 0.0;
         for (k, &(radius, x, y)) in orbits.iter().enumerate() {
-            for other in orbits[k + 1..].iter().take_while(|other| other.0 < radius + ORBIT_SPACING)
-            {
+            for other in orbits[k + 1..].iter().take_while(|other| other.0 < radius + ORBIT_SPACING) {
                 // Arcs from opposite sides of the disk seldom come together.
                 let cos = (x * other.1 + y * other.2) / (radius * other.0).max(f64::MIN_POSITIVE);
                 let weight = (1.0 - (other.0 - radius) / ORBIT_SPACING) * (1.0 + cos) / 2.0;
@@ -171,8 +152,8 @@ fn clearest_centre(points: &[Point]) -> Point {
         let radius = 0.7 * REACH * f64::from(k) / 1000.0;
         (radius * cos, radius * sin)
     };
-    let rated = (0..1000).map(candidate).map(|centre| {
-        (crowding(centre) + OFF_CENTRE * distance(centre, (0.0, 0.0)) / REACH, centre)
-    });
+    let rated = (0..1000)
+        .map(candidate)
+        .map(|centre| (crowding(centre) + OFF_CENTRE * distance(centre, (0.0, 0.0)) / REACH, centre));
     rated.min_by(|a, b| a.0.total_cmp(&b.0)).map_or((0.0, 0.0), |(_, centre)| centre)
 }

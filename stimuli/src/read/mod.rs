@@ -101,21 +101,13 @@ pub fn read_points(file_name: &str, bytes: &[u8]) -> Result<Points, Error> {
 ///
 /// # Errors
 /// Names `file_name`, the row or feature, and the cause.
-pub fn read_points_with(
-    file_name: &str,
-    bytes: &[u8],
-    options: &ReadOptions,
-) -> Result<Points, Error> {
+pub fn read_points_with(file_name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Points, Error> {
     let mut warnings = Vec::new();
     let instance = read(bytes, options, &mut warnings).map_err(|error| error.in_file(file_name))?;
     Ok(Points { instance, warnings })
 }
 
-fn read(
-    bytes: &[u8],
-    options: &ReadOptions,
-    warnings: &mut Vec<String>,
-) -> Result<Instance, Error> {
+fn read(bytes: &[u8], options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Instance, Error> {
     let text = decode::text(bytes, options.encoding.as_deref(), warnings)?;
     let (table, columns, radius) = if json::looks_like(&text) {
         json::read(&text, options, warnings)?
@@ -129,9 +121,7 @@ fn read(
         None => map::fit(&places, columns.position.is_geographic(), warnings),
     };
     let sizes = match (radius, columns.size) {
-        (None, None) => {
-            label_lengths(&places.iter().map(|place| place.name.as_str()).collect::<Vec<_>>())
-        }
+        (None, None) => label_lengths(&places.iter().map(|place| place.name.as_str()).collect::<Vec<_>>()),
         _ => vec![1.0; places.len()],
     };
     let feature = |((place, (x, y)), size): ((&places::Place, _), f64)| Feature {

@@ -27,18 +27,13 @@ impl DecimalMark {
                 (true, _) => Some(other),
             }
         });
-        shown.unwrap_or(if comma_is_likely && has_comma.get() {
-            Self::Comma
-        } else {
-            Self::Unknown
-        })
+        shown.unwrap_or(if comma_is_likely && has_comma.get() { Self::Comma } else { Self::Unknown })
     }
 }
 
 /// With ASCII digits and signs, and without the spaces or apostrophes that group digits.
 fn plain(text: &str) -> String {
-    let text: String =
-        text.nfkc().map(|c| if matches!(c, '\u{2212}' | '\u{2013}') { '-' } else { c }).collect();
+    let text: String = text.nfkc().map(|c| if matches!(c, '\u{2212}' | '\u{2013}') { '-' } else { c }).collect();
     let text = text.trim().trim_start_matches('\'');
     let whole = text.split(['.', ',']).next().unwrap_or_default();
     let grouping = [' ', '\'', '’'].into_iter().find(|&mark| is_grouped(whole, mark));
@@ -62,18 +57,12 @@ pub(super) fn number(cell: &str, mark: DecimalMark) -> Result<f64, String> {
     let text = plain(cell);
     if mark == DecimalMark::Unknown && is_grouped(&text, ',') {
         let (decimal, whole) = (text.replace(',', "."), text.replace(',', ""));
-        return Err(format!(
-            "is {}, which may mean {decimal} or {whole}; write it one of these ways",
-            quoted(cell)
-        ));
+        return Err(format!("is {}, which may mean {decimal} or {whole}; write it one of these ways", quoted(cell)));
     }
     let (decimal, grouping) = if mark == DecimalMark::Comma { (',', '.') } else { ('.', ',') };
     let whole = text.split(decimal).next().unwrap_or_default();
-    let text = if is_grouped(whole, grouping) {
-        text.replacen(grouping, "", whole.matches(grouping).count())
-    } else {
-        text
-    };
+    let text =
+        if is_grouped(whole, grouping) { text.replacen(grouping, "", whole.matches(grouping).count()) } else { text };
     finite(&text, cell)
 }
 
@@ -103,8 +92,7 @@ pub(super) fn degrees(cell: &str, hemispheres: [char; 2]) -> Result<f64, String>
                 && rest.iter().all(|part| (0.0..60.0).contains(part) && degrees.fract() == 0.0)
                 && (sign > 0.0 || degrees.is_sign_positive()) =>
         {
-            let fraction: f64 =
-                rest.iter().zip([60.0, 3600.0]).map(|(part, per_degree)| part / per_degree).sum();
+            let fraction: f64 = rest.iter().zip([60.0, 3600.0]).map(|(part, per_degree)| part / per_degree).sum();
             Ok(sign * (degrees + fraction.copysign(degrees)))
         }
         _ => finite("", cell),
@@ -116,7 +104,6 @@ pub(super) fn split_pair(cell: &str) -> Option<(&str, &str)> {
     let inside = cell.trim_matches(|c: char| c.is_whitespace() || "()[]".contains(c));
     [";", ", ", " ", ",", "，"].into_iter().find_map(|separator| {
         let (first, second) = inside.split_once(separator)?;
-        (!second.trim().contains(separator))
-            .then_some((first.trim_end_matches(',').trim(), second.trim()))
+        (!second.trim().contains(separator)).then_some((first.trim_end_matches(',').trim(), second.trim()))
     })
 }

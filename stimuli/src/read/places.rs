@@ -53,8 +53,7 @@ pub(super) fn collect(
             marked.push(row.place.as_str());
         }
         if places.len() == Instance::MAX_FEATURES {
-            let cause =
-                format!("this is feature {}, and the limit is {}", places.len() + 1, places.len());
+            let cause = format!("this is feature {}, and the limit is {}", places.len() + 1, places.len());
             return Err(Error::input(&row.place, cause));
         }
         places.push(place?);
@@ -74,7 +73,8 @@ pub(super) fn collect(
         }
     }
     if is_map && columns.name.is_none() {
-        warnings.push("No column of names was recognised, so the features are numbered; choose one with --name.".into());
+        warnings
+            .push("No column of names was recognised, so the features are numbered; choose one with --name.".into());
     }
     Ok(places)
 }
@@ -103,32 +103,16 @@ impl<'a> Reader<'a> {
         let plane = if columns.position.is_geographic() { &[][..] } else { &position_columns };
         let numeric = || plane.iter().copied().chain(columns.size);
         let cells = table.rows.iter().flat_map(|row| numeric().map(|column| row.cell(column)));
-        Self {
-            columns,
-            position_columns,
-            mark: DecimalMark::of(cells, table.separator == Some(b';')),
-            longitude_first,
-        }
+        Self { columns, position_columns, mark: DecimalMark::of(cells, table.separator == Some(b';')), longitude_first }
     }
 
     fn place(&self, row: &Row, index: usize, is_map: bool) -> Result<Place, Error> {
-        let name: String = self
-            .columns
-            .name
-            .map_or("", |column| row.cell(column))
-            .nfc()
-            .take(MAX_NAME + 1)
-            .collect();
-        let place = if name.is_empty() {
-            row.place.clone()
-        } else {
-            format!("{} ({})", row.place, text::excerpt(&name))
-        };
+        let name: String = self.columns.name.map_or("", |column| row.cell(column)).nfc().take(MAX_NAME + 1).collect();
+        let place =
+            if name.is_empty() { row.place.clone() } else { format!("{} ({})", row.place, text::excerpt(&name)) };
         let fail = |cause: String| Error::input(&place, cause);
         if name.chars().count() > MAX_NAME {
-            return Err(fail(format!(
-                "the name is longer than {MAX_NAME} characters; is a quote left open?"
-            )));
+            return Err(fail(format!("the name is longer than {MAX_NAME} characters; is a quote left open?")));
         }
         let position = self.position(row).map_err(fail)?;
         let size = match self.columns.size.map(|column| row.cell(column)) {
@@ -137,11 +121,7 @@ impl<'a> Reader<'a> {
             }
             _ => None,
         };
-        let name = if is_map && self.columns.name.is_none() {
-            (index + 1).to_string()
-        } else {
-            text::tidy(&name)
-        };
+        let name = if is_map && self.columns.name.is_none() { (index + 1).to_string() } else { text::tidy(&name) };
         Ok(Place { place, name, position, size })
     }
 
@@ -149,22 +129,23 @@ impl<'a> Reader<'a> {
         let [first, second] = self.position_columns.map(|column| row.cell(column));
         let (lon, lat) = match self.columns.position {
             Position::Plane { .. } => {
-                let read =
-                    |cell, what| number(cell, self.mark).map_err(|cause| format!("{what} {cause}"));
+                let read = |cell, what| number(cell, self.mark).map_err(|cause| format!("{what} {cause}"));
                 return Ok((read(first, "x")?, read(second, "y")?));
             }
             Position::Geographic { .. } => (first, second),
             Position::Joined(_) => {
                 let point = well_known_text(first);
                 let (a, b) = split_pair(point.unwrap_or(first)).ok_or_else(|| {
-                    format!("{} is not a latitude and a longitude; name the right columns with --lat and --lon", quoted(first))
+                    format!(
+                        "{} is not a latitude and a longitude; name the right columns with --lat and --lon",
+                        quoted(first)
+                    )
                 })?;
                 if point.is_some() || self.longitude_first { (a, b) } else { (b, a) }
             }
         };
         let read = |cell, what, hemispheres, range: std::ops::RangeInclusive<f64>| {
-            let value =
-                degrees(cell, hemispheres).map_err(|cause| format!("the {what} {cause}"))?;
+            let value = degrees(cell, hemispheres).map_err(|cause| format!("the {what} {cause}"))?;
             let (least, most) = (range.start(), range.end());
             range.contains(&value).then_some(value).ok_or_else(|| {
                 format!("the {what} {value:?} is not from {least} to {most}; are the columns swapped, or in metres (use --x and --y)?")
@@ -184,16 +165,10 @@ fn well_known_text(cell: &str) -> Option<&str> {
 /// Goes by the heading, then by a value that cannot be a latitude, and then by custom.
 fn longitude_first(table: &Table, column: usize, warnings: &mut Vec<String>) -> bool {
     let heading = table.header[column].to_lowercase();
-    if let (Some(lat), Some(lon)) =
-        (heading.find("lat"), heading.find("lon").or(heading.find("lng")))
-    {
+    if let (Some(lat), Some(lon)) = (heading.find("lat"), heading.find("lon").or(heading.find("lng"))) {
         return lon < lat;
     }
-    let cells = table
-        .rows
-        .iter()
-        .map(|row| row.cell(column))
-        .filter(|cell| well_known_text(cell).is_none());
+    let cells = table.rows.iter().map(|row| row.cell(column)).filter(|cell| well_known_text(cell).is_none());
     let pairs: Vec<_> = cells.filter_map(split_pair).collect();
     let is_longitude = |cell| degrees(cell, ['E', 'W']).is_ok_and(|value| value.abs() > 90.0);
     if pairs.is_empty() || pairs.iter().any(|pair| is_longitude(pair.1)) {

@@ -49,11 +49,7 @@ pub fn solve(instance: &Instance, leader: Leader, options: &Options) -> Result<S
     instance.validate()?;
     let anchor = checked_anchor(options.anchor)?;
     let started = Instant::now();
-    let steps = if options.method == Method::Auto && options.time_limit.is_none() {
-        AUTO_STEPS
-    } else {
-        u64::MAX
-    };
+    let steps = if options.method == Method::Auto && options.time_limit.is_none() { AUTO_STEPS } else { u64::MAX };
     let budget = Budget::new(steps, options.time_limit, options.memory_limit);
 
     let problem = Problem::new(instance, leader, anchor);

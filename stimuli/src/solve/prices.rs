@@ -54,36 +54,22 @@ impl Prices {
     }
 
     /// Refined prices on another grid, whose tilt takes in the trend of these steps.
-    pub fn regrid(
-        &self,
-        problem: &Problem,
-        cells_per_label: usize,
-        rounds: usize,
-        budget: &mut Budget,
-    ) -> Self {
-        let trend =
-            tilt::with_trend(&self.tilt, &self.step[..self.last], self.last / problem.len());
+    pub fn regrid(&self, problem: &Problem, cells_per_label: usize, rounds: usize, budget: &mut Budget) -> Self {
+        let trend = tilt::with_trend(&self.tilt, &self.step[..self.last], self.last / problem.len());
         let mut prices = Self::on_grid(problem, cells_per_label, |cell_width, points| {
-            (0..points)
-                .map(|point| tilt::at(&trend, point as f64 * cell_width / self.cell_width))
-                .collect()
+            (0..points).map(|point| tilt::at(&trend, point as f64 * cell_width / self.cell_width)).collect()
         });
         prices.multipliers.clone_from(&self.multipliers);
         prices.refine(rounds, budget);
         prices
     }
 
-    fn on_grid(
-        problem: &Problem,
-        cells_per_label: usize,
-        tilt: impl Fn(f64, usize) -> Vec<f64>,
-    ) -> Self {
+    fn on_grid(problem: &Problem, cells_per_label: usize, tilt: impl Fn(f64, usize) -> Vec<f64>) -> Self {
         let (n, end) = (problem.len(), problem.end());
         let narrowest = problem.sites.iter().map(|site| site.width).fold(end, f64::min);
         let for_steps = (LANES as f64 * end / narrowest).ceil() as usize;
         let limit = (MAX_ENTRIES / n).min(512 * n);
-        let last =
-            (cells_per_label * n).max(if for_steps <= limit { for_steps } else { 0 }).min(limit);
+        let last = (cells_per_label * n).max(if for_steps <= limit { for_steps } else { 0 }).min(limit);
         let cell_width = end / (last as f64 + END);
         let mut prices = Self {
             cell_width,
@@ -95,8 +81,7 @@ impl Prices {
             multipliers: Vec::new(),
         };
         prices.step.resize(last + 2 * LANES, f32::INFINITY);
-        let starts: Vec<_> =
-            (0..last + 2).map(|cell| problem.point_at(cell as f64 * cell_width)).collect();
+        let starts: Vec<_> = (0..last + 2).map(|cell| problem.point_at(cell as f64 * cell_width)).collect();
         prices.tilted = (0..n).map(|site| prices.tilted_lengths(problem, site, &starts)).collect();
         prices
     }
@@ -128,8 +113,7 @@ impl Prices {
             (ends[0].min(ends[1]) - dip(cell) - kink) as f32
         };
         let mut row: Vec<f32> = values.windows(2).enumerate().map(least_in).collect();
-        let [first, last] =
-            [found.ports.0, found.ports.1].map(|port| self.cell(port - found.width / 2.0));
+        let [first, last] = [found.ports.0, found.ports.1].map(|port| self.cell(port - found.width / 2.0));
         row.iter_mut().take(first).for_each(|length| *length = f32::INFINITY);
         let cells = row.len();
         row.truncate(last + 1);
@@ -151,8 +135,7 @@ impl Prices {
 
     /// What the labels from `start` to the end of the ring are together longer than their charges.
     pub fn refund(&self, start: f64) -> f64 {
-        let tilt = tilt::at(&self.tilt, start / self.cell_width)
-            - tilt::at(&self.tilt, self.last as f64 + END);
+        let tilt = tilt::at(&self.tilt, start / self.cell_width) - tilt::at(&self.tilt, self.last as f64 + END);
         tilt + f64::from(self.step[self.cell(start)])
     }
 
@@ -210,11 +193,9 @@ impl Prices {
         let min = |a: f32, b: f32| if a < b { a } else { b };
         for block in (0..self.last).step_by(LANES).rev() {
             let mut least = [f32::INFINITY; LANES];
-            for ((row, &span), &multiplier) in self.tilted.iter().zip(&self.spans).zip(multipliers)
-            {
+            for ((row, &span), &multiplier) in self.tilted.iter().zip(&self.spans).zip(multipliers) {
                 if block + span <= self.last {
-                    let (lengths, after) =
-                        (&row[block..][..LANES], &self.step[block + span..][..=LANES]);
+                    let (lengths, after) = (&row[block..][..LANES], &self.step[block + span..][..=LANES]);
                     for lane in 0..LANES {
                         let onward = min(after[lane], after[lane + 1]);
                         least[lane] = min(least[lane], lengths[lane] - multiplier + onward);
@@ -233,11 +214,8 @@ impl Prices {
         let mut cell = 0;
         while cell < self.last {
             let mut choice = (f32::INFINITY, 0, self.last);
-            for (site, &span) in
-                self.spans.iter().enumerate().filter(|&(_, span)| cell + span <= self.last)
-            {
-                let next =
-                    cell + span + usize::from(self.step[cell + span + 1] < self.step[cell + span]);
+            for (site, &span) in self.spans.iter().enumerate().filter(|&(_, span)| cell + span <= self.last) {
+                let next = cell + span + usize::from(self.step[cell + span + 1] < self.step[cell + span]);
                 let cost = self.tilted[site][cell] - multipliers[site] + self.step[next];
                 if cost < choice.0 {
                     choice = (cost, site, next);

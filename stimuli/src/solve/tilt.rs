@@ -11,19 +11,13 @@ pub(super) fn at(values: &[f64], position: f64) -> f64 {
 
 /// A function whose slope changes along each label of `order` by as much as cancels the pull of
 /// that label's leader.
-pub(super) fn balancing(
-    problem: &Problem,
-    order: &[usize],
-    cell_width: f64,
-    points: usize,
-) -> Vec<f64> {
+pub(super) fn balancing(problem: &Problem, order: &[usize], cell_width: f64, points: usize) -> Vec<f64> {
     let mut bends = vec![0.0; points];
     for link in problem.links(order) {
         let half = problem.sites[link.site].width / 2.0;
         let length_at = |port: f64| problem.link(link.site, port).length;
         let pull = (length_at(link.port + half) - length_at(link.port - half)) / (2.0 * half);
-        let cells =
-            ((link.port - half) / cell_width) as usize..=((link.port + half) / cell_width) as usize;
+        let cells = ((link.port - half) / cell_width) as usize..=((link.port + half) / cell_width) as usize;
         let share = pull / cells.clone().count() as f64;
         bends[cells].iter_mut().for_each(|bend| *bend -= share);
     }

@@ -56,10 +56,7 @@ impl Appearance {
         ] {
             let digits = colour.strip_prefix('#').unwrap_or_default();
             if digits.len() != 6 || !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {
-                return Err(Error::input(
-                    field,
-                    format!("{colour:?} is not a colour like #1a2b3c"),
-                ));
+                return Err(Error::input(field, format!("{colour:?} is not a colour like #1a2b3c")));
             }
         }
         for (field, value, least, most) in [

@@ -89,9 +89,8 @@ impl<'a> Canvas<'a> {
             self.candidate(feature, Point::polar(RING.middle(), item.port), &label);
         } else {
             let (class, red) = self.emphasis(feature);
-            self.drawing.svg += &format!(
-                r#"<g class="label{class}"{red}><path d="{outline}" fill="{fill}"/>{letters}</g>"#
-            );
+            self.drawing.svg +=
+                &format!(r#"<g class="label{class}"{red}><path d="{outline}" fill="{fill}"/>{letters}</g>"#);
         }
     }
 
@@ -102,9 +101,8 @@ impl<'a> Canvas<'a> {
         if self.task == Some(Task::Label) {
             let others = self.sorted_by(|other| other.feature.y).map(|(_, other)| other.feature);
             let cell = hit_area::outline(item.feature, others, self.appearance.hit_radius_px);
-            let shapes = format!(
-                r#"<path d="{cell}" fill="none" pointer-events="all"/><circle class="feature mark" {disk}/>"#
-            );
+            let shapes =
+                format!(r#"<path d="{cell}" fill="none" pointer-events="all"/><circle class="feature mark" {disk}/>"#);
             self.candidate(feature, item.feature, &shapes);
         } else {
             let (class, red) = self.emphasis(feature);

@@ -17,9 +17,7 @@ pub(super) fn outline(centre: Point, others: impl Iterator<Item = Point>, radius
         let offset = Point::polar(radius, TAU * f64::from(k) / f64::from(CORNERS));
         (Point { x: centre.x + offset.x, y: centre.y + offset.y }, true)
     };
-    let cell = others.fold((0..CORNERS).map(on_circle).collect(), |cell: Vec<Corner>, other| {
-        cut(&cell, centre, other)
-    });
+    let cell = others.fold((0..CORNERS).map(on_circle).collect(), |cell: Vec<Corner>, other| cut(&cell, centre, other));
     let Some(&(first, _)) = cell.first() else {
         return String::new();
     };
@@ -45,9 +43,7 @@ pub(super) fn outline(centre: Point, others: impl Iterator<Item = Point>, radius
 /// Removes the part of a convex cell that is nearer to `other` than to `centre`.
 fn cut(cell: &[Corner], centre: Point, other: Point) -> Vec<Corner> {
     let middle = centre.towards(other, 0.5);
-    let excess = |p: Point| {
-        (p.x - middle.x) * (other.x - centre.x) + (p.y - middle.y) * (other.y - centre.y)
-    };
+    let excess = |p: Point| (p.x - middle.x) * (other.x - centre.x) + (p.y - middle.y) * (other.y - centre.y);
     let mut kept = Vec::with_capacity(cell.len() + 1);
     for (k, &(from, curved)) in cell.iter().enumerate() {
         let (to, _) = cell[(k + 1) % cell.len()];

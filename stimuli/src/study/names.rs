@@ -14,20 +14,13 @@ const CHOICES: usize = 8;
 const FILL: f64 = 0.9;
 
 /// Names with their widths in ems.
-static CITIES: LazyLock<Vec<(&str, f64)>> = LazyLock::new(|| {
-    include_str!("../../data/cities.txt").lines().map(|name| (name, font::width(name))).collect()
-});
+static CITIES: LazyLock<Vec<(&str, f64)>> =
+    LazyLock::new(|| include_str!("../../data/cities.txt").lines().map(|name| (name, font::width(name))).collect());
 
 /// Gives each feature a name of its own that fits its label and whose width follows the label's.
 /// Returns false if the narrowest labels outnumber the names short enough for them.
-pub(super) fn assign(
-    instance: &mut Instance,
-    labels: Labels,
-    appearance: &Appearance,
-    rng: &mut ChaCha8Rng,
-) -> bool {
-    let mut rooms: Vec<_> =
-        instance.widths().into_iter().map(|w| appearance.room(w)).enumerate().collect();
+pub(super) fn assign(instance: &mut Instance, labels: Labels, appearance: &Appearance, rng: &mut ChaCha8Rng) -> bool {
+    let mut rooms: Vec<_> = instance.widths().into_iter().map(|w| appearance.room(w)).enumerate().collect();
     rooms.sort_by(|a, b| a.1.total_cmp(&b.1));
     // Few features have labels wider than any name; all names then shrink in proportion.
     let longest_name = match labels {

@@ -4,9 +4,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{Appearance, MAX_FEATURES, Stimulus, names, target};
-use crate::{
-    Distribution, Error, Instance, Labels, Leader, Options, Status, draw::text, generate, solve,
-};
+use crate::{Distribution, Error, Instance, Labels, Leader, Options, Status, draw::text, generate, solve};
 
 /// Instances are drawn this often in search of one whose labels can all be named.
 const MAX_DRAWS: usize = 400;
@@ -15,8 +13,7 @@ const MAX_SOLVED: usize = 40;
 /// Stimuli are made inside a server, and nearly all need less than a megabyte.
 const MEMORY: usize = 128 << 20;
 /// The anchors that are tried for given points, in degrees.
-const ANCHORS: [f64; 12] =
-    [0.0, 180.0, 90.0, 270.0, 30.0, 210.0, 120.0, 300.0, 60.0, 240.0, 150.0, 330.0];
+const ANCHORS: [f64; 12] = [0.0, 180.0, 90.0, 270.0, 30.0, 210.0, 120.0, 300.0, 60.0, 240.0, 150.0, 330.0];
 
 /// Where the features come from.
 #[derive(Clone, Debug, PartialEq)]
@@ -183,23 +180,12 @@ fn warn_of_flaws(pair: &mut Pair, appearance: &Appearance) {
 }
 
 /// Both optima, or the status of the first search that proved none.
-fn solve_both(
-    instance: &Instance,
-    mirrored: Option<Leader>,
-    anchor: f64,
-) -> Result<Result<Pair, Status>, Error> {
+fn solve_both(instance: &Instance, mirrored: Option<Leader>, anchor: f64) -> Result<Result<Pair, Status>, Error> {
     let stimulus = |leader| {
         let mirrored = mirrored == Some(leader);
-        let (instance, anchor) = if mirrored {
-            (instance.clone().mirrored(), 0.0 - anchor)
-        } else {
-            (instance.clone(), anchor)
-        };
-        let mut solution = solve(
-            &instance,
-            leader,
-            &Options { anchor, memory_limit: MEMORY, ..Options::default() },
-        )?;
+        let (instance, anchor) =
+            if mirrored { (instance.clone().mirrored(), 0.0 - anchor) } else { (instance.clone(), anchor) };
+        let mut solution = solve(&instance, leader, &Options { anchor, memory_limit: MEMORY, ..Options::default() })?;
         solution.solve_ms = 0.0;
         Ok::<_, Error>(Stimulus { instance, leader, mirrored, solution, target: 0 })
     };

@@ -28,10 +28,8 @@ impl Folder {
 
     fn run(&self, arguments: &str) -> Outcome {
         let mut command = Command::new(env!("CARGO_BIN_EXE_orbital-stimuli"));
-        let output =
-            command.args(arguments.split(' ')).current_dir(self.0.path()).output().unwrap();
-        let [stdout, stderr] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let output = command.args(arguments.split(' ')).current_dir(self.0.path()).output().unwrap();
+        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         Outcome { code: output.status.code().unwrap(), stdout, stderr }
     }
 }
@@ -62,12 +60,10 @@ fn a_bad_file_does_not_stop_the_others() {
     let folder = Folder::new();
     folder.write("bad.csv", "name,x,y\nA,NaN,1\n");
     folder.write("good.csv", "name,x,y\nA,0,1\nB,4,4\n");
-    let outcome =
-        folder.run("solve bad.csv none.csv good.csv --leader sl --labels uniform --with-instance");
+    let outcome = folder.run("solve bad.csv none.csv good.csv --leader sl --labels uniform --with-instance");
     assert_eq!(outcome.code, 2);
     assert!(
-        outcome.stderr.contains("bad.csv, row 2 (A): x is \"NaN\"")
-            && outcome.stderr.contains("cannot read none.csv")
+        outcome.stderr.contains("bad.csv, row 2 (A): x is \"NaN\"") && outcome.stderr.contains("cannot read none.csv")
     );
     let [line] = &outcome.lines()[..] else { panic!("{}", outcome.stdout) };
     assert_eq!(line["file"], "good.csv");
@@ -77,8 +73,7 @@ fn a_bad_file_does_not_stop_the_others() {
 #[test]
 fn without_a_labeling_the_advice_works() {
     let folder = Folder::new();
-    let case =
-        crate::optima::cases().into_iter().find(|case| case.optima()[0].1.is_none()).unwrap();
+    let case = crate::optima::cases().into_iter().find(|case| case.optima()[0].1.is_none()).unwrap();
     folder.write("a.json", &serde_json::to_string(&case.instance).unwrap());
     let proven = folder.run("solve a.json --leader sl");
     assert_eq!((proven.code, proven.lines()[0]["status"].as_str()), (3, Some("infeasible")));
@@ -108,11 +103,7 @@ fn misuse_and_failure_have_their_exit_codes() {
         ("experiment --out a.csv", 1, "cannot write"),
     ] {
         let outcome = folder.run(arguments);
-        assert!(
-            outcome.code == code && outcome.stderr.contains(message),
-            "{arguments}: {}",
-            outcome.stderr
-        );
+        assert!(outcome.code == code && outcome.stderr.contains(message), "{arguments}: {}", outcome.stderr);
     }
 }
 
@@ -120,15 +111,8 @@ fn misuse_and_failure_have_their_exit_codes() {
 fn every_command_has_an_example_and_a_version() {
     let folder = Folder::new();
     for command in ["generate", "solve", "model", "experiment"] {
-        assert!(
-            folder
-                .run(&format!("{command} --help"))
-                .stdout
-                .contains(&format!("  orbital-stimuli {command} "))
-        );
-        assert!(
-            folder.run(&format!("{command} --version")).stdout.contains(env!("CARGO_PKG_VERSION"))
-        );
+        assert!(folder.run(&format!("{command} --help")).stdout.contains(&format!("  orbital-stimuli {command} ")));
+        assert!(folder.run(&format!("{command} --version")).stdout.contains(env!("CARGO_PKG_VERSION")));
     }
 }
 
@@ -143,14 +127,7 @@ fn a_row_of_the_experiment_can_be_reproduced_from_its_seed() {
         "instance,n,distribution,replicate,leader,method,status,total_length,lower_bound,solve_ms,seed"
     );
     assert_eq!(rows.len() - 1, 3 * 2 * (16 * 3 + 2));
-    let row =
-        rows.iter().find(|row| row[..6] == ["o_12_1", "12", "o", "1", "or", "exact"]).unwrap();
-    folder.write(
-        "a.json",
-        &folder.run(&format!("generate --n 12 --distribution o --seed {}", row[10])).stdout,
-    );
-    assert_eq!(
-        folder.run("solve a.json --leader or").lines()[0]["total_length"].to_string(),
-        row[7]
-    );
+    let row = rows.iter().find(|row| row[..6] == ["o_12_1", "12", "o", "1", "or", "exact"]).unwrap();
+    folder.write("a.json", &folder.run(&format!("generate --n 12 --distribution o --seed {}", row[10])).stdout);
+    assert_eq!(folder.run("solve a.json --leader or").lines()[0]["total_length"].to_string(), row[7]);
 }

@@ -45,11 +45,8 @@ fn many_features_on_one_spot_line_or_orbit_are_labeled() {
         |k| (100.0 * k.cos(), 100.0 * k.sin()),
         |k| (k % 7.0 * 30.0 - 90.0, (k / 7.0).floor() * 30.0 - 90.0),
     ];
-    for (shape, leader) in
-        shapes.into_iter().flat_map(|shape| Leader::ALL.map(|leader| (shape, leader)))
-    {
-        let points: Vec<_> =
-            (0..41).map(|k| shape(f64::from(k))).map(|(x, y)| (x, y, 1.0)).collect();
+    for (shape, leader) in shapes.into_iter().flat_map(|shape| Leader::ALL.map(|leader| (shape, leader))) {
+        let points: Vec<_> = (0..41).map(|k| shape(f64::from(k))).map(|(x, y)| (x, y, 1.0)).collect();
         let solution = solve(&instance(&points), leader, &Options::default()).unwrap();
         assert_eq!(solution.status, Status::Optimal, "{leader} {:?}", points[1]);
         Truth::new(&instance(&points), leader, &solution).check(&solution);
@@ -64,9 +61,7 @@ fn without_a_labeling_another_anchor_or_uniform_labels_work() {
             seen += 1;
             assert_eq!(agrees_with_brute_force(&case.instance, leader, 0.0), None);
             let degrees = f64::from(working_anchor(&case.instance, leader).unwrap().unwrap());
-            assert!(
-                agrees_with_brute_force(&case.instance, leader, degrees.to_radians()).is_some()
-            );
+            assert!(agrees_with_brute_force(&case.instance, leader, degrees.to_radians()).is_some());
             let uniform = case.instance.clone().with_labels(Labels::Uniform);
             assert!(agrees_with_brute_force(&uniform, leader, 0.0).is_some());
         }

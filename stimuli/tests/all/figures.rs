@@ -1,8 +1,6 @@
 //! Figures for print.
 
-use orbital_stimuli::{
-    Distribution, Figure, Instance, Labels, Leader, Options, figure, generate, read_points, solve,
-};
+use orbital_stimuli::{Distribution, Figure, Instance, Labels, Leader, Options, figure, generate, read_points, solve};
 
 use crate::{between, instance, lettering};
 
@@ -41,10 +39,7 @@ fn a_name_that_cannot_fit_is_shortened_visibly_with_a_warning() {
     let shown = lettering(label);
     assert!(shown.len() > 10 && long.starts_with(shown.strip_suffix('…').unwrap()));
     assert!(label.contains(&format!("<title>{long}</title>")));
-    assert_eq!(
-        figure.warnings,
-        [format!("\"{long}\" does not fit its label and is shown as \"{shown}\".")]
-    );
+    assert_eq!(figure.warnings, [format!("\"{long}\" does not fit its label and is shown as \"{shown}\".")]);
 }
 
 #[test]
@@ -67,9 +62,6 @@ fn names_stay_text() {
 fn an_or_leader_takes_the_shorter_way_to_its_port() {
     // From the top, counter-clockwise on the screen to the left, and out to the boundary.
     let svg = drawn(&instance(&[(0.0, 100.0, 1.0)]), Leader::Or).svg;
-    assert_eq!(
-        between(&svg, "class=\"leader\" d=\"", "\""),
-        ["M0 -110A110 110 0 0 0 -110 0L-220 0"]
-    );
+    assert_eq!(between(&svg, "class=\"leader\" d=\"", "\""), ["M0 -110A110 110 0 0 0 -110 0L-220 0"]);
     assert!(svg.starts_with("<?xml") && svg.contains("src:url(data:font/woff2;base64,d09GMg"));
 }

@@ -3,9 +3,7 @@
 use orbital_stimuli::{Distribution, Feature, Labels, generate};
 
 fn sample(distribution: Distribution) -> Vec<Vec<Feature>> {
-    (0..300)
-        .map(|seed| generate(20, distribution, Labels::Nonuniform, seed).unwrap().features)
-        .collect()
+    (0..300).map(|seed| generate(20, distribution, Labels::Nonuniform, seed).unwrap().features).collect()
 }
 
 fn mean(values: impl Iterator<Item = f64>) -> f64 {
@@ -37,11 +35,9 @@ fn uniform_means_uniform_in_radius_not_in_area() {
 
 #[test]
 fn the_clustered_share_moves_the_centroid_off_centre() {
-    let centroid = |features: &Vec<Feature>| {
-        mean(features.iter().map(|f| f.x)).hypot(mean(features.iter().map(|f| f.y)))
-    };
-    let [u, uo, o] =
-        Distribution::ALL.map(|distribution| mean(sample(distribution).iter().map(centroid)));
+    let centroid =
+        |features: &Vec<Feature>| mean(features.iter().map(|f| f.x)).hypot(mean(features.iter().map(|f| f.y)));
+    let [u, uo, o] = Distribution::ALL.map(|distribution| mean(sample(distribution).iter().map(centroid)));
     assert!(u + 5.0 < uo && uo + 10.0 < o, "{u} {uo} {o}");
 }
 

@@ -18,10 +18,7 @@ impl Case {
 }
 
 pub fn cases() -> Vec<Case> {
-    include_str!("../fixtures/optima.jsonl")
-        .lines()
-        .map(|line| serde_json::from_str(line).unwrap())
-        .collect()
+    include_str!("../fixtures/optima.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
 #[test]

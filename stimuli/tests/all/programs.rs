@@ -2,9 +2,7 @@
 
 use std::{collections::HashMap, f64::consts::TAU};
 
-use orbital_stimuli::{
-    Distribution, Instance, Labels, Leader, ModelOptions, Options, generate, model, solve,
-};
+use orbital_stimuli::{Distribution, Instance, Labels, Leader, ModelOptions, Options, generate, model, solve};
 
 use crate::between;
 
@@ -36,11 +34,9 @@ fn objective(lp: &str, values: &Values) -> Option<f64> {
     };
     let within = |line: &str| {
         let parts: Vec<_> = line.trim().split(" <= ").collect();
-        (parts[0].parse::<f64>().unwrap() - 1e-9..parts[2].parse::<f64>().unwrap() + 1e-9)
-            .contains(&values[parts[1]])
+        (parts[0].parse::<f64>().unwrap() - 1e-9..parts[2].parse::<f64>().unwrap() + 1e-9).contains(&values[parts[1]])
     };
-    let section =
-        |title| lp.split_once(title).unwrap().1.lines().take_while(|line| line.starts_with(' '));
+    let section = |title| lp.split_once(title).unwrap().1.lines().take_while(|line| line.starts_with(' '));
     let feasible = section("Subject To\n").all(holds) && section("Bounds\n").all(within);
     feasible.then(|| evaluate(between(&lp, "total_length:", "\n")[0], values))
 }
@@ -77,9 +73,7 @@ fn values(instance: &Instance, order: &[usize]) -> Values {
     }
     set("radial_parts".into(), radial);
     for (i, from, to) in &leaders {
-        let left = |p: (f64, f64)| {
-            f64::from((to.0 - from.0) * (p.1 - from.1) > (to.1 - from.1) * (p.0 - from.0))
-        };
+        let left = |p: (f64, f64)| f64::from((to.0 - from.0) * (p.1 - from.1) > (to.1 - from.1) * (p.0 - from.0));
         for &(j, feature, port) in &leaders {
             set(format!("feature_left_{i}_{j}"), left(feature));
             set(format!("port_left_{i}_{j}"), left(port));
@@ -92,22 +86,16 @@ fn values(instance: &Instance, order: &[usize]) -> Values {
 #[test]
 fn the_best_order_that_a_model_admits_is_the_optimum() {
     let codes = (0..256_usize).map(|code| [0, 2, 4, 6].map(|shift| code >> shift & 3));
-    let orders: Vec<_> =
-        codes.filter(|order| (0..4).all(|feature| order.contains(&feature))).collect();
-    let generated =
-        (0..4).map(|seed| generate(4, Distribution::O, Labels::Nonuniform, seed).unwrap());
+    let orders: Vec<_> = codes.filter(|order| (0..4).all(|feature| order.contains(&feature))).collect();
+    let generated = (0..4).map(|seed| generate(4, Distribution::O, Labels::Nonuniform, seed).unwrap());
     let reference = crate::optima::cases().into_iter().map(|case| case.instance);
     let (mut refused, mut infeasible) = (0, 0);
     for instance in generated.chain(reference.filter(|instance| instance.features.len() == 4)) {
-        for (leader, tolerance) in
-            [(Leader::Or, 1e-6), (Leader::Sl, 4.0 * 200.0 * (TAU / PIECES as f64).powi(2) / 8.0)]
+        for (leader, tolerance) in [(Leader::Or, 1e-6), (Leader::Sl, 4.0 * 200.0 * (TAU / PIECES as f64).powi(2) / 8.0)]
         {
-            let lp =
-                model(&instance, leader, &ModelOptions { anchor: 0.0, pieces: PIECES }).unwrap();
-            let admitted: Vec<f64> = orders
-                .iter()
-                .filter_map(|order| objective(&lp, &values(&instance, order)))
-                .collect();
+            let lp = model(&instance, leader, &ModelOptions { anchor: 0.0, pieces: PIECES }).unwrap();
+            let admitted: Vec<f64> =
+                orders.iter().filter_map(|order| objective(&lp, &values(&instance, order))).collect();
             refused += orders.len() - admitted.len();
             let best = admitted.into_iter().reduce(f64::min);
             match (best, solve(&instance, leader, &Options::default()).unwrap().total_length) {
@@ -129,9 +117,6 @@ fn names_stay_in_comments_and_lines_stay_short() {
     for leader in Leader::ALL {
         let lp = model(&instance, leader, &ModelOptions::default()).unwrap();
         assert_eq!(lp.lines().filter(|line| line.contains("trap")).count(), 1);
-        assert!(
-            lp.lines()
-                .all(|line| line.len() < 255 && (!line.contains("trap") || line.starts_with('\\')))
-        );
+        assert!(lp.lines().all(|line| line.len() < 255 && (!line.contains("trap") || line.starts_with('\\'))));
     }
 }

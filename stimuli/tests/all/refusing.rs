@@ -7,48 +7,29 @@ use crate::{seeded, using};
 
 #[test]
 fn messages_name_the_place_and_the_cause() {
-    let instance = |feature: &str| {
-        format!(r#"{{"radius": 10, "features": [{{"x": 1, "y": 1}}, {{"name": "B", {feature}}}]}}"#)
-    };
+    let instance =
+        |feature: &str| format!(r#"{{"radius": 10, "features": [{{"x": 1, "y": 1}}, {{"name": "B", {feature}}}]}}"#);
     let many = format!("x,y\n{}", "1,2\n".repeat(2001));
     for (text, expected) in [
         (" \n", "f: the file is empty"),
         ("name,lat,lon\n", "f: there is no feature"),
-        (
-            "name,lat,lon\nA,1,2\n\n\nB,NaN,2\n",
-            "f, row 5 (B): the latitude is \"NaN\", not a finite",
-        ),
+        ("name,lat,lon\nA,1,2\n\n\nB,NaN,2\n", "f, row 5 (B): the latitude is \"NaN\", not a finite"),
         ("name,lat,lon\r\n\"A\r\na\",1,2\r\nB,1,\r\n", "f, row 4 (B): the longitude is missing"),
         ("name,lat,lon\nA,134,34\n", "f, row 2 (A): the latitude 134.0 is not from -90 to 90"),
         ("name,lat,lon\nA,48,1,11,5\n", "f, row 2: it has 5 cells, but the header has 3"),
         ("name,x,y,size\nA,1,2,0\n", "f, row 2 (A): the size must be a number above zero"),
         ("name,x,y\nA,\"1,234\",2\n", "f, row 2 (A): x is \"1,234\", which may mean 1.234 or 1234"),
-        (
-            "name,up,along\nA,1,2\n",
-            "f, row 1: no columns of coordinates were recognised among \"name\", \"up\"",
-        ),
+        ("name,up,along\nA,1,2\n", "f, row 1: no columns of coordinates were recognised among \"name\", \"up\""),
         ("PK\u{3}\u{4}", "f: this is a workbook"),
         (&many, "f, row 2002: this is feature 2001, and the limit is 2000"),
         (&" ".repeat(MAX_FILE_BYTES + 1), "f: the file is larger than the limit of 16 MiB"),
         (&instance(r#""x": NaN, "y": 0"#), "f, feature 2 (B): x is \"NaN\", not a finite"),
-        (
-            &instance(r#""x": 6, "y": 8"#),
-            "f, feature 2 (B): (6.0, 8.0) is on or outside the circle",
-        ),
-        (
-            &instance(r#""x": 0, "y": 0, "size": -1"#),
-            "f, feature 2 (B): the size must be a number above zero",
-        ),
-        (
-            &instance(r#""x": 0, "y": 0, "size": 1e-9"#),
-            "f, feature 2 (B): the size 1e-9 is less than a millionth",
-        ),
+        (&instance(r#""x": 6, "y": 8"#), "f, feature 2 (B): (6.0, 8.0) is on or outside the circle"),
+        (&instance(r#""x": 0, "y": 0, "size": -1"#), "f, feature 2 (B): the size must be a number above zero"),
+        (&instance(r#""x": 0, "y": 0, "size": 1e-9"#), "f, feature 2 (B): the size 1e-9 is less than a millionth"),
         (&instance(r#""x": 0"#), "f, feature 2 (B): y is missing"),
         (r#"{"features": [{"x": 1, "y": 1}]}"#, "f, radius: it is missing"),
-        (
-            r#"{"radius": 0, "features": [{"x": 1, "y": 1}]}"#,
-            "f, radius: 0.0 is not a positive number",
-        ),
+        (r#"{"radius": 0, "features": [{"x": 1, "y": 1}]}"#, "f, radius: 0.0 is not a positive number"),
         (r#"{"radius": 1, "features": []}"#, "f, features: there are none"),
         ("{\n\"radius\": 1,}", "f, line 2, column 13: this is not valid JSON"),
     ] {
@@ -56,12 +37,7 @@ fn messages_name_the_place_and_the_cause() {
         assert!(message.starts_with(expected), "{message}");
     }
     let damaged = ["name,x,y\nÄäÖöÜü,1,2\n".as_bytes(), b"\xff,3,4\n"].concat();
-    assert!(
-        read_points("f", &damaged)
-            .unwrap_err()
-            .to_string()
-            .starts_with("f, line 3: this is not UTF-8")
-    );
+    assert!(read_points("f", &damaged).unwrap_err().to_string().starts_with("f, line 3: this is not UTF-8"));
 }
 
 /// Whatever is accepted can be solved and drawn.
@@ -82,8 +58,7 @@ const VALID: [&str; 4] = [
     r#"{"radius":9,"features":[{"name":"A","x":1,"y":2,"size":3},{"x":0,"y":0}]}"#,
     r#"{"features":[{"properties":{"name":"A"},"geometry":{"type":"Point","coordinates":[1,2]}}]}"#,
 ];
-const NUMBERS: [&str; 10] =
-    ["0", "1", "-1", "1e308", "-1.7e308", "5e-324", "1e-300", "90", "0.5", "3"];
+const NUMBERS: [&str; 10] = ["0", "1", "-1", "1e308", "-1.7e308", "5e-324", "1e-300", "90", "0.5", "3"];
 
 proptest! {
     #![proptest_config(seeded(1000))]

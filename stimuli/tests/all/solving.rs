@@ -2,9 +2,7 @@
 
 use std::{f64::consts::TAU, time::Duration};
 
-use orbital_stimuli::{
-    Distribution, Instance, Labels, Leader, Method, Options, Status, generate, solve,
-};
+use orbital_stimuli::{Distribution, Instance, Labels, Leader, Method, Options, Status, generate, solve};
 use proptest::{collection::vec, prelude::*};
 
 use crate::{
@@ -21,12 +19,9 @@ pub fn agrees_with_brute_force(instance: &Instance, leader: Leader, anchor: f64)
     for method in Method::ALL {
         let solution = run(method);
         match (solution.status, optimum) {
-            (Status::Optimal, Some(optimum)) => {
-                assert_close(solution.total_length.unwrap(), optimum)
-            }
+            (Status::Optimal, Some(optimum)) => assert_close(solution.total_length.unwrap(), optimum),
             (Status::Infeasible, None) => assert_eq!(solution.lower_bound, None),
-            (Status::Feasible | Status::Unknown, _)
-                if matches!(method, Method::Paper | Method::Heuristic) => {}
+            (Status::Feasible | Status::Unknown, _) if matches!(method, Method::Paper | Method::Heuristic) => {}
             other => panic!("{method} {leader}: {other:?} for {instance:?}"),
         }
         if solution.total_length.is_some() {
@@ -41,10 +36,9 @@ pub fn agrees_with_brute_force(instance: &Instance, leader: Leader, anchor: f64)
 
 /// Anywhere in the disk, with sizes up to `ratio` apart.
 fn any_instance(max: usize, ratio: f64) -> impl Strategy<Value = Instance> {
-    let feature =
-        (0.0..199.9, 0.0..TAU, 0.0..1.0).prop_map(move |(radius, angle, size): (f64, f64, f64)| {
-            (radius * angle.cos(), radius * angle.sin(), ratio.powf(size))
-        });
+    let feature = (0.0..199.9, 0.0..TAU, 0.0..1.0).prop_map(move |(radius, angle, size): (f64, f64, f64)| {
+        (radius * angle.cos(), radius * angle.sin(), ratio.powf(size))
+    });
     vec(feature, 1..=max).prop_map(|points| instance(&points))
 }
 
@@ -73,17 +67,12 @@ proptest! {
     }
 }
 
-fn grid(
-    sizes: impl IntoIterator<Item = usize>,
-    replicates: u64,
-) -> impl Iterator<Item = (Instance, Leader)> {
-    let classes =
-        sizes.into_iter().flat_map(|n| Distribution::ALL.map(|distribution| (n, distribution)));
+fn grid(sizes: impl IntoIterator<Item = usize>, replicates: u64) -> impl Iterator<Item = (Instance, Leader)> {
+    let classes = sizes.into_iter().flat_map(|n| Distribution::ALL.map(|distribution| (n, distribution)));
     classes
         .flat_map(move |(n, distribution)| {
             let seed = move |replicate| 100 * n as u64 + 10 * distribution as u64 + replicate;
-            (0..replicates)
-                .map(move |k| generate(n, distribution, Labels::Nonuniform, seed(k)).unwrap())
+            (0..replicates).map(move |k| generate(n, distribution, Labels::Nonuniform, seed(k)).unwrap())
         })
         .flat_map(|instance| Leader::ALL.map(|leader| (instance.clone(), leader)))
 }
@@ -124,10 +113,7 @@ fn mirroring_scaling_and_renumbering_keep_the_optimum() {
         let mut image = instance.clone().mirrored();
         image.features.reverse();
         image.radius *= 3.0;
-        image
-            .features
-            .iter_mut()
-            .for_each(|f| (f.x, f.y, f.size) = (3.0 * f.x, 3.0 * f.y, 7.0 * f.size));
+        image.features.iter_mut().for_each(|f| (f.x, f.y, f.size) = (3.0 * f.x, 3.0 * f.y, 7.0 * f.size));
         assert_close(optimum(&image, leader).unwrap(), 3.0 * optimum(&instance, leader).unwrap());
     }
 }
@@ -156,8 +142,8 @@ fn at_a_limit_the_labeling_and_the_bound_enclose_the_optimum() {
 #[test]
 fn large_instances_get_a_labeling_shorter_than_the_papers() {
     for (instance, leader) in grid([128, 129], 1) {
-        let [ours, papers] = [Method::Heuristic, Method::Paper]
-            .map(|method| solve(&instance, leader, &using(method)).unwrap());
+        let [ours, papers] =
+            [Method::Heuristic, Method::Paper].map(|method| solve(&instance, leader, &using(method)).unwrap());
         Truth::new(&instance, leader, &ours).check(&ours);
         Truth::new(&instance, leader, &papers).check(&papers);
         assert!(ours.total_length < papers.total_length);

@@ -37,10 +37,7 @@ impl Truth {
             leader,
             radius,
             anchor: solution.anchor,
-            points: points
-                .iter()
-                .map(|&(x, y)| ((x * cos + y * sin) / radius, (y * cos - x * sin) / radius))
-                .collect(),
+            points: points.iter().map(|&(x, y)| ((x * cos + y * sin) / radius, (y * cos - x * sin) / radius)).collect(),
             widths: instance.features.iter().map(|f| f.size / total * TAU).collect(),
         }
     }
@@ -101,27 +98,18 @@ impl Truth {
         match self.leader {
             Leader::Sl => {
                 // Solve a.feature + s * u = b.feature + t * v.
-                let direction = |line: Line| {
-                    (line.port.cos() - line.feature.0, line.port.sin() - line.feature.1)
-                };
+                let direction = |line: Line| (line.port.cos() - line.feature.0, line.port.sin() - line.feature.1);
                 let cross = |p: Point, q: Point| p.0 * q.1 - p.1 * q.0;
-                let (u, v, w) = (
-                    direction(a),
-                    direction(b),
-                    (b.feature.0 - a.feature.0, b.feature.1 - a.feature.1),
-                );
+                let (u, v, w) = (direction(a), direction(b), (b.feature.0 - a.feature.0, b.feature.1 - a.feature.1));
                 if cross(u, v).abs() < NEAR {
                     return cross(u, w).abs() < NEAR && u.0 * w.0 + u.1 * w.1 > 0.0;
                 }
-                [cross(w, v), cross(w, u)]
-                    .iter()
-                    .all(|part| (-NEAR..=1.0).contains(&(part / cross(u, v))))
+                [cross(w, v), cross(w, u)].iter().all(|part| (-NEAR..=1.0).contains(&(part / cross(u, v))))
             }
             Leader::Or => [(a, b), (b, a)].into_iter().any(|(orbital, radial)| {
                 let radius = |line: Line| line.feature.0.hypot(line.feature.1);
                 let (from, span) = arc(orbital);
-                radius(radial) <= radius(orbital)
-                    && (radial.port - from + NEAR).rem_euclid(TAU) <= span + 2.0 * NEAR
+                radius(radial) <= radius(orbital) && (radial.port - from + NEAR).rem_euclid(TAU) <= span + 2.0 * NEAR
             }),
         }
     }

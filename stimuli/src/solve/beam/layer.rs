@@ -31,13 +31,7 @@ pub(super) struct Layer {
 
 impl Layer {
     pub fn new(stride: usize) -> Self {
-        Self {
-            states: Vec::new(),
-            windows: Vec::new(),
-            stride,
-            first: FxHashMap::default(),
-            next: Vec::new(),
-        }
+        Self { states: Vec::new(), windows: Vec::new(), stride, first: FxHashMap::default(), next: Vec::new() }
     }
 
     pub fn clear(&mut self) {
@@ -66,8 +60,7 @@ impl Layer {
                 before = at;
             } else if as_wide(windows, others) {
                 other.bound = f64::INFINITY;
-                *(if before == NONE { &mut *first } else { &mut self.next[before as usize] }) =
-                    after;
+                *(if before == NONE { &mut *first } else { &mut self.next[before as usize] }) = after;
             } else {
                 before = at;
             }
@@ -87,8 +80,7 @@ impl Layer {
             let mut bounds: Vec<f64> = self.states.iter().map(|state| state.bound).collect();
             let (kept, &mut dropped, _) = bounds.select_nth_unstable_by(count, f64::total_cmp);
             cutoff = dropped;
-            room_at_cutoff =
-                kept.iter().filter(|&&bound| bound == cutoff && bound.is_finite()).count();
+            room_at_cutoff = kept.iter().filter(|&&bound| bound == cutoff && bound.is_finite()).count();
         }
         self.first.clear();
         self.next.clear();
@@ -100,8 +92,7 @@ impl Layer {
                 continue;
             }
             self.states[kept] = state;
-            self.windows
-                .copy_within(index * self.stride..(index + 1) * self.stride, kept * self.stride);
+            self.windows.copy_within(index * self.stride..(index + 1) * self.stride, kept * self.stride);
             self.next.push(self.first.insert(state.left, kept as u32).unwrap_or(NONE));
         }
         self.states.truncate(self.next.len());
@@ -111,7 +102,6 @@ impl Layer {
 }
 
 fn as_wide(a: &[u8], b: &[u8]) -> bool {
-    let chunk_as_wide =
-        |(a, b): (&[u8; 16], &[u8; 16])| a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b));
+    let chunk_as_wide = |(a, b): (&[u8; 16], &[u8; 16])| a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b));
     a.as_chunks().0.iter().zip(b.as_chunks().0).all(chunk_as_wide)
 }

@@ -49,15 +49,9 @@ impl<'a> Beam<'a> {
     }
 
     /// Searches with at most `width` states in a layer, and improves `best` by what that shows.
-    pub fn search(
-        &self,
-        width: usize,
-        best: &mut Best,
-        budget: &mut Budget,
-    ) -> Result<(), Exhausted> {
+    pub fn search(&self, width: usize, best: &mut Best, budget: &mut Budget) -> Result<(), Exhausted> {
         let n = self.problem.len();
-        let (mut layer, mut next) =
-            (Layer::new(self.windows.stride), Layer::new(self.windows.stride));
+        let (mut layer, mut next) = (Layer::new(self.windows.stride), Layer::new(self.windows.stride));
         let (left, windows) = (u128::MAX >> (128 - n), self.windows.passed(0));
         let bound = self.rest(left, 0.0, windows);
         layer.insert(State { left, start: 0.0, length: 0.0, bound, step: (0, 0) }, windows);
@@ -72,9 +66,7 @@ impl<'a> Beam<'a> {
                 let cutoff = dropped.min(best.length() - TIE);
                 let steps = self.extend(&layer, index, cutoff, &mut next, &mut scratch);
                 if let Err(exhausted) = budget.spend(steps) {
-                    best.raise_bound(
-                        layer.states.iter().map(|state| state.bound).fold(least_dropped, f64::min),
-                    );
+                    best.raise_bound(layer.states.iter().map(|state| state.bound).fold(least_dropped, f64::min));
                     return Err(exhausted);
                 }
                 if next.states.len() >= 2 * width {
@@ -102,20 +94,12 @@ impl<'a> Beam<'a> {
 
     /// A lower bound on the leaders of the features that are `left`.
     fn rest(&self, left: u128, start: f64, windows: &[u8]) -> f64 {
-        let charges: f64 =
-            members(left).map(|site| f64::from(self.windows.least(site, windows))).sum();
+        let charges: f64 = members(left).map(|site| f64::from(self.windows.least(site, windows))).sum();
         charges + self.prices.refund(start)
     }
 
     /// Adds the successors of a state whose bound is below `cutoff`. Returns the steps taken.
-    fn extend(
-        &self,
-        layer: &Layer,
-        index: usize,
-        cutoff: f64,
-        next: &mut Layer,
-        narrowed: &mut [u8],
-    ) -> usize {
+    fn extend(&self, layer: &Layer, index: usize, cutoff: f64, next: &mut Layer, narrowed: &mut [u8]) -> usize {
         let (state, windows) = (layer.states[index], layer.windows(index));
         let cell = self.prices.cell(state.start);
         let charges = self.windows.charges(cell);
@@ -127,21 +111,16 @@ impl<'a> Beam<'a> {
             if state.bound + surcharge >= cutoff {
                 return;
             }
-            let (Site { width, ports, .. }, left) =
-                (self.problem.sites[site], state.left & !(1 << site));
+            let (Site { width, ports, .. }, left) = (self.problem.sites[site], state.left & !(1 << site));
             let port = state.start + width / 2.0;
-            let Some(cut) = self
-                .windows
-                .cut(site, port, cell, windows, left)
-                .filter(|_| ports.0 < port && port < ports.1)
+            let Some(cut) =
+                self.windows.cut(site, port, cell, windows, left).filter(|_| ports.0 < port && port < ports.1)
             else {
                 return;
             };
             let start = state.start + width;
             let passed = self.windows.passed(self.prices.cell(start));
-            for (((byte, &old), &cut), &passed) in
-                narrowed.iter_mut().zip(windows).zip(cut).zip(passed)
-            {
+            for (((byte, &old), &cut), &passed) in narrowed.iter_mut().zip(windows).zip(cut).zip(passed) {
                 *byte = old.max(cut).max(passed);
             }
             narrowed[2 * site..][..2].fill(u8::MAX);

@@ -141,21 +141,13 @@ impl Windows {
 
     /// The least charge of a site within its window.
     pub fn least(&self, site: usize, windows: &[u8]) -> f32 {
-        let (at_start, at_end) =
-            (usize::from(windows[2 * site]), usize::from(windows[2 * site + 1]));
+        let (at_start, at_end) = (usize::from(windows[2 * site]), usize::from(windows[2 * site + 1]));
         self.least[(site * self.zones + at_end) * self.zones + at_start]
     }
 
     /// What a leader from `site` to `port` cuts off, unless it crosses a placed leader, runs through
     /// a feature or shuts in one of the features that are `left`.
-    pub fn cut(
-        &self,
-        site: usize,
-        port: f64,
-        cell: usize,
-        windows: &[u8],
-        left: u128,
-    ) -> Option<&[u8]> {
+    pub fn cut(&self, site: usize, port: f64, cell: usize, windows: &[u8], left: u128) -> Option<&[u8]> {
         let marks = &self.marks[site];
         let mut zone = usize::from(self.passed(cell)[2 * site]);
         while marks[zone].angle < port - CLEARANCE {
@@ -167,8 +159,7 @@ impl Windows {
             }
             zone += 1;
         }
-        let in_window =
-            usize::from(windows[2 * site])..self.zones - usize::from(windows[2 * site + 1]);
+        let in_window = usize::from(windows[2 * site])..self.zones - usize::from(windows[2 * site + 1]);
         let at = site * self.zones + zone;
         (in_window.contains(&zone) && self.earlier[at] & left == 0)
             .then(|| &self.cuts[at * self.stride..][..self.stride])
@@ -180,12 +171,10 @@ fn marks(problem: &Problem) -> Vec<Vec<Mark>> {
     let n = problem.len();
     let (fillers, end) = ((256 - 2 * n).min(n), problem.end());
     let filler = |site, k: usize| {
-        let angle =
-            if k == fillers { f64::INFINITY } else { end * (k as f64 + 0.5) / fillers as f64 };
+        let angle = if k == fillers { f64::INFINITY } else { end * (k as f64 + 0.5) / fillers as f64 };
         Mark { angle, other: site, blocked: false }
     };
-    let mut marks: Vec<Vec<Mark>> =
-        (0..n).map(|site| (0..=fillers).map(|k| filler(site, k)).collect()).collect();
+    let mut marks: Vec<Vec<Mark>> = (0..n).map(|site| (0..=fillers).map(|k| filler(site, k)).collect()).collect();
     for (site, other) in (0..n * n).map(|k| (k / n, k % n)).filter(|(a, b)| a != b) {
         let angle = problem.mark(site, other);
         marks[site].push(Mark { angle, other, blocked: true });
