@@ -1,7 +1,21 @@
 // Takes one tool through its trials with input at known times, and compares what it recorded with the truth.
+// @ts-check
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { CATEGORIES, onsets } from "./truth.js";
+
+/**
+ * @import { Browser, CDPSession, Page } from "playwright-core"
+ * @typedef {{ x: number, y: number }} Spot
+ * @typedef {{ after: (ending: () => unknown) => unknown }} Owner cleans up at the end
+ *
+ * @typedef {object} Tool
+ * @property {string} name
+ * @property {(page: Page) => Promise<void>} open
+ * @property {(page: Page) => Promise<Spot>} startButton
+ * @property {(page: Page) => Promise<Spot>} answer
+ * @property {(page: Page) => Promise<number[]>} times as the tool recorded them
+ */
 
 export const TRIALS = 36;
 /** A trace holds only so many screenshots. */
@@ -23,15 +37,25 @@ const EPOCH = performance.timeOrigin + performance.now() - monotonic();
 /**
  * Clicks, and gives the time. The events carry it as those of an operating system do.
  * The button is released at once, so a tool that waits for the release loses nothing by that.
+ * @param {CDPSession} input
+ * @param {Spot} spot
+ * @returns {Promise<number>}
  */
 async function click(input, { x, y }) {
   const time = monotonic();
-  const event = { x, y, button: "left", clickCount: 1, timestamp: (EPOCH + time) / 1000 };
-  await Promise.all(["mousePressed", "mouseReleased"].map((type) => input.send("Input.dispatchMouseEvent", { type, ...event })));
+  const timestamp = (EPOCH + time) / 1000;
+  /** @param {"mousePressed" | "mouseReleased"} type */
+  const send = (type) => input.send("Input.dispatchMouseEvent", { type, x, y, button: "left", clickCount: 1, timestamp });
+  await Promise.all([send("mousePressed"), send("mouseReleased")]);
   return time;
 }
 
-/** Gives, for each trial, the recorded response time minus the true one. */
+/**
+ * @param {Browser} browser
+ * @param {Tool} tool
+ * @param {boolean} blocked
+ * @returns {Promise<number[]>} for each trial, the recorded response time minus the true one
+ */
 export async function measure(browser, tool, blocked) {
   const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
   const page = await context.newPage();
@@ -39,6 +63,7 @@ export async function measure(browser, tool, blocked) {
   await tool.open(page);
   if (!(await page.evaluate(() => crossOriginIsolated))) throw new Error(`${tool.name} lacks the finer timer`);
   if (blocked) await page.evaluate(blockInTurns);
+  /** @type {(spot: Spot, pause: number) => Promise<number>} */
   const pointAndClick = async (spot, pause) => {
     await page.mouse.move(spot.x, spot.y);
     // A random part keeps the click out of step with frames.
@@ -46,6 +71,7 @@ export async function measure(browser, tool, blocked) {
     return click(input, spot);
   };
 
+  /** @type {number[]} */
   const truth = [];
   while (truth.length < TRIALS) {
     await browser.startTracing(page, { categories: CATEGORIES });
@@ -55,7 +81,7 @@ export async function measure(browser, tool, blocked) {
       await sleep(200);
       trials.push({ started, pressed: await pointAndClick(await tool.answer(page), 100) });
     }
-    const shown = await onsets(browser, JSON.parse(await browser.stopTracing()).traceEvents, trials);
+    const shown = await onsets(browser, JSON.parse(String(await browser.stopTracing())).traceEvents, trials);
     truth.push(...trials.map(({ pressed }, index) => pressed - shown[index]));
   }
   const recorded = await tool.times(page);

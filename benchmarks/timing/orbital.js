@@ -1,4 +1,5 @@
 // The product as it ships: the executable serves the trials, and the times come from its export.
+// @ts-check
 
 import { begin, centre, followLeader, reach, ready } from "../../end2end/support/participant.js";
 import { TRIALS } from "./measure.js";
@@ -18,7 +19,13 @@ function hideElementTiming() {
   Object.defineProperty(PerformanceObserver, "supportedEntryTypes", { value: others });
 }
 
-/** Adds each stimulus that it meets to `pictures`. */
+/**
+ * @param {import("../../end2end/support/server.js").Server} server
+ * @param {string} slug
+ * @param {string[]} pictures gets each stimulus that is met
+ * @param {boolean} elementTiming
+ * @returns {import("./measure.js").Tool}
+ */
 export function orbital(server, slug, pictures, elementTiming) {
   const link = server.publish(slug, STUDY);
   return {
@@ -40,7 +47,8 @@ export function orbital(server, slug, pictures, elementTiming) {
     },
     async times(page) {
       await reach(page, "finished");
-      return server.export(slug)("trials").slice(-TRIALS).map((row) => Number(row.rt_ms));
+      const rows = /** @type {Record<string, string>[]} */ (server.export(slug)("trials"));
+      return rows.slice(-TRIALS).map((row) => Number(row.rt_ms));
     },
   };
 }

@@ -1,4 +1,5 @@
 // Error of the recorded response time: Orbital Study beside jsPsych, in one Chromium. See docs/timing.md.
+// @ts-check
 
 import { cpus, loadavg } from "node:os";
 import { launch } from "../../end2end/support/browser.js";
@@ -7,13 +8,16 @@ import { jsPsych } from "./jspsych.js";
 import { measure } from "./measure.js";
 import { orbital } from "./orbital.js";
 
+/** @param {number[]} errors */
 function summarise(errors) {
   const mean = errors.reduce((sum, error) => sum + error) / errors.length;
   const sd = Math.sqrt(errors.reduce((sum, error) => sum + (error - mean) ** 2, 0) / (errors.length - 1));
   return { mean, sd, least: Math.min(...errors), most: Math.max(...errors) };
 }
 
+/** @type {(() => unknown)[]} */
 const endings = [];
+/** @type {import("./measure.js").Owner} */
 const owner = { after: (ending) => endings.unshift(ending) };
 try {
   const server = await Server.start(owner);
@@ -22,11 +26,13 @@ try {
   console.log(`Chromium ${browser.version()}, ${cpus().length} x ${cpus()[0].model}, load average ${loadavg()[0].toFixed(1)}\n`);
   console.log("| Tool | Main thread | Trials | Mean error (ms) | SD (ms) | Least | Most |\n| --- | --- | --- | --- | --- | --- | --- |");
 
+  /** @type {string[]} */
   const pictures = [];
   const ours = orbital(server, "presented", pictures, true);
   const peer = await jsPsych(owner, pictures);
   const spread = new Map();
   for (const tool of [ours, orbital(server, "drawn", [], false), peer]) {
+    /** @type {Record<string, number>} */
     const sds = {};
     for (const load of ["idle", "blocked"]) {
       const errors = await measure(browser, tool, load === "blocked");

@@ -1,13 +1,26 @@
 // When a stimulus really appeared, from Chromium's trace. It asks nothing of the page or its script:
 // the pixels say which frame first held the map, and the compositor says when it presented that frame.
+// @ts-check
+
+/**
+ * @typedef {{ frame_source: number, frame_sequence: number, state: string }} Frame
+ * @typedef {{ frame_reporter: Frame, snapshot: string, frame_sequence: number, source_id: number }} Details
+ * @typedef {{ name: string, ph: string, pid: number, ts: number, id2: { local: string }, args: Details }} TraceEvent
+ */
 
 export const CATEGORIES = ["disabled-by-default-devtools.screenshot", "disabled-by-default-devtools.timeline.frame"];
 
-/** Runs in a blank page: for each JPEG, whether it holds the ring of light blue labels. */
+/**
+ * Runs in a blank page.
+ * @param {string[]} pictures JPEGs
+ * @returns {Promise<boolean[]>} whether each holds the ring of light blue labels
+ */
 function showMap(pictures) {
+  /** @param {string} base64 */
   const hasRing = async (base64) => {
     const image = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]));
     const canvas = new OffscreenCanvas(image.width, image.height).getContext("2d");
+    if (!canvas) throw new Error("the browser has no canvas");
     canvas.drawImage(image, 0, 0);
     const { data } = canvas.getImageData(0, 0, image.width, image.height);
     let blue = 0;
@@ -18,7 +31,10 @@ function showMap(pictures) {
   return Promise.all(pictures.map(hasRing));
 }
 
-/** The frames that the page's compositor presented, in order, with the time of that in ms. */
+/**
+ * @param {TraceEvent[]} events
+ * @returns {(Frame & { time: number })[]} the frames that the page's compositor presented, with the time of that in ms
+ */
 function presentedFrames(events) {
   const open = new Map();
   const frames = [];
@@ -30,7 +46,12 @@ function presentedFrames(events) {
   return frames;
 }
 
-/** For each trial, given the times of its two clicks, the time of the first frame with the map. */
+/**
+ * @param {import("playwright-core").Browser} browser
+ * @param {TraceEvent[]} events
+ * @param {{ started: number, pressed: number }[]} trials the times of their two clicks
+ * @returns {Promise<number[]>} for each trial, the time of the first frame with the map
+ */
 export async function onsets(browser, events, trials) {
   const screenshots = events.filter(({ name }) => name === "Screenshot").sort((a, b) => a.ts - b.ts);
   const page = await browser.newPage();

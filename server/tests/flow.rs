@@ -92,7 +92,7 @@ async fn a_run_is_reached_by_its_own_code_and_in_its_own_study_only() {
     assert_eq!(server.export("live").column("trials", "participant"), ["P0002"]);
     assert!(!second.home().await.text.contains(&first.code()));
     assert_eq!(first.browser.get("/s/other").await.page(), "consent");
-    first.browser.post("/s/other/withdraw", &[("code", &first.code())]).await;
+    first.browser.post("/s/other/withdraw", &[("code", &first.code())]).await.assert(404, "");
     for route in ["stimuli", "consent.txt"] {
         Visitor::new(&server).get(&format!("/s/orbital/{route}")).await.assert(410, "");
     }

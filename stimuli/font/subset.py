@@ -34,9 +34,7 @@ def main(source: Path) -> None:
     """Write the subset and its advance widths beside this script."""
     font = TTFont(source, recalcTimestamp=False)
     subsetter = subset.Subsetter(subset.Options(layout_features=[], hinting=False))
-    subsetter.populate(
-        unicodes=[code for first, last in RANGES for code in range(first, last + 1)]
-    )
+    subsetter.populate(unicodes=[code for first, last in RANGES for code in range(first, last + 1)])
     subsetter.subset(font)
     here = Path(__file__).parent
     font.flavor = "woff2"
@@ -44,8 +42,7 @@ def main(source: Path) -> None:
     if font["head"].unitsPerEm != 2048:
         sys.exit("the crate expects 2048 units to the em")
     rows = [
-        f"{code:x} {font['hmtx'][glyph][0]}\n"
-        for code, glyph in sorted(font.getBestCmap().items())
+        f"{code:x} {font['hmtx'][glyph][0]}\n" for code, glyph in sorted(font.getBestCmap().items())
     ]
     (here / "advances.txt").write_text("".join(rows), newline="\n")
 

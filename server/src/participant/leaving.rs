@@ -47,7 +47,10 @@ pub async fn confirm(visitor: Visitor, headers: HeaderMap) -> Response {
 /// The form names the run, so that a stale tab cannot erase the next person on a shared computer.
 pub async fn withdraw(mut visitor: Visitor, headers: HeaderMap, Form(form): Form) -> Result<Response> {
     let named = form.get("code").and_then(|code| Secret::parse(code));
-    let own = named.is_some() && named == private_code(&headers);
+    let own = match named.filter(|named| private_code(&headers).as_ref() == Some(named)) {
+        Some(code) => visitor.app.store.find_run(&code).await?.is_none_or(|run| run.study_id == visitor.study.id),
+        None => false,
+    };
     // The browser's own code is no typing error: if it has no run, this request is a repeat.
     if let Some(unknown) = by_code(&mut visitor, &form).await?.filter(|_| !own) {
         return Ok(unknown);
