@@ -38,7 +38,7 @@ const hears = (page, text) => page.locator(":focus", { hasText: text }).waitFor(
 test("the keyboard works every page, and the focus moves to each new heading or error", async (t) => {
   const page = await openPage(t, browser);
   await page.goto(server.publish("keys", SMALL + RATING + QUESTION.replace("kind", 'stage = "demographics"\nkind')));
-  for (const statement of ["18 or older", "desktop", "agree"]) await use(page, "checkbox", statement, "Space");
+  await use(page, "checkbox", "18 or older", "Space");
   await use(page, "button", "Agree and begin", "Enter");
   await hears(page, "check your device");
   await use(page, "button", "Continue", "Enter");

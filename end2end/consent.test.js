@@ -17,7 +17,7 @@ const keptInBrowser = async (page) => [await page.context().cookies(), await pag
 
 test("declining, or leaving a statement unconfirmed, stores nothing anywhere", async (t) => {
   const page = await openPage(t, browser);
-  await page.goto(server.publish("decline", SMALL));
+  await page.goto(server.publish("decline", `${SMALL}[screening]\nconfirm = ["I am an adult.", "I agree."]`));
   await page.getByRole("checkbox").first().check();
   await proceed(page);
   await page.waitForSelector("main [role=alert]:focus");
@@ -67,7 +67,9 @@ test("every page of a run leads to withdrawal and back, and withdrawing erases t
     await goOn(page);
   }
   const traces = () => [agent, "words like no others"].map((text) => server.holds(text));
-  assert.deepEqual([traces(), server.holds("127.0.0.1")], [[true, true], false]);
+  // The server keeps its own address, for the links that commands print.
+  const visitorAddress = new RegExp(`127\\.0\\.0\\.1(?!:${new URL(server.url).port})`);
+  assert.deepEqual([traces(), server.holds(visitorAddress)], [[true, true], false]);
   await page.click("header a");
   await reach(page, "withdraw");
   await inspect(page, "withdraw");

@@ -117,6 +117,7 @@ test("the 72 trials survive every fault", async (t) => {
     await ready(tabs[1]);
     for (const tab of [tabs[1], tabs[0], tabs[1], tabs[0]]) {
       page = tab;
+      await page.bringToFront();
       await page.waitForFunction((done) => document.querySelector("#done").value === done || !document.querySelector("#rest").hidden, given.length);
       await answerUpTo(given.length + 1);
     }

@@ -13,8 +13,8 @@ const executablePath = process.env.FIREFOX || findProgram(["firefox-esr", "firef
 test("a participant takes the whole study in Firefox, through a reload and a server restart", { skip: !executablePath && "Firefox is not installed" }, async (t) => {
   const server = await Server.start(t);
   const browser = await firefox.launch({ channel: "moz-firefox", executablePath });
-  const page = await openPage(t, browser);
-  t.after(() => browser.close());
+  // Hooks run in the order given, and the page's own must come first.
+  const page = await openPage(t, browser).finally(() => t.after(() => browser.close()));
   await begin(page, `${server.url}/s/orbital`);
   for (let trial = 1; trial <= 8; trial++) await answer(page);
   await reach(page, "trials");

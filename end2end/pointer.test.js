@@ -78,7 +78,7 @@ test("the export holds the press's own time, the click, the hovers, the trail an
 test("an early press, another button, a held button and a double click give no answer", async (t) => {
   const page = await openPage(t, browser);
   // So large a reach puts a candidate under the Start button.
-  await begin(page, server.publish("clicks", `${SMALL.replace('"feature"', '"label"')}[appearance]\nhit_radius_px = 100`));
+  await begin(page, server.publish("clicks", `${SMALL.replace('"feature"', '"label"')}[appearance]\nhit_radius_px = 60`));
   const [click, onset] = [await clicker(page), await watchOnset(page)];
   await ready(page);
   const middle = await centre(page, "#start");

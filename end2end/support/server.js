@@ -64,10 +64,10 @@ export class Server {
     return `${this.url}/s/${slug}`;
   }
 
-  /** Whether the text is anywhere in the bytes of the data folder. */
-  holds(text) {
+  /** Whether the pattern, in ASCII, is anywhere in the bytes of the data folder. */
+  holds(pattern) {
     const files = readdirSync(this.data, { withFileTypes: true }).filter((entry) => entry.isFile());
-    return files.some(({ name }) => readFileSync(join(this.data, name)).includes(text));
+    return files.some(({ name }) => readFileSync(join(this.data, name), "latin1").search(pattern) >= 0);
   }
 
   /** Exports a study, and gives a function that reads one of its tables. */
