@@ -81,7 +81,9 @@ test("forced dark mode and forced colours change no pixel of the stimulus, and t
   await begin(page, server.publish("dark", WINDOWED));
   await start(page);
   const session = await page.context().newCDPSession(page);
-  const pixels = () => page.locator("#stimulus svg").screenshot({ caret: "initial" });
+  // The picture may start at half a pixel, whose other half is the page's.
+  const { x, y } = await page.locator("#stimulus svg").boundingBox();
+  const pixels = () => page.screenshot({ caret: "initial", clip: { x: Math.ceil(x), y: Math.ceil(y), width: 479, height: 479 } });
   const light = await pixels();
   await page.emulateMedia({ colorScheme: "dark" });
   await session.send("Emulation.setAutoDarkModeOverride", { enabled: true });

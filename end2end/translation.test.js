@@ -48,7 +48,7 @@ test("every word of a translated study comes from its definition", async (t) => 
   }
 
   await page.goto(`${server.url}/s/orbital`);
-  assert.ok(foreign(await page.evaluate(pageText)).includes("consent"), "the check sees English");
+  assert.ok(foreign(await page.evaluate(pageText)).includes("agree"), "the check sees English");
   for (const route of ["declined", "nowhere", "lab", "code"]) await page.goto(`${link}/${route}`).then(() => check("h1"));
   await proceed(page);
   await check("main [role=alert]");

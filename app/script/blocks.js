@@ -95,7 +95,8 @@ function rest(trial, first, signal) {
   byId("rest-note").hidden = first;
   byId("rest-title").textContent = trial.block;
   byId("rest-prompt").textContent = trial.prompt;
-  if (!first) announce(byId("rest-title"));
+  // Later, because the press that gave the last answer has yet to take the focus.
+  if (!first) setTimeout(announce, 0, byId("rest-title"));
   return new Promise((resolve) => byId("go-on").addEventListener("click", resolve, { signal }));
 }
 

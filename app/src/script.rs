@@ -4,7 +4,7 @@ macro_rules! modules {
     ($($name:literal),+) => { &[$(($name, include_str!(concat!("../script/", $name)))),+] };
 }
 
-pub const MODULES: &[(&str, &str)] = modules![
+pub(crate) const MODULES: &[(&str, &str)] = modules![
     "study.js",
     "blocks.js",
     "device.js",
@@ -16,3 +16,14 @@ pub const MODULES: &[(&str, &str)] = modules![
     "tabs.js",
     "trial.js"
 ];
+
+/// Each module as participants get it: without indentation and lines of comment. So no
+/// string in the script may span lines.
+pub fn modules() -> impl Iterator<Item = (&'static str, String)> {
+    let is_comment = |line: &str| {
+        line.starts_with("//") || (line.starts_with("/**") || line.starts_with('*')) && !line.contains("*/ ")
+    };
+    MODULES.iter().map(move |(name, source)| {
+        (*name, source.lines().map(str::trim).filter(|line| !is_comment(line)).collect::<Vec<_>>().join("\n"))
+    })
+}

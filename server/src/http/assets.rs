@@ -31,8 +31,8 @@ static ASSETS: LazyLock<Assets> = LazyLock::new(|| {
         ("icon.svg", include_bytes!("../../../style/icon.svg")),
         ("font.woff2", FONT_WOFF2),
     ];
-    let modules = orbital_app::script::MODULES.iter().map(|(name, source)| (*name, source.as_bytes()));
-    let gzipped: BTreeMap<_, _> = own.into_iter().chain(modules).map(|(name, bytes)| (name, gzip(bytes))).collect();
+    let modules = orbital_app::script::modules().map(|(name, code)| (name, gzip(code.as_bytes())));
+    let gzipped: BTreeMap<_, _> = own.into_iter().map(|(name, bytes)| (name, gzip(bytes))).chain(modules).collect();
     let hash = gzipped.values().fold(Sha256::new(), Digest::chain_update).finalize();
     Assets { hash: format!("{hash:.12x}"), gzipped }
 });
