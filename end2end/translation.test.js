@@ -39,7 +39,7 @@ test("every word of a translated study comes from its definition", async (t) => 
   server.command("publish", join(ROOT, "examples/ulm/study.toml"));
   const link = `${server.url}/s/ulm`;
   const known = ownWords();
-  const foreign = (text) => words(text.replace(/(\w{5}-){3}\w{5}|\{count\}|http\S+|UTC/g, "")).filter((word) => !known.has(word));
+  const foreign = (text) => words(text.replace(/(\w{5}-){3}\w{5}|\{count\}|http\S+|UTC|\[x\]/g, "")).filter((word) => !known.has(word));
   const page = await openPage(t, browser);
   async function check(selector, name) {
     await page.waitForSelector(selector);
