@@ -8,7 +8,7 @@ from statistics import median
 
 from engine import LEADERS, Engine, built
 
-SIZES = [24, 30, 40, 50, 60]
+SIZES = [24, 30, 40, 50, 60, 70, 80]
 SEEDS = 10
 SECONDS = 10
 
