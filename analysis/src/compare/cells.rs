@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use super::Columns;
 use super::filter::Filter;
+use super::{Columns, composed};
 use crate::document::format::counted;
 use crate::error::{Error, Result};
 use crate::input::number::{is_missing_name, truth, unambiguous};
@@ -78,14 +78,15 @@ impl Tallies {
             let number = row.optional(value, |row, field| {
                 truth(row.text(field)).map_or_else(|| row.number(field, mark), |yes| Ok(f64::from(yes)))
             })?;
-            let (id, level) = (subject.iter().map(|&field| row.text(field).to_owned()).collect(), row.text(factor));
-            let tally = tallies.subjects.entry(id).or_default().entry(level.to_owned()).or_default();
+            let (id, level) =
+                (subject.iter().map(|&field| composed(row.text(field))).collect(), composed(row.text(factor)));
+            let tally = tallies.subjects.entry(id).or_default().entry(level.clone()).or_default();
             tally.rows += 1;
             match number {
                 Some(number) => {
                     tally.values += 1;
                     tally.sum += number;
-                    tallies.levels.entry(level.to_owned()).or_insert_with(|| row.line());
+                    tallies.levels.entry(level).or_insert_with(|| row.line());
                 }
                 None => tallies.rows_missing += 1,
             }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::composed;
 use crate::error::Result;
 use crate::input::number::{truth, unambiguous};
 use crate::input::{Field, Row, Sheet, listed, quoted};
@@ -70,5 +71,5 @@ impl<'a> Filter<'a> {
 /// Spreadsheets rewrite 1 as 1.0 and true as TRUE, so values match by meaning.
 fn same_value(a: &str, b: &str) -> bool {
     let meaning = |text| truth(text).map(f64::from).or_else(|| unambiguous(text));
-    a.to_lowercase() == b.to_lowercase() || meaning(a).is_some_and(|a| Some(a) == meaning(b))
+    composed(a).to_lowercase() == composed(b).to_lowercase() || meaning(a).is_some_and(|a| Some(a) == meaning(b))
 }

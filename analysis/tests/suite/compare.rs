@@ -170,3 +170,11 @@ fn damaged_tables_are_compared_or_refused() {
         assert!([0, 2].contains(&run.code) && !run.stdout.contains("NaN"), "{}", run.stderr);
     }
 }
+
+#[test]
+fn an_accent_is_the_same_as_one_character_or_two() {
+    let whole = table().replace("easy", "ais\u{e9}");
+    let mixed = whole.replacen('\u{e9}', "e\u{301}", 4);
+    let command = format!("{COMPARE} --where cond=ais\u{e9} --where cond=hard");
+    assert_eq!(Run::on(mixed, &command).json(), Run::on(whole, &command).json());
+}
