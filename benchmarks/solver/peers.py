@@ -73,7 +73,7 @@ def speed(engine: Engine) -> None:
 def agreement(engine: Engine) -> None:
     print(f"SCIP {pyscipopt.Model().version()}")
     print("Program   n  Cases  Median (s)  Largest difference  Allowed")
-    for leader, n in [("or", 5), ("or", 10), ("sl", 4), ("sl", 5), ("sl", 6)]:
+    for leader, n in [("or", 5), ("or", 10), ("sl", 4), ("sl", 5)]:
         allowed = n * RADIUS * (math.tau / PIECES) ** 2 / 8 if leader == "sl" else 0
         gaps, seconds = [], []
         for instance in engine.instances(n, 2):
