@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use super::Columns;
 use super::filter::Filter;
-use super::{Columns, composed};
 use crate::document::format::counted;
 use crate::error::{Error, Result};
 use crate::input::number::{is_missing_name, truth, unambiguous};
-use crate::input::{Sheet, Source, listed, quoted};
+use crate::input::{Sheet, Source, composed, listed, quoted};
 use crate::stats::describe::median;
 use crate::stats::repeated::Levels;
 

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::composed;
 use crate::error::Result;
 use crate::input::number::{truth, unambiguous};
-use crate::input::{Field, Row, Sheet, listed, quoted};
+use crate::input::{Field, Row, Sheet, composed, listed, quoted};
 
 /// Values of a column that are remembered for the message when a condition matches nothing.
 const MOST_SEEN: usize = 40;

@@ -8,7 +8,6 @@ mod text;
 use std::path::PathBuf;
 
 use serde::Serialize;
-use unicode_normalization::UnicodeNormalization;
 
 pub use cells::Cells;
 pub use columns::Columns;
@@ -45,11 +44,6 @@ pub struct Options {
 
 fn draws(text: &str) -> std::result::Result<usize, &'static str> {
     text.parse().ok().filter(|draws| DRAW_LIMITS.contains(draws)).ok_or("expected a whole number from 100 to 1000000")
-}
-
-/// An accented letter may be saved as one character or as two, which look the same.
-fn composed(text: &str) -> String {
-    if text.is_ascii() { text.to_owned() } else { text.nfc().collect() }
 }
 
 #[derive(Serialize)]

@@ -5,9 +5,16 @@ mod row;
 mod sheet;
 mod text;
 
+use unicode_normalization::UnicodeNormalization;
+
 pub use row::Row;
 pub use sheet::{Field, Sheet};
 pub use text::Source;
+
+/// An accented letter may be saved as one character or as two, which look the same.
+pub fn composed(text: &str) -> String {
+    if text.is_ascii() { text.to_owned() } else { text.nfc().collect() }
+}
 
 /// Puts a value into a message: in quotes, on one line, and cut short if long.
 pub fn quoted(text: &str) -> String {

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use csv::StringRecord;
 
 use super::number::DecimalMark;
-use super::{Row, Source, listed, quoted};
+use super::{Row, Source, composed, listed, quoted};
 use crate::error::{Error, Result};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
@@ -157,8 +157,8 @@ pub(super) fn clean(cell: &str) -> &str {
     cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'))
 }
 
-/// Names match regardless of letter case and of spaces, hyphens and underscores.
+/// Names match regardless of letter case, of how accents are saved, and of spaces, hyphens and underscores.
 fn same_name(a: &str, b: &str) -> bool {
-    let key = |name: &str| name.to_lowercase().replace([' ', '\u{a0}', '_', '-'], "");
+    let key = |name: &str| composed(name).to_lowercase().replace([' ', '\u{a0}', '_', '-'], "");
     key(a) == key(b)
 }

@@ -178,3 +178,10 @@ fn an_accent_is_the_same_as_one_character_or_two() {
     let command = format!("{COMPARE} --where cond=ais\u{e9} --where cond=hard");
     assert_eq!(Run::on(mixed, &command).json(), Run::on(whole, &command).json());
 }
+
+#[test]
+fn a_column_name_is_found_however_its_accent_is_saved() {
+    let command = COMPARE.replace("cond", "difficult\u{e9}");
+    let with_heading = |name| Run::on(table().replacen("cond", name, 1), &command).json();
+    assert_eq!(with_heading("difficulte\u{301}"), with_heading("difficult\u{e9}"));
+}
