@@ -18,8 +18,9 @@ const TAILS: [f64; 2] = [0.025, 0.975];
 const LANES: usize = 16;
 /// Resampled means held at once. This bounds memory whatever the number of samples.
 const MOST_MEANS: usize = 1 << 20;
-/// Resamples summed before moving on to the next lanes, so that their values stay in the cache.
+/// Resamples and subjects summed before moving on, so that their values stay in the cache.
 const DRAWS_PER_PASS: usize = 16;
+const SUBJECTS_PER_PASS: usize = 128;
 
 pub const DEFAULT_DRAWS: usize = 10_000;
 pub const DRAW_LIMITS: std::ops::RangeInclusive<usize> = 100..=1_000_000;
@@ -108,13 +109,18 @@ impl Bootstrap {
             (0..n).map(|i| Lanes(std::array::from_fn(|lane| samples.get(lane).map_or(0.0, |s| s.values[i])))).collect()
         };
         let panels: Vec<_> = batch.chunks(LANES).map(side_by_side).collect();
-        let mut picks = Vec::new();
+        let mut counts = Vec::new();
         for first in (0..self.draws).step_by(DRAWS_PER_PASS) {
-            picks.resize(n * DRAWS_PER_PASS.min(self.draws - first), 0);
-            picks.fill_with(|| subjects.sample(&mut random));
+            counts.clear();
+            counts.resize(n * DRAWS_PER_PASS.min(self.draws - first), 0.0);
+            for counts in counts.chunks_mut(n) {
+                for _ in 0..n {
+                    counts[subjects.sample(&mut random) as usize] += 1.0;
+                }
+            }
             for (panel, means) in panels.iter().zip(means.chunks_mut(LANES * self.draws)) {
-                for (draw, picks) in (first..).zip(picks.chunks(n)) {
-                    for (means, sum) in means.chunks_exact_mut(self.draws).zip(sum_rows(panel, picks)) {
+                for (draw, sums) in (first..).zip(sum_resamples(panel, &counts)) {
+                    for (means, sum) in means.chunks_exact_mut(self.draws).zip(sums) {
                         means[draw] = sum / n as f64;
                     }
                 }
@@ -127,12 +133,23 @@ impl Bootstrap {
 #[repr(align(64))]
 struct Lanes([f64; LANES]);
 
+/// The sums of each resample, given how often it drew each subject. Reading subjects in order,
+/// and not as drawn, keeps the cost of each the same in samples that outgrow the cache.
+fn sum_resamples(panel: &[Lanes], counts: &[f64]) -> Vec<[f64; LANES]> {
+    let mut sums = vec![[0.0; LANES]; counts.len() / panel.len()];
+    for (first, rows) in (0..).step_by(SUBJECTS_PER_PASS).zip(panel.chunks(SUBJECTS_PER_PASS)) {
+        for (sums, counts) in sums.iter_mut().zip(counts.chunks(panel.len())) {
+            *sums = add_rows(*sums, rows, &counts[first..]);
+        }
+    }
+    sums
+}
+
 #[inline(never)] // Inlined, the sums lose their registers.
-fn sum_rows(panel: &[Lanes], picks: &[u32]) -> [f64; LANES] {
-    let mut sums = [0.0; LANES];
-    for &pick in picks {
-        for (sum, value) in sums.iter_mut().zip(&panel[pick as usize].0) {
-            *sum += value;
+fn add_rows(mut sums: [f64; LANES], rows: &[Lanes], counts: &[f64]) -> [f64; LANES] {
+    for (row, count) in rows.iter().zip(counts) {
+        for (sum, value) in sums.iter_mut().zip(&row.0) {
+            *sum += count * value;
         }
     }
     sums
@@ -180,6 +197,25 @@ mod tests {
     fn a_share_gets_the_binomial_quantiles() {
         let coin = Estimate::of((0..20).map(|i| f64::from(i % 2)).collect());
         assert_eq!(interval(Bootstrap { draws: 100_000, ..Bootstrap::new(1) }, coin), [0.3, 0.7]);
+    }
+
+    #[test]
+    fn resampled_means_are_those_of_drawing_one_value_at_a_time() {
+        let bootstrap = Bootstrap { draws: 2 * DRAWS_PER_PASS + 3, ..Bootstrap::new(5) };
+        for n in [2, SUBJECTS_PER_PASS, 2 * SUBJECTS_PER_PASS + 7] {
+            let sample = |k: usize| Estimate::of((0..n).map(|i| ((i * i + k) as f64).sin()).collect());
+            let mut samples: Vec<_> = (0..LANES + 1).map(sample).collect();
+            let mut means = vec![0.0; samples.len() * bootstrap.draws];
+            bootstrap.resample(&samples.iter_mut().collect::<Vec<_>>(), &mut means);
+            let subjects = Uniform::new(0, n as u32).unwrap();
+            for (sample, means) in samples.iter().zip(means.chunks(bootstrap.draws)) {
+                let mut random = ChaCha8Rng::seed_from_u64(bootstrap.seed);
+                for found in means {
+                    let sum: f64 = (0..n).map(|_| sample.values[subjects.sample(&mut random) as usize]).sum();
+                    assert!((found - sum / n as f64).abs() < 1e-12, "{n} subjects");
+                }
+            }
+        }
     }
 
     #[test]
