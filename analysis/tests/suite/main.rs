@@ -12,5 +12,6 @@ mod findings;
 mod output;
 mod power;
 mod readers;
+mod release;
 mod simulation;
 mod support;
