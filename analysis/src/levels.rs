@@ -69,6 +69,17 @@ levels!(
     }
 );
 
+impl Kind {
+    /// The words that every page, figure and table of such data carries.
+    pub fn mark(self) -> Option<&'static str> {
+        match self {
+            Self::Live => None,
+            Self::Pilot => Some("Pilot data"),
+            Self::Simulated => Some("Simulated data"),
+        }
+    }
+}
+
 levels!(Status {
     Finished = "finished", "finished";
     Unfinished = "unfinished", "unfinished";

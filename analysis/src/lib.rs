@@ -41,7 +41,13 @@ pub use error::Error;
 /// [`Error::Write`] if a file cannot be stored. Too little data is no error: the report says what
 /// it cannot compute.
 pub fn report(export_dir: &Path, out_dir: &Path, seed: u64) -> Result<(), Error> {
+    report_with_warnings(export_dir, out_dir, seed).map(drop)
+}
+
+/// As [`report`], and gives what was odd in the export.
+fn report_with_warnings(export_dir: &Path, out_dir: &Path, seed: u64) -> Result<Vec<String>, Error> {
     let export = export::Export::read(export_dir)?;
     let results = results::Results::of(&export, seed);
-    sections::document(&results)?.write(&results, out_dir)
+    sections::document(&results)?.write(&results, out_dir)?;
+    Ok(export.warnings)
 }

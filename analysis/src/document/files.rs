@@ -43,6 +43,11 @@ impl Document {
             files: files.iter().map(|(name, _)| name.as_str()).collect(),
         };
         let json = serde_json::to_string_pretty(&envelope).map_err(Error::render)? + "\n";
+        for block in &self.blocks {
+            if let Block::Attachment { name, content } = block {
+                files.push(((*name).to_owned(), content.clone().into_bytes()));
+            }
+        }
         files.push(("results.json".to_owned(), json.into_bytes()));
         files.push(("report.html".to_owned(), html::render(self).into_bytes()));
 

@@ -1,6 +1,8 @@
 //! A document as one HTML file without scripts or requests.
 
-use super::{Block, Cell, Document, Finding, Table};
+use base64::prelude::{BASE64_STANDARD, Engine};
+
+use super::{Block, Cell, Document, Finding, Picture, Table};
 
 const STYLE: &str = include_str!("report.css");
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
@@ -18,7 +20,7 @@ pub fn render(document: &Document) -> String {
     for block in &document.blocks {
         body += &match block {
             Block::Section(title) => {
-                let id = title.to_lowercase().replace(' ', "-");
+                let (id, title) = (escape(&title.to_lowercase().replace(' ', "-")), escape(title));
                 contents += &format!("<a href=\"#{id}\">{title}</a>\n");
                 format!("<h2 id=\"{id}\">{title}</h2>\n")
             }
@@ -41,6 +43,17 @@ pub fn render(document: &Document) -> String {
                 render_table(table, tables)
             }
             Block::Quotes(table) => table.rows.iter().map(|row| render_quote(row)).collect(),
+            Block::Passage(text) => format!("<p class=\"passage\">{}</p>\n", escape(text)),
+            Block::Pictures(pictures, caption) => {
+                figures += 1;
+                format!(
+                    "<figure>\n<div class=\"pictures\">{}</div>\n<figcaption><b>Figure {figures}.</b> \
+                     {}</figcaption>\n</figure>\n",
+                    pictures.iter().map(render_picture).collect::<String>(),
+                    escape(caption)
+                )
+            }
+            Block::Attachment { .. } => continue,
         };
     }
     format!(
@@ -54,13 +67,20 @@ pub fn render(document: &Document) -> String {
     )
 }
 
-fn render_finding(Finding { claim, verdict, summary, evidence }: &Finding) -> String {
+fn render_finding(Finding { claim, verdict, qualifier, summary, evidence }: &Finding) -> String {
     format!(
-        "<div class=\"finding {verdict}\">\n<h3>{claim} <span>{verdict}</span></h3>\n<p \
+        "<div class=\"finding {verdict}\">\n<h3>{} <span>{verdict}{}</span></h3>\n<p \
          class=\"summary\">{}</p>\n<p>{}</p>\n</div>\n",
+        escape(claim),
+        qualifier.as_ref().map(|text| format!(", {}", escape(text))).unwrap_or_default(),
         escape(summary),
         escape(evidence),
     )
+}
+
+/// As an image, an SVG can neither run scripts nor restyle the page.
+fn render_picture(Picture { description, media_type, bytes }: &Picture) -> String {
+    format!("<img alt=\"{}\" src=\"data:{media_type};base64,{}\">", escape(description), BASE64_STANDARD.encode(bytes))
 }
 
 fn render_quote(row: &[Cell]) -> String {

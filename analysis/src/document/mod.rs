@@ -21,7 +21,7 @@ pub struct Document {
 }
 
 pub enum Block {
-    Section(&'static str),
+    Section(String),
     Heading(String),
     Paragraph(String),
     Caution(String),
@@ -30,13 +30,31 @@ pub enum Block {
     Table(Table),
     /// A table of (who, what they wrote), shown as quotations.
     Quotes(Table),
+    /// Sentences for an author to copy.
+    Passage(String),
+    /// Pictures side by side, with one caption.
+    Pictures(Vec<Picture>, String),
+    /// A file beside the report, which the page does not show.
+    Attachment {
+        name: &'static str,
+        content: String,
+    },
+}
+
+/// An image file that the page embeds as it is.
+pub struct Picture {
+    pub description: String,
+    pub media_type: &'static str,
+    pub bytes: Vec<u8>,
 }
 
 /// A hypothesis with its verdict.
 pub struct Finding {
-    pub claim: &'static str,
+    pub claim: String,
     /// One lower-case word, which is also the name of its style.
     pub verdict: &'static str,
+    /// Follows the verdict: what limits it.
+    pub qualifier: Option<String>,
     pub summary: String,
     pub evidence: String,
 }
@@ -49,8 +67,8 @@ pub struct Figure {
 }
 
 impl Document {
-    pub fn section(&mut self, title: &'static str) {
-        self.blocks.push(Block::Section(title));
+    pub fn section(&mut self, title: impl Into<String>) {
+        self.blocks.push(Block::Section(title.into()));
     }
 
     pub fn heading(&mut self, text: impl Into<String>) {
@@ -73,17 +91,6 @@ impl Document {
     pub fn table(&mut self, table: Table) {
         if !table.rows.is_empty() {
             self.blocks.push(Block::Table(table));
-        }
-    }
-}
-
-impl Kind {
-    /// The words that every page, figure and table of such data carries.
-    pub fn mark(self) -> Option<&'static str> {
-        match self {
-            Self::Live => None,
-            Self::Pilot => Some("Pilot data"),
-            Self::Simulated => Some("Simulated data"),
         }
     }
 }

@@ -5,8 +5,8 @@ use super::{Outcomes, Results, SizeSummary, SolverResult, Summary};
 use crate::document::format::{capitalised, count, counted, decimals_for};
 use crate::document::{Cell, Document};
 use crate::error::Result;
-use crate::figure::Mark;
 use crate::figure::lines::{Lines, Panel, Series};
+use crate::figure::{Look, Mark};
 use crate::levels::{Kind, Leader, Level};
 use crate::results::paper;
 use crate::stats::Gap;
@@ -122,7 +122,7 @@ fn figure(results: &Results, quantity: Quantity) -> Result<String> {
             .filter(|_| !runtime)
             .flat_map(|size| size.summary.mean.values.iter().map(move |&value| (x(size), value)));
         Series {
-            look: solver.leader.into(),
+            look: Look::nth(solver.leader as usize),
             marks: sizes.filter_map(|size| Some((x(size), mark(&size.summary)?))).collect(),
             dots: dots.collect(),
         }
@@ -140,7 +140,7 @@ fn figure(results: &Results, quantity: Quantity) -> Result<String> {
         x_title: "Features (n)",
         logarithmic: runtime,
         shared: true,
-        legend: leaders.map(|&leader| (format!("{leader} leaders"), leader.into())).collect(),
+        legend: leaders.map(|&leader| (format!("{leader} leaders"), Look::nth(leader as usize))).collect(),
         panels: panels.collect(),
     };
     figure.draw(Kind::Live)

@@ -13,8 +13,6 @@ pub mod violin;
 
 use plotters::style::RGBColor;
 
-use crate::levels::Leader;
-
 const WIDTH: f64 = 820.0;
 const INK: RGBColor = RGBColor(0x1c, 0x24, 0x30);
 const MUTED: RGBColor = RGBColor(0x56, 0x60, 0x6e);
@@ -40,14 +38,13 @@ impl Look {
     pub const BLACK: Self = Self { colour: INK, shape: Shape::Disk };
     pub const SKY: Self = Self { colour: RGBColor(0x56, 0xb4, 0xe9), shape: Shape::Square };
     pub const RED: Self = Self { colour: RGBColor(0xd5, 0x5e, 0x00), shape: Shape::Diamond };
-}
+    const GREEN: Self = Self { colour: RGBColor(0x00, 0x9e, 0x73), shape: Shape::Diamond };
+    const PURPLE: Self = Self { colour: RGBColor(0xcc, 0x79, 0xa7), shape: Shape::Disk };
 
-impl From<Leader> for Look {
-    fn from(leader: Leader) -> Self {
-        match leader {
-            Leader::Sl => Self::BLUE,
-            Leader::Or => Self::ORANGE,
-        }
+    /// The look of a factor's level. Looks repeat after seven.
+    pub fn nth(level: usize) -> Self {
+        let looks = [Self::BLUE, Self::ORANGE, Self::GREEN, Self::PURPLE, Self::SKY, Self::RED, Self::BLACK];
+        looks[level % looks.len()]
     }
 }
 

@@ -4,9 +4,9 @@ use plotters::style::{Color, WHITE};
 
 use super::axis::Axis;
 use super::canvas::{Canvas, Font, TITLE_HEIGHT, draw};
-use super::{INK, Look, MUTED, Mark, WIDTH};
+use super::{INK, Look, MUTED, Mark, WIDTH, text};
 use crate::error::Result;
-use crate::levels::{Kind, Leader};
+use crate::levels::Kind;
 use crate::stats::bootstrap::Estimate;
 use crate::stats::describe::{extent, quantile, standard_deviation};
 use crate::stats::ranks::varies;
@@ -28,15 +28,15 @@ pub struct Violins<'a> {
     pub anchors: &'a [f64],
     /// Whether a few huge values may lie above the axis, where they would flatten all violins.
     pub cuts_outliers: bool,
-    pub leaders: Vec<Leader>,
+    pub series: Vec<(String, Look)>,
     pub panels: Vec<(String, Vec<Slot<'a>>)>,
 }
 
-/// A class, with an estimate for each leader.
+/// A class, with an estimate for each series.
 pub struct Slot<'a> {
     pub name: String,
     /// A line parts neighbours of different groups.
-    pub group: &'static str,
+    pub group: &'a str,
     pub estimates: Vec<&'a Estimate>,
 }
 
@@ -77,9 +77,8 @@ impl Violins<'_> {
         let shown = values.chain(marks).map(|value| value * self.scale);
         let axis = Axis::linear(shown.chain(self.anchors.iter().copied()), 7);
         draw(self.title, kind, TITLE_HEIGHT + PANEL_HEIGHT * rows.len() as f64, |canvas| {
-            let legend: Vec<_> =
-                self.leaders.iter().map(|&leader| (format!("{leader} leaders"), leader.into())).collect();
-            canvas.legend((WIDTH - 96.0 * legend.len() as f64, TITLE_HEIGHT + 10.0), &legend)?;
+            let room: f64 = self.series.iter().map(|(name, _)| text::width(name, Font::LABEL.size) + 34.0).sum();
+            canvas.legend(((WIDTH - room).max(0.0), TITLE_HEIGHT + 10.0), &self.series)?;
             for ((name, slots), row) in rows.iter().zip(0..) {
                 let top = TITLE_HEIGHT + PANEL_HEIGHT * f64::from(row) + 26.0;
                 canvas.text(name, (LEFT, top - 16.0), Font::HEADING.starting())?;
@@ -93,7 +92,7 @@ impl Violins<'_> {
         let bottom = top + PLOT_HEIGHT;
         axis.draw_vertical(canvas, [LEFT, WIDTH], self.axis_title)?;
         let slot_width = (WIDTH - LEFT) / slots.len() as f64;
-        let pitch = (0.88 * slot_width / self.leaders.len() as f64).min(80.0);
+        let pitch = (0.88 * slot_width / self.series.len() as f64).min(80.0);
         for (index, slot) in slots.iter().enumerate() {
             let left = LEFT + slot_width * index as f64;
             if index > 0 && slots[index - 1].group != slot.group {
@@ -101,9 +100,9 @@ impl Violins<'_> {
             }
             let centre = left + slot_width / 2.0;
             canvas.fitted_text(&slot.name, (centre, bottom + 13.0), Font::LABEL, slot_width)?;
-            for (place, (estimate, &leader)) in slot.estimates.iter().zip(&self.leaders).enumerate() {
-                let x = centre + pitch * (place as f64 - (self.leaders.len() - 1) as f64 / 2.0);
-                self.draw_violin(canvas, estimate, leader.into(), (x, 0.46 * pitch), axis, cut)?;
+            for (place, (estimate, &(_, look))) in slot.estimates.iter().zip(&self.series).enumerate() {
+                let x = centre + pitch * (place as f64 - (self.series.len() - 1) as f64 / 2.0);
+                self.draw_violin(canvas, estimate, look, (x, 0.46 * pitch), axis, cut)?;
             }
         }
         Ok(())

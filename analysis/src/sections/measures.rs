@@ -67,7 +67,7 @@ fn violins<'a>(results: &'a Results, measure: Measure, title: &'a str) -> Violin
         scale: measure.scale(),
         anchors: measure.anchors(),
         cuts_outliers: measure != Measure::Accuracy,
-        leaders,
+        series: leaders.iter().map(|&leader| (format!("{leader} leaders"), Look::nth(leader as usize))).collect(),
         panels,
     }
 }

@@ -144,7 +144,8 @@ fn accuracy(results: &Results) -> Finding {
         evidence.extend(tests(&overall.accuracy, finding, "more accurate"));
     }
     Finding {
-        claim: "H1: Accuracy does not differ between the leaders",
+        claim: "H1: Accuracy does not differ between the leaders".to_owned(),
+        qualifier: None,
         verdict: finding.verdict.word(),
         summary,
         evidence: evidence.join(" "),
@@ -187,7 +188,8 @@ fn time(results: &Results) -> Finding {
         evidence.extend(tests(&overall.time, finding, "faster"));
     }
     Finding {
-        claim: "H2: SL leaders are faster than OR leaders",
+        claim: "H2: SL leaders are faster than OR leaders".to_owned(),
+        qualifier: None,
         verdict: finding.verdict.word(),
         summary,
         evidence: evidence.join(" "),
