@@ -4,11 +4,14 @@
 mod cli;
 mod degenerate;
 mod figures;
+mod folder;
 mod generator;
 mod optima;
 mod programs;
 mod reading;
 mod refusing;
+mod released_commands;
+mod released_items;
 mod solving;
 mod stimuli;
 mod truth;
