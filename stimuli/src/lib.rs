@@ -18,6 +18,7 @@
 
 #![warn(missing_docs)]
 
+mod background;
 mod draw;
 mod error;
 mod generate;
@@ -30,6 +31,7 @@ mod solution;
 mod solve;
 pub mod study;
 
+pub use background::Background;
 pub use draw::figure::{Figure, figure};
 pub use error::Error;
 pub use generate::generate;

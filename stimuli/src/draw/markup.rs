@@ -31,6 +31,17 @@ impl Point {
         (dx * dx + dy * dy).sqrt()
     }
 
+    /// The distance from the centre.
+    pub fn radius(self) -> f64 {
+        self.distance(Self { x: 0.0, y: 0.0 })
+    }
+
+    pub fn distance_to_segment(self, from: Self, to: Self) -> f64 {
+        let (dx, dy) = (to.x - from.x, to.y - from.y);
+        let along = ((self.x - from.x) * dx + (self.y - from.y) * dy) / (dx * dx + dy * dy).max(1e-12);
+        self.distance(from.towards(to, along.clamp(0.0, 1.0)))
+    }
+
     /// The point at a share of the way to `other`.
     pub fn towards(self, other: Self, share: f64) -> Self {
         Self { x: self.x + share * (other.x - self.x), y: self.y + share * (other.y - self.y) }
