@@ -13,5 +13,6 @@ mod output;
 mod power;
 mod readers;
 mod release;
+mod released_commands;
 mod simulation;
 mod support;
