@@ -6,7 +6,7 @@ use rand_distr::StandardNormal;
 use serde::Serialize;
 use statrs::distribution::{ContinuousCDF, Normal};
 
-use crate::stats::equivalence::equivalence_p;
+use crate::stats::student::Uncertain;
 use crate::stats::wilcoxon::{ZeroMethod, wilcoxon};
 
 pub const MOST_PARTICIPANTS: usize = 5000;
@@ -33,7 +33,7 @@ impl Simulation {
             let sample: Vec<f64> =
                 (0..participants).map(|_| self.effect + self.sd * random.sample::<f64, _>(StandardNormal)).collect();
             match self.margin {
-                Some(margin) => equivalence_p(&sample, margin).is_ok_and(|p| p < self.alpha),
+                Some(margin) => Uncertain::mean(&sample).is_ok_and(|mean| mean.equivalence_p(margin) < self.alpha),
                 None => wilcoxon(&sample, ZeroMethod::default())
                     .is_ok_and(|test| test.p < self.alpha && test.rank_biserial * self.effect > 0.0),
             }

@@ -148,7 +148,7 @@ fn equivalence(document: &mut Document, results: &Results) -> Result<()> {
         table.row(result.name_cells().into_iter().chain([
             in_points(result).map_or(Cell::Blank, |mark| Cell::Mean { value: mark.value, ci, decimals: 1 }),
             Cell::number(test.map(|test| test.statistic), 2),
-            test.map(|test| test.df).map_or_else(Cell::Missing, Cell::Count),
+            test.map(|test| test.df as usize).map_or_else(Cell::Missing, Cell::Count),
             Cell::p(test.map(|test| test.p), results.alpha()),
         ]));
     }

@@ -88,14 +88,44 @@ impl Bootstrap {
             means.resize(batch.len() * self.draws, 0.0);
             self.resample(batch, &mut means);
             for (estimate, means) in batch.iter_mut().zip(means.chunks_mut(self.draws)) {
-                let [low, high] = match self.interval {
-                    IntervalMethod::Percentile => TAILS,
-                    IntervalMethod::Bca => bca_tails(estimate, means),
-                };
-                let mut end = |tail| quantile(means, tail).map(|end| without_noise(end, &estimate.values));
-                estimate.ci = end(low).zip(end(high)).map(Into::into);
+                let centre = estimate.mean.unwrap_or_default();
+                let influence = estimate.values.iter().map(|value| value - centre);
+                estimate.ci = self.ends(centre, influence, means, &estimate.values);
             }
         }
+    }
+
+    /// The interval of the mean of `a` minus the mean of `b`, each resampled by itself.
+    pub(super) fn of_difference(&self, a: &[f64], b: &[f64]) -> Option<[f64; 2]> {
+        let means_of = |values: &[f64], seed| {
+            let mut means = vec![0.0; self.draws];
+            Self { seed, ..*self }.resample(&[&mut Estimate::of(values.to_vec())], &mut means);
+            means
+        };
+        // With one seed, equally large groups would draw the same places.
+        let mut means = means_of(a, self.seed);
+        means.iter_mut().zip(means_of(b, !self.seed)).for_each(|(a, b)| *a -= b);
+        let (mean_a, mean_b) = (mean(a)?, mean(b)?);
+        let influence: Vec<f64> = (a.iter().map(|value| (value - mean_a) / a.len() as f64))
+            .chain(b.iter().map(|value| (mean_b - value) / b.len() as f64))
+            .collect();
+        self.ends(mean_a - mean_b, influence.iter().copied(), &mut means, &[a, b].concat())
+    }
+
+    /// The interval around `centre`. `influence` is how far each of the `values` pulls the centre.
+    fn ends(
+        &self,
+        centre: f64,
+        influence: impl Iterator<Item = f64> + Clone,
+        means: &mut [f64],
+        values: &[f64],
+    ) -> Option<[f64; 2]> {
+        let [low, high] = match self.interval {
+            IntervalMethod::Percentile => TAILS,
+            IntervalMethod::Bca => bca_tails(centre, influence, means),
+        };
+        let mut end = |tail| quantile(means, tail).map(|end| without_noise(end, values));
+        end(low).zip(end(high)).map(Into::into)
     }
 
     /// Writes the resampled means of equally large samples, one sample after another.
@@ -156,14 +186,13 @@ fn add_rows(mut sums: [f64; LANES], rows: &[Lanes], counts: &[f64]) -> [f64; LAN
 }
 
 /// Zero for a mean that is only the rounding error of `values`, so that it has no false sign.
-fn without_noise(mean: f64, values: &[f64]) -> f64 {
+pub(super) fn without_noise(mean: f64, values: &[f64]) -> f64 {
     if values.iter().any(|value| mean.abs() < 1e-9 * value.abs()) { 0.0 } else { mean }
 }
 
 /// The tail shares after Efron's correction for bias and skew.
-fn bca_tails(estimate: &Estimate, means: &[f64]) -> [f64; 2] {
-    let centre = estimate.mean.unwrap_or_default();
-    let moment = |power| estimate.values.iter().map(|value| (value - centre).powi(power)).sum::<f64>();
+fn bca_tails(centre: f64, influence: impl Iterator<Item = f64> + Clone, means: &[f64]) -> [f64; 2] {
+    let moment = |power| influence.clone().map(|pull| pull.powi(power)).sum::<f64>();
     let spread = moment(2).sqrt();
     // The jackknife estimate of the acceleration has this closed form for a mean.
     let acceleration = moment(3) / (6.0 * spread.powi(3));

@@ -1,50 +1,47 @@
-//! Paired equivalence by two one-sided t tests (TOST).
+//! Equivalence by two one-sided t tests (TOST).
 //!
 //! The margin is about the mean, so the test is too. A rank test of shifted differences would be
 //! about their median, which for accuracy near the ceiling is zero whatever the mean.
 
-use serde::Serialize;
-use statrs::distribution::ContinuousCDF;
+use serde::{Serialize, Serializer};
 
-use super::describe::{mean, standard_deviation};
-use super::ranks::varies;
-use super::{Gap, student};
+use super::Gap;
+use super::student::Student;
 
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Equivalence {
     pub margin: f64,
-    /// t of the one-sided test against the nearer end of the margin.
+    /// t of the estimate minus the nearer end of the margin.
     pub statistic: f64,
-    pub df: usize,
+    #[serde(serialize_with = "whole_if_possible")]
+    pub df: f64,
     pub p: f64,
     /// The 1 − 2α interval of the mean. It lies within the margin exactly when p < α.
     pub ci: [f64; 2],
 }
 
-/// Tests whether the mean of `differences` lies within ±`margin`.
+/// Programs read the degrees of freedom of a paired test as an integer.
+fn whole_if_possible<S: Serializer>(df: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+    if df.fract() == 0.0 { serializer.serialize_u64(*df as u64) } else { serializer.serialize_f64(*df) }
+}
+
+impl Student {
+    /// Tests whether the true value lies within ±`margin`.
+    pub fn equivalence(&self, margin: f64, alpha: f64) -> Result<Equivalence, Gap> {
+        let nearer = if self.estimate > 0.0 { margin } else { -margin };
+        Ok(Equivalence {
+            margin,
+            statistic: (self.estimate - nearer) / self.standard_error,
+            df: self.df,
+            p: self.uncertain().equivalence_p(margin),
+            ci: self.interval(1.0 - 2.0 * alpha),
+        })
+    }
+}
+
+/// Tests whether the mean of paired `differences` lies within ±`margin`.
 pub fn equivalence(differences: &[f64], margin: f64, alpha: f64) -> Result<Equivalence, Gap> {
-    let (mean, error) = mean_and_error(differences)?;
-    let df = differences.len() - 1;
-    let reach = student(df)?.inverse_cdf(1.0 - alpha) * error;
-    Ok(Equivalence {
-        margin,
-        statistic: (margin - mean.abs()) / error,
-        df,
-        p: equivalence_p(differences, margin)?,
-        ci: [mean - reach, mean + reach],
-    })
-}
-
-/// The p of [`equivalence`] without the cost of its interval.
-pub fn equivalence_p(differences: &[f64], margin: f64) -> Result<f64, Gap> {
-    let (mean, error) = mean_and_error(differences)?;
-    Ok(student(differences.len() - 1)?.sf((margin - mean.abs()) / error))
-}
-
-fn mean_and_error(values: &[f64]) -> Result<(f64, f64), Gap> {
-    let mean = mean(values).ok_or(Gap::NoData)?;
-    let deviation = standard_deviation(values).ok_or(Gap::TooFew)?;
-    if varies(values) { Ok((mean, deviation / (values.len() as f64).sqrt())) } else { Err(Gap::Constant) }
+    Student::of_mean(differences)?.equivalence(margin, alpha)
 }
 
 #[cfg(test)]
@@ -58,6 +55,14 @@ mod tests {
         let t = 2.0 * 3_f64.sqrt();
         assert!((test.p - (0.5 - t / (2.0 * 14_f64.sqrt()))).abs() < 1e-12);
         assert!((test.ci[1] - (1.0 + 2.919_985_580_353_724 / 3_f64.sqrt())).abs() < 1e-9);
+    }
+
+    #[test]
+    fn t_is_the_distance_from_the_nearer_end_with_its_sign() {
+        let t = |differences: [f64; 3]| equivalence(&differences, 3.0, 0.05).unwrap().statistic / 3_f64.sqrt();
+        for (differences, expected) in [([0.0, 1.0, 2.0], -2.0), ([0.0, -1.0, -2.0], 2.0), ([3.0, 4.0, 5.0], 1.0)] {
+            assert!((t(differences) - expected).abs() < 1e-12, "{differences:?}");
+        }
     }
 
     #[test]

@@ -1,24 +1,35 @@
-//! Rank tests, an equivalence test and bootstrap intervals.
+//! Rank tests, ANOVA, tests over subjects and items, equivalence and bootstrap intervals.
 //!
 //! Tests are two-sided and choose between exact and approximate p as SciPy 1.17 does. Where SciPy
 //! answers NaN, or p = 1 for data without any variation, they return the [`Gap`] that explains it.
 
+#![allow(dead_code)]
+
 pub mod adjust;
+pub mod anova;
+pub mod binary;
 pub mod bootstrap;
+pub mod crossed;
 pub mod describe;
 pub mod equivalence;
 pub mod friedman;
+pub mod independent;
 pub mod kruskal_wallis;
 pub mod mann_whitney;
 pub mod ranks;
+pub mod reliability;
 pub mod repeated;
+pub mod slope;
 pub mod spearman;
+pub mod student;
 pub mod wilcoxon;
 
 #[cfg(test)]
 mod calibration;
 #[cfg(test)]
 mod reference;
+#[cfg(test)]
+mod reference_r;
 
 use serde::{Serialize, Serializer};
 use statrs::distribution::{ChiSquared, ContinuousCDF, Normal, StudentsT};
@@ -36,6 +47,10 @@ pub enum Gap {
     Constant,
     #[error("there is only one group")]
     OneGroup,
+    #[error("a combination of levels has no subject")]
+    EmptyCell,
+    #[error("there are too few items")]
+    FewItems,
 }
 
 impl Gap {
@@ -99,4 +114,9 @@ fn chi_squared_tail(statistic: f64, df: usize) -> Result<f64, Gap> {
 
 fn student(df: usize) -> Result<StudentsT, Gap> {
     StudentsT::new(0.0, 1.0, df as f64).map_err(|_| Gap::TooFew)
+}
+
+/// The places of every pair among so many levels.
+pub fn index_pairs(levels: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..levels).flat_map(move |a| (a + 1..levels).map(move |b| (a, b)))
 }

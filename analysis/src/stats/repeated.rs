@@ -7,7 +7,7 @@ use super::friedman::{Friedman, friedman};
 use super::mann_whitney::{MannWhitney, mann_whitney};
 use super::ranks::differences;
 use super::wilcoxon::{Wilcoxon, ZeroMethod, wilcoxon};
-use super::{Gap, Outcome, adjust};
+use super::{Gap, Outcome, adjust, index_pairs};
 
 /// One value for each subject, if they have one.
 pub type Column = Vec<Option<f64>>;
@@ -93,18 +93,14 @@ impl<L: Clone> Levels<L> {
         }
     }
 
-    fn index_pairs(&self) -> impl Iterator<Item = (usize, usize)> {
-        (0..self.names.len()).flat_map(|a| (a + 1..self.names.len()).map(move |b| (a, b)))
-    }
-
     /// The differences of [`Self::pairs`], without tests.
     pub fn differences(&self) -> impl Iterator<Item = Estimate> {
-        self.index_pairs().map(|(a, b)| Estimate::of(differences(&self.values[a], &self.values[b])))
+        index_pairs(self.names.len()).map(|(a, b)| Estimate::of(differences(&self.values[a], &self.values[b])))
     }
 
     /// Every pair of levels, corrected as one family.
     pub fn pairs(&self, zero_method: ZeroMethod) -> Vec<Pair<L>> {
-        let mut pairs: Vec<_> = (self.index_pairs().zip(self.differences()))
+        let mut pairs: Vec<_> = (index_pairs(self.names.len()).zip(self.differences()))
             .map(|((a, b), difference)| Pair {
                 a: self.names[a].clone(),
                 b: self.names[b].clone(),
