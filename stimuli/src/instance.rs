@@ -98,10 +98,15 @@ impl Instance {
 
     /// The angle that each label spans, in radians.
     pub(crate) fn widths(&self) -> Vec<f64> {
+        self.widths_beside(0.0)
+    }
+
+    /// The angle that each label spans if `gap` radians of the ring stay free.
+    pub(crate) fn widths_beside(&self, gap: f64) -> Vec<f64> {
         // Dividing by the largest size first keeps the sum from overflowing.
         let largest = self.features.iter().map(|f| f.size).fold(0.0, f64::max);
         let total: f64 = self.features.iter().map(|f| f.size / largest).sum();
-        self.features.iter().map(|f| f.size / largest / total * TAU).collect()
+        self.features.iter().map(|f| f.size / largest / total * (TAU - gap)).collect()
     }
 }
 

@@ -25,6 +25,7 @@ impl Problem {
             Site { ports: (least - start + CLEARANCE, most - start - CLEARANCE), ..turned }
         };
         let sites = links[range.clone()].iter().map(narrow).collect();
-        Self { leader: self.leader, sites, perturbations: Vec::new() }
+        let tolls = links[range].iter().filter_map(|link| Some(self.tolls.get(link.site)?.turned(start))).collect();
+        Self { leader: self.leader, sites, perturbations: Vec::new(), span: end - start, tolls }
     }
 }

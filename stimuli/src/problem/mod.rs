@@ -2,13 +2,17 @@
 //! and in general position. Leader lengths and the crossing rule are defined here and only here.
 
 mod arc;
+pub(crate) mod course;
+mod graze;
 mod perturb;
+mod toll;
 
 use std::f64::consts::{PI, TAU};
 
 use robust::{Coord, orient2d};
 
 use crate::{Instance, Leader, Perturbation};
+pub(crate) use toll::Toll;
 
 /// A feature in the solvers' frame.
 #[derive(Clone, Copy, Debug)]
@@ -47,6 +51,7 @@ pub(crate) struct Link {
     pub port: f64,
     /// The port's position; only set for straight leaders.
     end: Coord<f64>,
+    /// With the toll, if the problem has any.
     pub length: f64,
 }
 
@@ -54,6 +59,10 @@ pub(crate) struct Problem {
     pub leader: Leader,
     pub sites: Vec<Site>,
     pub perturbations: Vec<Perturbation>,
+    /// The angle that the labels fill, without the rounding of their widths.
+    pub span: f64,
+    /// By site, or empty. The searches count a toll as part of a leader's length.
+    pub tolls: Vec<Toll>,
 }
 
 const WIDTH_STEP: f64 = 1.0 / (1_u64 << 47) as f64;
@@ -69,6 +78,11 @@ pub(crate) const CLEARANCE: f64 = 1e-9;
 impl Problem {
     /// Prepares a valid instance whose first label starts at `anchor` radians.
     pub fn new(instance: &Instance, leader: Leader, anchor: f64) -> Self {
+        Self::with_gap(instance, leader, anchor, 0.0)
+    }
+
+    /// As [`Problem::new`], but the last label ends `gap` radians before the anchor.
+    pub fn with_gap(instance: &Instance, leader: Leader, anchor: f64, gap: f64) -> Self {
         let scale = instance.radius;
         let mut points: Vec<_> = instance.features.iter().map(|f| (f.x / scale, f.y / scale)).collect();
         let perturbations = perturb::separate(&mut points, leader)
@@ -79,8 +93,8 @@ impl Problem {
             })
             .collect();
         let site = |((x, y), width): (_, f64)| Site::new(x, y, (width / WIDTH_STEP).round() * WIDTH_STEP, anchor);
-        let sites = points.into_iter().zip(instance.widths()).map(site).collect();
-        Self { leader, sites, perturbations }
+        let sites = points.into_iter().zip(instance.widths_beside(gap)).map(site).collect();
+        Self { leader, sites, perturbations, span: TAU - gap, tolls: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -104,11 +118,15 @@ impl Problem {
 
     pub fn link(&self, site: usize, port: f64) -> Link {
         let (found, end) = (&self.sites[site], self.point_at(port));
-        Link { site, port, end, length: self.leader_length(found, port, found.position, end) }
+        Link { site, port, end, length: self.leader_length(found, port, found.position, end) + self.toll(site, port) }
     }
 
-    /// The length of a site's leader if its label starts at `start`, which is at `point`. One point
-    /// thus serves for all the labels that could start there.
+    pub fn toll(&self, site: usize, port: f64) -> f64 {
+        self.tolls.get(site).map_or(0.0, |toll| toll.pull(port) + toll.fine(port))
+    }
+
+    /// The length without toll of a site's leader if its label starts at `start`, which is at `point`.
+    /// One point thus serves for all the labels that could start there.
     pub fn length_from(&self, site: usize, start: f64, point: Coord<f64>) -> f64 {
         let found = &self.sites[site];
         self.leader_length(found, start + found.width / 2.0, found.turned_back, point)

@@ -3,9 +3,10 @@
 use crate::problem::Problem;
 
 /// Lengths in the unit disk that differ by less than this count as equal.
-pub(super) const TIE: f64 = 1e-10;
+pub(crate) const TIE: f64 = 1e-10;
 
-pub(super) struct Best {
+#[derive(Clone)]
+pub(crate) struct Best {
     /// Crossing-free; [`Best::offer`] is the only way in.
     order: Option<Vec<usize>>,
     length: f64,
@@ -14,15 +15,20 @@ pub(super) struct Best {
 
 impl Best {
     pub fn new(problem: &Problem) -> Self {
+        Self::below(problem, f64::INFINITY)
+    }
+
+    /// Only labelings shorter than `ceiling` count.
+    pub fn below(problem: &Problem, ceiling: f64) -> Self {
         let to_nearest_port = problem.sites.iter().map(|site| 1.0 - site.radius).sum();
-        Self { order: None, length: f64::INFINITY, bound: to_nearest_port }
+        Self { order: None, length: ceiling, bound: to_nearest_port }
     }
 
     pub fn order(&self) -> Option<&[usize]> {
         self.order.as_deref()
     }
 
-    /// Infinite while there is no labeling.
+    /// The ceiling while there is no labeling.
     pub fn length(&self) -> f64 {
         self.length
     }

@@ -2,8 +2,7 @@
 //!
 //! With uniform labels this is the optimum: exchanging the ports of two leaders that cross makes
 //! them shorter, so the lightest matching has no crossing (Bonerath et al., as cited in the paper).
-
-use std::f64::consts::TAU;
+//! With tolls it may have one, and is only a lower bound.
 
 use crate::problem::Problem;
 
@@ -12,7 +11,7 @@ const FREE: usize = usize::MAX;
 /// The shortest order if all labels were equally wide. Takes O(n³) time and O(n²) memory.
 pub(super) fn order(problem: &Problem) -> Vec<usize> {
     let n = problem.len();
-    let port = |slot: usize| (slot as f64 + 0.5) * TAU / n as f64;
+    let port = |slot: usize| (slot as f64 + 0.5) * problem.span / n as f64;
     let costs: Vec<f64> = (0..n * n).map(|k| problem.link(k / n, port(k % n)).length).collect();
     assign(&costs, n)
 }

@@ -16,7 +16,9 @@ use std::{
 };
 
 use crate::{Error, Instance, Leader, Method, Solution, Status, problem::Problem};
+pub(crate) use best::{Best, TIE};
 use budget::Budget;
+pub(crate) use plan::bound_with_crossings;
 
 /// What `Method::Auto` spends on a proof if no time limit is given: a few seconds.
 const AUTO_STEPS: u64 = 1_500_000_000;
@@ -49,12 +51,20 @@ pub fn solve(instance: &Instance, leader: Leader, options: &Options) -> Result<S
     instance.validate()?;
     let anchor = checked_anchor(options.anchor)?;
     let started = Instant::now();
-    let steps = if options.method == Method::Auto && options.time_limit.is_none() { AUTO_STEPS } else { u64::MAX };
-    let budget = Budget::new(steps, options.time_limit, options.memory_limit);
-
     let problem = Problem::new(instance, leader, anchor);
-    let best = plan::run(&problem, options.method, budget);
+    let best = search(&problem, options, Best::new(&problem));
+    let solution = report(&problem, &best, anchor, instance.radius);
+    Ok(Solution { solve_ms: started.elapsed().as_secs_f64() * 1e3, ..solution })
+}
 
+/// Improves on what is known, by the method and within the limits of `options`.
+pub(crate) fn search(problem: &Problem, options: &Options, known: Best) -> Best {
+    let steps = if options.method == Method::Auto && options.time_limit.is_none() { AUTO_STEPS } else { u64::MAX };
+    plan::run(problem, options.method, Budget::new(steps, options.time_limit, options.memory_limit), known)
+}
+
+/// The result of a search in the frame of an instance of this radius.
+pub(crate) fn report(problem: &Problem, best: &Best, anchor: f64, radius: f64) -> Solution {
     let status = match (best.order(), best.is_proven()) {
         (Some(_), true) => Status::Optimal,
         (Some(_), false) => Status::Feasible,
@@ -66,17 +76,17 @@ pub fn solve(instance: &Instance, leader: Leader, options: &Options) -> Result<S
     for link in problem.links(&order) {
         ports[link.site] = (link.port + anchor).rem_euclid(TAU);
     }
-    let scaled = |length: f64| length.is_finite().then_some(length * instance.radius);
-    Ok(Solution {
+    let scaled = |length: f64| length.is_finite().then_some(length * radius);
+    Solution {
         status,
         order,
         ports,
         total_length: scaled(best.length()),
         lower_bound: scaled(best.bound()),
-        solve_ms: started.elapsed().as_secs_f64() * 1e3,
+        solve_ms: 0.0,
         anchor,
-        perturbations: problem.perturbations,
-    })
+        perturbations: problem.perturbations.clone(),
+    }
 }
 
 /// The anchor from 0 to 2π.

@@ -17,8 +17,7 @@ const FINE: (usize, usize) = (128, 100);
 /// Each beam is this many times wider than the one before.
 const GROWTH: usize = 4;
 
-pub(super) fn run(problem: &Problem, method: Method, mut budget: Budget) -> Best {
-    let mut best = Best::new(problem);
+pub(super) fn run(problem: &Problem, method: Method, mut budget: Budget, mut best: Best) -> Best {
     let matched = matching::order(problem);
     if let Some(order) = paper::uncross(problem, &matched) {
         best.offer(problem, order);
@@ -57,6 +56,17 @@ pub(super) fn run(problem: &Problem, method: Method, mut budget: Budget) -> Best
         Beam::new(problem, &prices).widen(1024, usize::MAX, &mut best, &mut budget);
     }
     best
+}
+
+/// No order is shorter than this, even with crossings.
+pub(crate) fn bound_with_crossings(problem: &Problem) -> f64 {
+    let matched = matching::order(problem);
+    if problem.is_uniform() {
+        return problem.length(&matched);
+    }
+    let mut prices = Prices::new(problem, &matched, COARSE.0);
+    prices.refine(COARSE.1, &mut Budget::new(u64::MAX, None, 0));
+    prices.bound().max(Best::new(problem).bound())
 }
 
 fn improve_run(run: &Problem, best: &mut Best, budget: &mut Budget) {

@@ -90,8 +90,10 @@ impl Prices {
         let found = problem.sites[site];
         let (radius, step, span) = (found.radius, self.cell_width, self.spans[site]);
         let share = found.width / step - span as f64;
+        let (toll, port_at) = (problem.tolls.get(site), |cell: usize| cell as f64 * step + found.width / 2.0);
         let at_start_of = |cell: usize| {
-            let length = problem.length_from(site, cell as f64 * step, starts[cell]);
+            let pull = toll.map_or(0.0, |toll| toll.pull(port_at(cell)));
+            let length = problem.length_from(site, cell as f64 * step, starts[cell]) + pull;
             let (low, high) = (self.tilt[cell + span], self.tilt[cell + span + 1]);
             length + low + share * (high - low) - self.tilt[cell]
         };
@@ -110,7 +112,8 @@ impl Prices {
         let least_in = |(cell, ends): (usize, &[f64])| {
             let tilt = &self.tilt[cell + span..][..3];
             let kink = (tilt[0] - 2.0 * tilt[1] + tilt[2]).max(0.0) / 4.0;
-            (ends[0].min(ends[1]) - dip(cell) - kink) as f32
+            let toll = toll.map_or(0.0, |toll| toll.least_fine(port_at(cell), step) - toll.dip(port_at(cell), step));
+            (ends[0].min(ends[1]) - dip(cell) - kink + toll) as f32
         };
         let mut row: Vec<f32> = values.windows(2).enumerate().map(least_in).collect();
         let [first, last] = [found.ports.0, found.ports.1].map(|port| self.cell(port - found.width / 2.0));

@@ -15,7 +15,9 @@ pub(super) fn balancing(problem: &Problem, order: &[usize], cell_width: f64, poi
     let mut bends = vec![0.0; points];
     for link in problem.links(order) {
         let half = problem.sites[link.site].width / 2.0;
-        let length_at = |port: f64| problem.link(link.site, port).length;
+        let length_at = |port: f64| {
+            problem.link(link.site, port).length - problem.tolls.get(link.site).map_or(0.0, |toll| toll.fine(port))
+        };
         let pull = (length_at(link.port + half) - length_at(link.port - half)) / (2.0 * half);
         let cells = ((link.port - half) / cell_width) as usize..=((link.port + half) / cell_width) as usize;
         let share = pull / cells.clone().count() as f64;

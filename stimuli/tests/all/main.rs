@@ -7,6 +7,7 @@ mod figures;
 mod folder;
 mod generator;
 mod optima;
+mod options;
 mod programs;
 mod reading;
 mod refusing;

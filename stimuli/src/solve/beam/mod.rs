@@ -124,7 +124,8 @@ impl<'a> Beam<'a> {
                 *byte = old.max(cut).max(passed);
             }
             narrowed[2 * site..][..2].fill(u8::MAX);
-            let length = state.length + self.problem.length_from(site, state.start, start_point);
+            let length =
+                state.length + self.problem.length_from(site, state.start, start_point) + self.problem.toll(site, port);
             let bound = length + self.rest(left, start, narrowed);
             steps += count;
             if bound < cutoff {
