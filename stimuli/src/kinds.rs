@@ -1,48 +1,12 @@
 //! Small enums that are written as lower-case words in files and on the command line.
 
-use std::{fmt, str::FromStr};
-
-use serde::{Deserialize, Serialize};
-
-use crate::Error;
-
+/// Declares an enum of words whose parsing fails with this crate's error, which calls it `$what`.
 macro_rules! words {
-    ($(#[$doc:meta])* $name:ident, $what:literal {
-        $($(#[$variant_doc:meta])* $variant:ident = $word:literal,)+
-    }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-        pub enum $name {
-            $($(#[$variant_doc])* #[serde(rename = $word)] $variant,)+
-        }
-
-        impl $name {
-            /// Every value, in ascending order.
-            pub const ALL: [Self; [$($word),+].len()] = [$(Self::$variant),+];
-
-            /// The word that stands for this value in files.
-            pub const fn as_str(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $word,)+
-                }
-            }
-        }
-
-        impl fmt::Display for $name {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.pad(self.as_str())
-            }
-        }
-
-        impl FromStr for $name {
-            type Err = Error;
-
-            fn from_str(text: &str) -> Result<Self, Error> {
-                let is_it = |value: &Self| value.as_str().eq_ignore_ascii_case(text.trim());
-                Self::ALL.into_iter().find(is_it).ok_or_else(|| {
-                    Error::input($what, format!("{text:?} is not one of {}", [$($word),+].join(", ")))
-                })
-            }
+    ($(#[$doc:meta])* $name:ident, $what:literal { $($variants:tt)+ }) => {
+        orbital_reader::words! {
+            $(#[$doc])*
+            $name, $crate::Error = |text, words| $crate::Error::input($what, format!("{text:?} is not one of {words}")),
+            { $($variants)+ }
         }
     };
 }

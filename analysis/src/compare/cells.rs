@@ -51,6 +51,7 @@ impl Cells {
         let tallies = Tallies::read(&sheet, columns, [factor, value])?;
         let mut cells = tallies.pair(&quoted(factor)).map_err(|cause| sheet.source.error(cause))?;
         cells.warnings.extend(sheet.source.warning().map(|warning| warning + " --encoding sets another."));
+        cells.warnings.extend(sheet.notes());
         Ok(cells)
     }
 }

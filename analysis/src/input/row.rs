@@ -2,43 +2,28 @@
 
 use std::fmt::Display;
 
-use csv::StringRecord;
-
 use super::number::{DecimalMark, is_missing, truth, unambiguous};
-use super::sheet::clean;
-use super::{Field, Sheet, listed, quoted};
+use super::{Field, listed};
 use crate::error::{Error, Result};
 use crate::levels::Level;
 
-pub struct Row<'a> {
-    pub(super) sheet: &'a Sheet,
-    pub(super) record: &'a StringRecord,
-    /// The line after the row's last.
-    pub(super) next_line: u64,
-}
+pub struct Row<'a>(pub(super) &'a orbital_reader::Row<'a>);
 
 impl Row<'_> {
     pub fn line(&self) -> u64 {
-        self.next_line.saturating_sub(1 + self.record.as_slice().matches('\n').count() as u64)
-    }
-
-    pub(super) fn place(&self) -> String {
-        format!("{}, line {}", self.sheet.source, self.line())
+        self.0.number()
     }
 
     pub fn error(&self, field: Field, cause: impl Display) -> Error {
-        Error::input(format!("{}, column {}", self.place(), quoted(&self.sheet.header[field.0])), cause)
+        self.0.error(field.0, cause).into()
     }
 
     pub fn unexpected(&self, field: Field, expected: impl Display) -> Error {
-        match self.text(field) {
-            "" => self.error(field, format!("expected {expected}, but the cell is empty")),
-            text => self.error(field, format!("expected {expected}, not {}", quoted(text))),
-        }
+        self.0.unexpected(field.0, expected).into()
     }
 
     pub fn text(&self, field: Field) -> &str {
-        self.record.get(field.0).map_or("", clean)
+        self.0.text(field.0)
     }
 
     /// The text without the apostrophe that keeps a spreadsheet from interpreting it.
@@ -57,11 +42,7 @@ impl Row<'_> {
     }
 
     pub fn number(&self, field: Field, mark: DecimalMark) -> Result<f64> {
-        let text = self.text(field);
-        mark.read(text).ok_or_else(|| match mark.other().read(text) {
-            Some(_) => self.unexpected(field, format!("a number with a decimal {} like the others", mark.name())),
-            None => self.unexpected(field, "a number"),
-        })
+        Ok(self.0.value(field.0, mark)?)
     }
 
     pub fn whole(&self, field: Field) -> Result<u32> {
