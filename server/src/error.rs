@@ -109,7 +109,7 @@ failures! {
     tokio::task::JoinError => "A background task failed",
 }
 
-/// JSON for scripts. `http::failure` turns it into a page for a browser, from the attached error.
+/// JSON for scripts. `router::failure` turns it into a page for a browser, from the attached error.
 impl IntoResponse for Error {
     fn into_response(self) -> Response {
         if self.status().is_server_error() {

@@ -8,9 +8,11 @@ mod export;
 mod http;
 mod participant;
 mod publish;
+mod router;
 mod secret;
 mod simulate;
 mod store;
+mod terminal;
 
 use clap::Parser;
 use std::process::ExitCode;
@@ -30,7 +32,7 @@ async fn main() -> ExitCode {
     match command.run().await {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            cli::note(&error);
+            terminal::note(&error);
             ExitCode::from(error.exit_code())
         }
     }

@@ -1,10 +1,11 @@
 //! `export`, `backup` and `restore`.
 
-use super::{ACTOR, Data, Target, note, say};
+use super::{ACTOR, Data, Target};
 use crate::clock;
 use crate::error::{Error, Result};
 use crate::export::{self, Extent, Folder};
 use crate::store::{self, Store};
+use crate::terminal::{note, say};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use orbital_app::progress::Kind;
 use std::path::{Path, PathBuf};

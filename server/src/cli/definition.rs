@@ -1,11 +1,12 @@
 //! `init`, `check` and `publish`.
 
-use super::{ACTOR, Data, last_site, note, progress_bar, say};
+use super::{ACTOR, Data, last_site};
 use crate::clock;
 use crate::error::{Error, Result};
 use crate::export::{Folder, Sink};
 use crate::publish::{self, Published};
 use crate::store::{State, Store};
+use crate::terminal::{note, progress_bar, say};
 use orbital_app::definition::{self, Checked, Files, MAIN_FILE, MAX_BYTES};
 use std::io::Read;
 use std::path::{Path, PathBuf};

@@ -1,4 +1,4 @@
-//! The command line. Results go to stdout; progress, warnings and errors to stderr.
+//! The command line.
 
 mod data;
 mod definition;
@@ -7,9 +7,8 @@ mod user;
 
 use crate::error::{Error, Result};
 use crate::store::{State, Store, Study};
+use crate::terminal::say;
 use clap::{Args, Parser, Subcommand};
-use std::fmt::Display;
-use std::io::Write;
 use std::path::PathBuf;
 
 /// Who the audit log names for what is done here.
@@ -115,23 +114,6 @@ impl Cli {
             Command::User(options) => user::run(options).await,
         }
     }
-}
-
-/// Prints a result. Unlike `println!`, it survives a closed pipe or a full disk.
-pub fn say(text: impl Display) {
-    let _ = writeln!(std::io::stdout(), "{text}");
-}
-
-pub fn note(text: impl Display) {
-    let _ = writeln!(std::io::stderr(), "{text}");
-}
-
-/// Drawn only on a terminal.
-pub fn progress_bar(what: &'static str, steps: u64) -> indicatif::ProgressBar {
-    let style = indicatif::ProgressStyle::with_template("{msg} {bar:30} {pos}/{len}");
-    indicatif::ProgressBar::new(steps)
-        .with_message(what)
-        .with_style(style.unwrap_or_else(|_| indicatif::ProgressStyle::default_bar()))
 }
 
 /// The address under which the server last ran.

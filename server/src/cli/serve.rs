@@ -1,11 +1,13 @@
 //! `serve`: starts the server, and stops it without dropping a request.
 
-use super::{Data, definition, note, say};
+use super::{Data, definition};
 use crate::clock;
 use crate::error::{Error, Result};
+use crate::http::Shared;
 use crate::http::site::Site;
-use crate::http::{self, Shared};
+use crate::router::router;
 use crate::store::{State, Store};
+use crate::terminal::{note, say};
 use axum::serve::ListenerExt;
 use orbital_app::definition::Files;
 use std::net::{SocketAddr, ToSocketAddrs};
@@ -67,7 +69,7 @@ pub async fn run(options: Options) -> Result<()> {
 
     let simulation = site.is_local() || options.allow_simulation;
     let service =
-        http::router(Shared::new(store.clone(), site, simulation)).into_make_service_with_connect_info::<SocketAddr>();
+        router(Shared::new(store.clone(), site, simulation)).into_make_service_with_connect_info::<SocketAddr>();
     let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
     let (stopping, stopped) = tokio::sync::oneshot::channel();
     let server = axum::serve(listener, service).with_graceful_shutdown(async move {

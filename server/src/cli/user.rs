@@ -1,8 +1,9 @@
 //! `user`: accounts. No password passes through the command line; each is set by a one-time link.
 
-use super::{last_site, say};
+use super::last_site;
 use crate::error::Result;
 use crate::store::Store;
+use crate::terminal::say;
 use crate::{clock, console};
 use std::path::PathBuf;
 

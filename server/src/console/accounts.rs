@@ -7,7 +7,7 @@ use crate::clock;
 use crate::error::{Error, Result};
 use crate::http::body::{Form, Query};
 use crate::http::site::Site;
-use crate::http::{App, in_turn, render};
+use crate::http::{App, SIGN_IN_MINUTES, in_turn, render};
 use crate::secret::Secret;
 use crate::store::{SIGN_IN_HOURS, User};
 use argon2::password_hash::SaltString;
@@ -18,8 +18,6 @@ use leptos::prelude::*;
 use orbital_app::pages::Alert;
 use orbital_app::questionnaire::Fields;
 
-pub const SIGN_IN_TRIES: u32 = 10;
-pub const SIGN_IN_MINUTES: i64 = 15;
 const PASSWORD_LENGTH: std::ops::RangeInclusive<usize> = 10..=500;
 
 pub fn setup_link(site: &Site, token: &Secret) -> String {

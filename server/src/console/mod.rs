@@ -20,7 +20,7 @@ mod studies;
 mod team;
 mod widgets;
 
-pub use accounts::{SIGN_IN_MINUTES, SIGN_IN_TRIES, setup_link};
+pub use accounts::setup_link;
 pub use layout::notice;
 
 use crate::http::App;

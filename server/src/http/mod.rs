@@ -1,23 +1,21 @@
-//! The router, and what all its handlers share.
+//! What all handlers share. It imports none of them.
 
 pub mod assets;
 pub mod body;
-mod failure;
-mod guard;
 pub mod render;
 pub mod site;
 pub mod throttle;
 
-use crate::error::{Error, Result};
+use crate::clock::MINUTE;
+use crate::error::Result;
 use crate::store::Store;
-use crate::{console, participant};
-use axum::Router;
-use axum::extract::State;
-use axum::middleware::{from_fn_with_state, map_response};
-use axum::routing::get;
 use std::sync::Arc;
 use tokio::sync::Semaphore;
-use tower_http::compression::{CompressionLayer, CompressionLevel};
+
+/// For each study, from all addresses together.
+const NEW_RUNS_A_MINUTE: u32 = 1_000;
+const SIGN_IN_TRIES: u32 = 10;
+pub const SIGN_IN_MINUTES: i64 = 15;
 
 pub type App = Arc<Shared>;
 
@@ -40,8 +38,8 @@ impl Shared {
             store,
             site,
             simulation,
-            new_runs: throttle::Throttle::new(participant::NEW_RUNS_A_MINUTE, crate::clock::MINUTE),
-            sign_ins: throttle::Throttle::new(console::SIGN_IN_TRIES, console::SIGN_IN_MINUTES * crate::clock::MINUTE),
+            new_runs: throttle::Throttle::new(NEW_RUNS_A_MINUTE, MINUTE),
+            sign_ins: throttle::Throttle::new(SIGN_IN_TRIES, SIGN_IN_MINUTES * MINUTE),
             heavy_work: Arc::new(Semaphore::new(1)),
             hashing: Arc::new(Semaphore::new(1)),
         })
@@ -59,30 +57,4 @@ pub async fn in_turn<T: Send + 'static>(
         work()
     })
     .await?
-}
-
-pub fn router(app: App) -> Router {
-    // Leptos needs an executor to render; setting one twice is harmless.
-    let _ = any_spawner::Executor::init_tokio();
-    let routes = Router::new()
-        .route("/", get(failure::front_page))
-        .route("/healthz", get(health))
-        .route("/assets/{hash}/{name}", get(assets::serve))
-        .merge(participant::routes())
-        .merge(console::routes())
-        .fallback(async || Error::NotFound("There is no page at this address. Please check the link.".into()))
-        .layer(from_fn_with_state(app.clone(), guard::same_origin))
-        .layer(from_fn_with_state(app.clone(), failure::as_page))
-        .layer(map_response(guard::headers))
-        .layer(CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(guard::is_page))
-        .with_state(app.clone());
-    // A proxy may pass the public path on or cut it off.
-    match app.site.base() {
-        "" => routes,
-        base => Router::new().without_v07_checks().nest_service(base, routes.clone()).fallback_service(routes),
-    }
-}
-
-async fn health(State(app): State<App>) -> Result<&'static str> {
-    app.store.setting("").await.map(|_| "ok\n")
 }

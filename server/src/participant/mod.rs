@@ -13,9 +13,6 @@ use crate::http::App;
 use axum::Router;
 use axum::routing::{get, post};
 
-/// For each study, from all addresses together.
-pub const NEW_RUNS_A_MINUTE: u32 = 1_000;
-
 pub fn routes() -> Router<App> {
     Router::new()
         .route("/s/{slug}", get(entry::home))

@@ -68,7 +68,7 @@ pub async fn run(options: Options) -> Result<()> {
         client,
         script,
     };
-    let bar = crate::cli::progress_bar("Simulating", options.participants.into());
+    let bar = crate::terminal::progress_bar("Simulating", options.participants.into());
     let began = Instant::now();
     let runs = futures_util::stream::iter(0..options.participants).map(|arrival| simulation.take_part(arrival));
     let endings: Vec<Ending> =
@@ -90,6 +90,6 @@ pub async fn run(options: Options) -> Result<()> {
     let sentence = format!(
         "Simulated participants: {finished} finished, {dropped} dropped out, {refused} found the study full; {answers} answers in {seconds:.1} s."
     );
-    crate::cli::say(if options.json { summary.to_string() } else { sentence });
+    crate::terminal::say(if options.json { summary.to_string() } else { sentence });
     Ok(())
 }

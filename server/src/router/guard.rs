@@ -1,7 +1,7 @@
 //! What holds for every request and response.
 
-use super::App;
 use crate::error::{Error, Result};
+use crate::http::App;
 use axum::extract::{Request, State};
 use axum::http::{Extensions, HeaderMap, HeaderValue, StatusCode, Version, header};
 use axum::middleware::Next;

@@ -1,7 +1,7 @@
 //! Shows an error as a page when a person, not a script, will read it.
 
-use super::{App, render};
 use crate::error::Error;
+use crate::http::{App, render};
 use crate::{console, participant};
 use axum::extract::{Request, State};
 use axum::http::header;

@@ -1,0 +1,39 @@
+//! The router, which stands above the handlers of participants and of the console.
+
+mod failure;
+mod guard;
+
+use crate::error::{Error, Result};
+use crate::http::{App, assets};
+use crate::{console, participant};
+use axum::Router;
+use axum::extract::State;
+use axum::middleware::{from_fn_with_state, map_response};
+use axum::routing::get;
+use tower_http::compression::{CompressionLayer, CompressionLevel};
+
+pub fn router(app: App) -> Router {
+    // Leptos needs an executor to render; setting one twice is harmless.
+    let _ = any_spawner::Executor::init_tokio();
+    let routes = Router::new()
+        .route("/", get(failure::front_page))
+        .route("/healthz", get(health))
+        .route("/assets/{hash}/{name}", get(assets::serve))
+        .merge(participant::routes())
+        .merge(console::routes())
+        .fallback(async || Error::NotFound("There is no page at this address. Please check the link.".into()))
+        .layer(from_fn_with_state(app.clone(), guard::same_origin))
+        .layer(from_fn_with_state(app.clone(), failure::as_page))
+        .layer(map_response(guard::headers))
+        .layer(CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(guard::is_page))
+        .with_state(app.clone());
+    // A proxy may pass the public path on or cut it off.
+    match app.site.base() {
+        "" => routes,
+        base => Router::new().without_v07_checks().nest_service(base, routes.clone()).fallback_service(routes),
+    }
+}
+
+async fn health(State(app): State<App>) -> Result<&'static str> {
+    app.store.setting("").await.map(|_| "ok\n")
+}
