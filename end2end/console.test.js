@@ -128,3 +128,21 @@ test("a researcher designs, pilots, opens, watches and closes a study in the con
   await press(page, "Sign in");
   assert.match(await page.textContent("table"), /Harbour maps.*closed/);
 });
+
+test("an edit outlasts the sign-in", async (t) => {
+  const server = await Server.start(t);
+  const page = await openPage(t, browser);
+  await setUp(page, server);
+  await page.goto(`${server.url}/admin/studies/orbital/definition?file=texts/debrief.md`);
+  const text = '\nAn hour of "work" & <more>,\n\n  in two paragraphs.\n';
+  await page.fill("#source", text);
+  await page.context().clearCookies();
+  await press(page, "Save and check");
+  await inspect(page, "console-sign-in-again");
+  await page.getByLabel("Name").fill("owner");
+  await page.getByLabel("Password").fill(PASSWORD);
+  await press(page, "Sign in and go on");
+  assert.equal(await page.inputValue("#source"), text);
+  await follow(page, "Dashboard");
+  assert.match(await page.textContent("main"), /unpublished changes/);
+});

@@ -66,3 +66,21 @@ for (const [name, path] of [["passes the path on", ""], ["cuts the path off", "/
     assert.equal(server.export("small")("trials").length, 2);
   });
 }
+
+test("a bare proxy_pass gives no one the right answers, and simulate still works", { skip: !NGINX && "nginx is not installed" }, async (t) => {
+  const [server, port] = [await Server.start(t), await freePort()];
+  const locations = `location /s/ { proxy_pass ${server.url}; }
+    location /new/ { proxy_pass ${server.url}/; proxy_http_version 1.1; proxy_set_header Connection ""; }`;
+  server.publish("small", SMALL);
+  await startNginx(t, server.folder, port, locations);
+  const { request } = await openPage(t, browser, { ignoreHTTPSErrors: true });
+  for (const home of ["/s/small", "/new/s/small"].map((path) => `https://127.0.0.1:${port}${path}`)) {
+    assert.equal((await request.get(home)).status(), 200);
+    const refusal = await request.get(`${home}/simulation`);
+    const headers = { "user-agent": "orbital-study simulate", "orbital-simulation-port": refusal.headers()["orbital-simulation-port"] };
+    const form = { code: "A".repeat(20), version: 1, confirm0: "on" };
+    const replies = [refusal, await request.get(`${home}/simulation`, { headers }), await request.post(`${home}/consent?simulated=1`, { headers, form })];
+    assert.deepEqual(replies.map((reply) => reply.status()), [403, 403, 403]);
+  }
+  assert.match(server.simulate("--study", "small", "--participants", "2"), /2 finished/);
+});

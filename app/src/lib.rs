@@ -14,5 +14,6 @@ pub mod pages;
 pub mod progress;
 pub mod questionnaire;
 pub mod script;
+pub mod secrets;
 pub mod sequence;
 mod words;

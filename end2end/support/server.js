@@ -2,7 +2,7 @@
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parse } from "csv-parse/sync";
@@ -12,11 +12,15 @@ const BINARY = process.env.ORBITAL_STUDY ?? join(process.env.CARGO_TARGET_DIR ??
 
 export class Server {
   /** Starts a server that stops when the test ends. */
-  static async start(test, ...flags) {
+  static start = (test, ...flags) => Server.startOn(test, undefined, ...flags);
+
+  /** The same, on a copy of a database file if one is given. */
+  static async startOn(test, database, ...flags) {
     const server = new Server();
     server.folder = mkdtempSync(join(tmpdir(), "orbital-"));
     server.data = join(server.folder, "data");
     server.flags = flags;
+    if (database) cpSync(database, join(server.data, "orbital.sqlite"));
     test.after(async () => {
       await server.kill();
       rmSync(server.folder, { recursive: true, force: true });

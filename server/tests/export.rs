@@ -16,6 +16,8 @@ async fn the_export_meets_psych_ds_and_the_console_sends_the_same_files() {
     assert!(description["name"].is_string() && description["description"].is_string());
     let variables = description["variableMeasured"].as_array().unwrap();
     assert!(variables.iter().all(|variable| variable["description"].as_str().unwrap().len() > 5));
+    assert!(variables.iter().all(|variable| variable["@type"] == "PropertyValue"));
+    assert!(export.files().values().all(|bytes| !bytes.is_empty() && !bytes.starts_with("\u{feff}".as_bytes())));
     let described: BTreeSet<String> =
         variables.iter().map(|variable| variable["name"].as_str().unwrap().to_owned()).collect();
     let mut used = BTreeSet::new();
@@ -27,8 +29,11 @@ async fn the_export_meets_psych_ds_and_the_console_sends_the_same_files() {
                 "{path}"
             );
         }
-        assert!(std::str::from_utf8(bytes).unwrap().starts_with('\u{feff}'), "Excel needs the mark");
-        used.extend(csv::Reader::from_reader(&bytes[..]).headers().unwrap().iter().map(str::to_owned));
+        // The validator splits the first line as it stands, so a byte-order mark would join the first name.
+        let header: Vec<&str> = std::str::from_utf8(bytes).unwrap().lines().next().unwrap().split(',').collect();
+        assert!(header.iter().collect::<BTreeSet<_>>().len() == header.len() && !header.contains(&"row_id"), "{path}");
+        assert!(csv::Reader::from_reader(&bytes[..]).records().all(|row| row.unwrap().len() == header.len()), "{path}");
+        used.extend(header.into_iter().map(str::to_owned));
     }
     assert_eq!(used, described);
     assert_eq!(export.column("questionnaire", "value"), ["Grüße, \"世界\"\n=1"]);
@@ -45,6 +50,34 @@ async fn the_export_meets_psych_ds_and_the_console_sends_the_same_files() {
     }
 }
 
+#[tokio::test]
+async fn the_workbook_holds_every_table_with_text_as_text_and_seeds_whole() {
+    use calamine::{Data, Reader};
+    let server = Server::with(&format!("{SMALL}{COMMENT}"));
+    let comments = ["=1+1", "007", "42", "1-2", "Grüße; \"世界\"\n'x", "NA"];
+    for comment in comments {
+        Participant::finished(&server, "").await.post("questionnaire", &[("comment", comment)]).await.assert(303, "");
+    }
+    let export = server.export("live");
+    let mut book: calamine::Xlsx<_> = calamine::open_workbook(export.0.join("tables.xlsx")).unwrap();
+    for table in ["participants", "trials", "questionnaire", "events", "pointer"] {
+        let (sheet, csv) = (book.worksheet_range(table).unwrap(), export.table(table));
+        let names = sheet.headers().unwrap();
+        assert_eq!((sheet.height(), names.len()), (csv.len() + 1, csv[0].len()));
+        for (cells, row) in sheet.rows().skip(1).zip(csv) {
+            for (name, cell) in names.iter().zip(cells) {
+                assert_eq!(cell.to_string(), row[name].strip_prefix('\'').unwrap_or(&row[name]), "{table} {name}");
+                match name.as_str() {
+                    "seed" | "value" => assert!(matches!(cell, Data::String(_))),
+                    "rt_ms" | "trial" | "correct" => assert!(matches!(cell, Data::Float(_))),
+                    _ => {}
+                }
+            }
+        }
+    }
+    assert!(export.column("participants", "seed").iter().any(|seed| seed.len() == 16));
+}
+
 #[test]
 fn the_exported_definition_rebuilds_the_same_stimuli_and_runs() {
     let first = Server::with(&format!("seed = 7\n{}", SMALL.replace("[\"uniform\"]", "[\"uniform\", \"nonuniform\"]")));
@@ -56,8 +89,13 @@ fn the_exported_definition_rebuilds_the_same_stimuli_and_runs() {
     second.simulate("--participants 6");
     let rebuilt = second.export("simulated");
 
-    let materials =
-        |export: &Export| export.files().into_iter().filter(|(path, _)| !path.starts_with("data/")).collect::<Vec<_>>();
+    let materials = |export: &Export| {
+        export
+            .files()
+            .into_iter()
+            .filter(|(path, _)| !path.starts_with("data/") && path != "tables.xlsx")
+            .collect::<Vec<_>>()
+    };
     assert!(materials(&export) == materials(&rebuilt));
     for column in ["instance", "leader", "answer", "rt_ms"] {
         assert_eq!(export.column("trials", column), rebuilt.column("trials", column));

@@ -96,7 +96,9 @@ async fn a_run_is_reached_by_its_own_code_and_in_its_own_study_only() {
     for route in ["stimuli", "consent.txt"] {
         Visitor::new(&server).get(&format!("/s/orbital/{route}")).await.assert(410, "");
     }
-    first.post("simulation/drop-out", &[]).await.assert(403, "not simulated");
+    let mut side = crate::support::Visitor::at_side_port(&server).await;
+    side.cookies = first.browser.cookies.clone();
+    side.post("/s/orbital/simulation/drop-out", &[]).await.assert(403, "not simulated");
     assert_eq!(first.home().await.page(), "trials");
 }
 

@@ -12,4 +12,7 @@ mod export;
 mod faults;
 mod flow;
 mod privacy;
+mod recruitment;
+mod secrets;
+mod sign_in;
 mod support;

@@ -20,7 +20,7 @@ pub use files::{Files, MAIN_FILE, MAX_BYTES, MAX_FILES, is_safe_path};
 pub use problem::Problem;
 pub use questions::{Question, QuestionKind, QuestionStage};
 pub use read::{Checked, check, is_slug, referenced_files, with_slug};
-pub use recruitment::{Access, Outcome, Recruitment};
+pub use recruitment::{Access, Outcome, QuotaCounts, Recruitment, Service};
 pub use rules::{Analysis, Exclusion};
 pub use strings::Strings;
 

@@ -2,12 +2,32 @@
 
 use super::{Alert, Page, Prose};
 use crate::definition::Outcome;
+use crate::progress::Kind;
 use leptos::prelude::*;
 
 impl Page<'_> {
     pub(super) fn message(&self, name: &'static str, title: &str, text: &str, more: AnyView) -> AnyView {
         let content = view! { <h1>{self.say(title)}</h1><p class="lead">{self.say(text)}</p>{more} };
         self.shell(name, self.say(title), content.into_any())
+    }
+
+    /// Whether the visitor is a lab's participant, whom no recruitment site waits for.
+    fn in_lab(&self) -> bool {
+        self.run.as_ref().map_or(self.lab, |run| run.in_lab) && self.recruitment_id.is_none()
+    }
+
+    /// Where the visitor goes from here: back to the site that sent them, or to the researcher in the room.
+    pub(super) fn return_link(&self, outcome: Outcome) -> Option<AnyView> {
+        if self.in_lab() {
+            return Some(view! { <p class="notice">{self.say("lab_ending")}</p> }.into_any());
+        }
+        let rules = &self.materials.definition.recruitment;
+        let by_personal_link = self.run.is_some() && rules.id_parameter.is_some() && self.recruitment_id.is_none();
+        if by_personal_link && self.kind != Kind::Preview {
+            return None;
+        }
+        let url = rules.return_url(outcome, self.recruitment_id.as_deref())?;
+        Some(view! { <p><a class="button primary" href=url>{self.say("return")}</a></p> }.into_any())
     }
 
     fn back_link(&self) -> AnyView {
@@ -18,7 +38,7 @@ impl Page<'_> {
 /// Served only once the server holds every answer, so the completion code proves a whole run.
 pub fn finished(page: &Page) -> AnyView {
     let definition = &page.materials.definition;
-    let completion = definition.recruitment.completion_code.as_ref();
+    let completion = definition.recruitment.completion_code.as_ref().filter(|_| !page.in_lab());
     let more = view! {
         {completion.map(|code| view! { <p class="card code">{page.strings().fill("completion_code", &[("code", code)])}</p> })}
         {page.return_link(Outcome::Finished)}
@@ -39,7 +59,12 @@ pub fn screened_out(page: &Page) -> AnyView {
 
 /// `reason` is the key of the string that explains it.
 pub fn unavailable(page: &Page, reason: &str) -> AnyView {
-    let link = if reason == "full" { page.return_link(Outcome::Full) } else { None };
+    let outcome = match reason {
+        "not_open" => Some(Outcome::Paused),
+        "id_used" => Some(Outcome::TakenPart),
+        other => other.parse().ok(),
+    };
+    let link = outcome.and_then(|outcome| page.return_link(outcome));
     page.message("unavailable", "unavailable_title", reason, link.into_any())
 }
 

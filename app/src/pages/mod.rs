@@ -13,7 +13,7 @@ pub use getting_ready::{introduction, setup};
 pub use questions::questions;
 pub use tasks::tasks;
 
-use crate::definition::{Outcome, Strings};
+use crate::definition::Strings;
 use crate::materials::Materials;
 use crate::progress::{Kind, Progress};
 use leptos::prelude::*;
@@ -41,6 +41,8 @@ pub struct Run {
     pub key: String,
     pub progress: Progress,
     pub sequence: Vec<usize>,
+    /// Whether it was started at a lab station.
+    pub in_lab: bool,
 }
 
 impl Page<'_> {
@@ -60,11 +62,6 @@ impl Page<'_> {
     fn button(&self, route: &str, key: &str, class: &'static str) -> AnyView {
         view! { <form method="post" action=self.url(route)><button class=class>{self.say(key)}</button></form> }
             .into_any()
-    }
-
-    fn return_link(&self, outcome: Outcome) -> Option<AnyView> {
-        let url = self.materials.definition.recruitment.return_url(outcome, self.recruitment_id.as_deref())?;
-        Some(view! { <p><a class="button primary" href=url>{self.say("return")}</a></p> }.into_any())
     }
 
     /// The private code, why it matters, and the copy of the consent.

@@ -46,6 +46,9 @@ pub async fn export(Export { out, kind, study_version, target }: Export) -> Resu
         counts.trials,
         out.display()
     ));
+    for warning in &counts.warnings {
+        note(format!("Warning: {warning}"));
+    }
     if counts.participants == 0 {
         for pool in store.pools(&study).await?.iter().filter(|pool| pool.kind != kind) {
             note(format!("The study has {0} runs; export them with --kind {0}.", pool.kind));

@@ -91,7 +91,7 @@ pub async fn publish(options: Publish) -> Result<()> {
     let state = options.state.unwrap_or(study.state);
     store.set_state(&study, state, ACTOR, clock::now()).await?;
     say(format!("{} Participants: {}  ({state})", published.sentence(), last_site(&store).await?.url(&study.route())));
-    Ok(())
+    super::warn_of_draft(&store, &study).await
 }
 
 pub async fn publish_with_progress(store: &Store, checked: Checked, if_new: (State, Option<i64>)) -> Result<Published> {

@@ -7,7 +7,7 @@ mod user;
 
 use crate::error::{Error, Result};
 use crate::store::{State, Store, Study};
-use crate::terminal::say;
+use crate::terminal::{note, say};
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 
@@ -105,7 +105,7 @@ impl Cli {
                 let (store, study) = target.open().await?;
                 store.set_state(&study, state, ACTOR, crate::clock::now()).await?;
                 say(format!("The state of `{}` is now {state}.", study.slug));
-                Ok(())
+                name_version(&store, &study).await
             }
             Command::Simulate(options) => crate::simulate::run(options).await,
             Command::Export(options) => data::export(options).await,
@@ -114,6 +114,25 @@ impl Cli {
             Command::User(options) => user::run(options).await,
         }
     }
+}
+
+/// Says what newcomers get, since it may not be what was last edited.
+async fn name_version(store: &Store, study: &Study) -> Result<()> {
+    if let Some(newest) = store.versions(study).await?.last() {
+        let time = crate::clock::readable(newest.published_at);
+        note(format!(
+            "Newcomers get version {}, published {time}. Later edits count once they are published.",
+            newest.number
+        ));
+    }
+    warn_of_draft(store, study).await
+}
+
+async fn warn_of_draft(store: &Store, study: &Study) -> Result<()> {
+    if store.has_unpublished_changes(study).await? {
+        note("Warning: the console holds unpublished changes to this study. Publish or discard them under Definition.");
+    }
+    Ok(())
 }
 
 /// The address under which the server last ran.

@@ -5,12 +5,12 @@ use crate::clock;
 use crate::error::{Error, Result};
 use crate::http::Shared;
 use crate::http::site::Site;
-use crate::router::router;
+use crate::router::{router, simulation_router};
 use crate::store::{State, Store};
 use crate::terminal::{note, say};
 use axum::serve::ListenerExt;
 use orbital_app::definition::Files;
-use std::net::{SocketAddr, ToSocketAddrs};
+use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs};
 use std::sync::Arc;
 use std::time::Duration;
 use tokio::net::{TcpListener, TcpSocket};
@@ -65,11 +65,17 @@ pub async fn run(options: Options) -> Result<()> {
     let store = Store::create(&options.data.folder).await?;
     let stop = stop_signal()?;
     prepare(&store, &site).await?;
+    let side = (site.is_local() || options.allow_simulation).then(|| listen((Ipv4Addr::LOCALHOST, 0).into()));
+    let side = side.transpose()?;
+    let side_port = side.as_ref().map(TcpListener::local_addr).transpose()?.map(|address| address.port());
+    let app = Shared::new(store.clone(), site, side_port);
+    if let Some(side) = side {
+        let side = side.tap_io(|stream| drop(stream.set_nodelay(true)));
+        tokio::spawn(axum::serve(side, simulation_router(app.clone())).into_future());
+    }
     say(format!("Listening on {address}"));
 
-    let simulation = site.is_local() || options.allow_simulation;
-    let service =
-        router(Shared::new(store.clone(), site, simulation)).into_make_service_with_connect_info::<SocketAddr>();
+    let service = router(app).into_make_service_with_connect_info::<SocketAddr>();
     let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
     let (stopping, stopped) = tokio::sync::oneshot::channel();
     let server = axum::serve(listener, service).with_graceful_shutdown(async move {

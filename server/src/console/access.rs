@@ -14,6 +14,8 @@ use orbital_app::progress::Kind;
 use orbital_app::questionnaire::Fields;
 
 pub const COOKIE: &str = "orbital_console";
+/// The page that was asked for before signing in.
+pub const NEXT_COOKIE: &str = "orbital_next";
 /// A whole definition, which a form's encoding can triple.
 pub const MAX_UPLOAD: usize = 4 << 20;
 
@@ -27,20 +29,26 @@ impl FromRequestParts<App> for Researcher {
     type Rejection = Response;
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self, Response> {
-        if let Some(token) = secret_cookie(&parts.headers, COOKIE)
-            && let Some(user) = app.store.signed_in(&token, clock::now()).await.map_err(Error::into_response)?
-        {
+        if let Some((user, token)) = signed_in(app, &parts.headers).await.map_err(Error::into_response)? {
             return Ok(Self { app: app.clone(), user, token });
         }
-        Err(match parts.method.is_safe() {
-            true => Redirect::to(&app.site.path("/admin/sign-in")).into_response(),
-            false => Error::Forbidden(
-                "You are not signed in, so nothing was changed. Sign in in another tab, then go back here and reload."
-                    .into(),
-            )
-            .into_response(),
-        })
+        if !parts.method.is_safe() {
+            let advice = "You are not signed in, so nothing was changed. Sign in in another tab, then send this again.";
+            return Err(Error::Forbidden(advice.into()).into_response());
+        }
+        // A script's request in the background is no page that anyone asked for.
+        let asked_for = parts.headers.get("sec-fetch-mode").is_none_or(|mode| mode == "navigate");
+        let next: String = form_urlencoded::byte_serialize(parts.uri.to_string().as_bytes()).collect();
+        let remember = asked_for.then(|| [app.site.cookie(NEXT_COOKIE, &next, "/admin/sign-in", Some(600))]);
+        Err((remember, Redirect::to(&app.site.path("/admin/sign-in"))).into_response())
     }
+}
+
+pub async fn signed_in(app: &App, headers: &HeaderMap) -> Result<Option<(User, Secret)>> {
+    let Some(token) = secret_cookie(headers, COOKIE) else {
+        return Ok(None);
+    };
+    Ok(app.store.signed_in(&token, clock::now()).await?.map(|user| (user, token)))
 }
 
 /// A researcher at work on one of their studies.

@@ -1,19 +1,20 @@
 //! Setting up an account, signing in and out, and changing the password.
 
-use super::access::{COOKIE, Posted, Researcher};
+use super::access::{COOKIE, NEXT_COOKIE, Posted, Researcher};
 use super::layout::door;
 use super::widgets::{button, card, field, hidden, hint};
 use crate::clock;
 use crate::error::{Error, Result};
 use crate::http::body::{Form, Query};
-use crate::http::site::Site;
+use crate::http::site::{Site, plain_cookie};
 use crate::http::{App, SIGN_IN_MINUTES, in_turn, render};
 use crate::secret::Secret;
 use crate::store::{SIGN_IN_HOURS, User};
 use argon2::password_hash::SaltString;
 use argon2::{Argon2, PasswordHash, PasswordHasher, PasswordVerifier};
 use axum::extract::State;
-use axum::response::{IntoResponse, Redirect, Response};
+use axum::http::{HeaderMap, HeaderName};
+use axum::response::{AppendHeaders, IntoResponse, Redirect, Response};
 use leptos::prelude::*;
 use orbital_app::pages::Alert;
 use orbital_app::questionnaire::Fields;
@@ -50,7 +51,7 @@ async fn new_password(app: &App, form: &Fields) -> Result<String> {
     in_turn(&app.hashing, move || hash_now(&password)).await
 }
 
-async fn authenticate(app: &App, name: &str, password: &str) -> Result<User> {
+pub async fn authenticate(app: &App, name: &str, password: &str) -> Result<User> {
     let key: String = name.trim().to_lowercase().chars().take(100).collect();
     if !app.sign_ins.allows(&key, clock::now()) {
         return Err(Error::TooMany(format!(
@@ -72,10 +73,16 @@ async fn authenticate(app: &App, name: &str, password: &str) -> Result<User> {
     Ok(user)
 }
 
-async fn enter(app: &App, user: i64) -> Result<Response> {
+pub fn sign_in_cookie(site: &Site, token: &Secret) -> (HeaderName, String) {
+    site.cookie(COOKIE, &token.reveal(), "/admin", Some(SIGN_IN_HOURS * 3_600))
+}
+
+/// Signs in, and goes to `next` if that is a page of the console.
+async fn enter(app: &App, user: i64, next: &str) -> Result<Response> {
     let token = app.store.sign_in(user, clock::now()).await?;
-    let cookie = app.site.cookie(COOKIE, &token.reveal(), "/admin", Some(SIGN_IN_HOURS * 3_600));
-    Ok(([cookie], Redirect::to(&app.site.path("/admin"))).into_response())
+    let usable = next.starts_with("/admin/") && next.bytes().all(|byte| byte.is_ascii_graphic());
+    let cookies = [sign_in_cookie(&app.site, &token), app.site.no_cookie(NEXT_COOKIE, "/admin/sign-in")];
+    Ok((AppendHeaders(cookies), Redirect::to(&app.site.path(if usable { next } else { "/admin" }))).into_response())
 }
 
 /// Shows a form again with what was wrong in it.
@@ -102,8 +109,9 @@ fn password_fields() -> AnyView {
         .into_any()
 }
 
-fn sign_in_view(site: &Site, name: &str, problem: Option<String>) -> AnyView {
+fn sign_in_view(site: &Site, name: &str, next: &str, problem: Option<String>) -> AnyView {
     let fields = vec![
+        hidden("next", next),
         field("Name", "name", "username", name),
         field("Password", "password", "current-password", ""),
         button("Sign in", "primary"),
@@ -114,14 +122,15 @@ fn sign_in_view(site: &Site, name: &str, problem: Option<String>) -> AnyView {
     door(site, "Sign in", vec![alert(problem), open_form(site, "/admin/sign-in", fields), help])
 }
 
-pub async fn sign_in_page(State(app): State<App>) -> Response {
-    render::page(sign_in_view(&app.site, "", None)).await
+pub async fn sign_in_page(State(app): State<App>, headers: HeaderMap) -> Response {
+    render::page(sign_in_view(&app.site, "", &plain_cookie(&headers, NEXT_COOKIE).unwrap_or_default(), None)).await
 }
 
-pub async fn sign_in(State(app): State<App>, Form(form): Form) -> Result<Response> {
+pub async fn sign_in(State(app): State<App>, headers: HeaderMap, Form(form): Form) -> Result<Response> {
     let name = value(&form, "name");
-    let outcome = async { enter(&app, authenticate(&app, name, value(&form, "password")).await?.id).await };
-    or_again(outcome.await, |problem| sign_in_view(&app.site, name, problem)).await
+    let next = form.get("next").cloned().or_else(|| plain_cookie(&headers, NEXT_COOKIE)).unwrap_or_default();
+    let outcome = async { enter(&app, authenticate(&app, name, value(&form, "password")).await?.id, &next).await };
+    or_again(outcome.await, |problem| sign_in_view(&app.site, name, &next, problem)).await
 }
 
 /// `account` is the invited account's name; the first account chooses its own.
@@ -150,7 +159,7 @@ pub async fn setup(State(app): State<App>, Form(form): Form) -> Result<Response>
     let invitation = app.store.invitation(&token, now).await?;
     let outcome = async {
         let hash = new_password(&app, &form).await?;
-        enter(&app, app.store.accept_invitation(&token, value(&form, "name"), &hash, now).await?).await
+        enter(&app, app.store.accept_invitation(&token, value(&form, "name"), &hash, now).await?, "").await
     };
     or_again(outcome.await, |problem| setup_view(&app.site, invitation.name.as_deref(), &form, problem)).await
 }
@@ -187,7 +196,7 @@ pub async fn change_password(researcher: Researcher, Posted(form): Posted) -> Re
     let outcome = async {
         let user = authenticate(app, &researcher.user.name, value(&form, "present")).await?;
         app.store.set_password(user.id, &new_password(app, &form).await?).await?;
-        enter(app, user.id).await
+        enter(app, user.id, "").await
     };
     or_again(outcome.await, |problem| password_view(&researcher, problem)).await
 }

@@ -37,7 +37,12 @@ pub async fn show(desk: Desk) -> Result<Response> {
     let note =
         view! { <p class="hint" id="freshness" role="status">"These figures renew themselves every five seconds."</p> }
             .into_any();
-    Ok(desk.show("", vec![state(&desk, definition), desk.pool_switch("", kind), live, note]).await)
+    let unpublished = store.has_unpublished_changes(study).await?.then(|| {
+        let words = format!("There are unpublished changes. Newcomers get version {} until you ", version.number);
+        view! { <p class="notice warning">{words}{link(desk.url("/definition"), "publish them")}"."</p> }
+    });
+    let unpublished = unpublished.into_any();
+    Ok(desk.show("", vec![unpublished, state(&desk, definition), desk.pool_switch("", kind), live, note]).await)
 }
 
 struct Groups(Vec<Glance>);

@@ -124,7 +124,8 @@ pub async fn definition(desk: Desk) -> Result<Response> {
 }
 
 fn csv<'a>(header: impl IntoIterator<Item = &'a str>, rows: impl Iterator<Item = Vec<String>>) -> Result<Vec<u8>> {
-    let mut table = table::start(Vec::new(), header)?;
+    // These lists are for Excel, which takes a file for UTF-8 only if it has a byte-order mark.
+    let mut table = table::start(Vec::from("\u{feff}"), header)?;
     for row in rows {
         table.write_record(row)?;
     }

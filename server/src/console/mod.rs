@@ -16,6 +16,7 @@ mod participants;
 mod preview;
 mod recruitment;
 mod results;
+mod resume;
 mod studies;
 mod team;
 mod widgets;
@@ -28,7 +29,7 @@ use axum::Router;
 use axum::routing::{get, post};
 
 /// The access test reads the paths from this list.
-pub fn routes() -> Router<App> {
+pub fn routes(app: &App) -> Router<App> {
     Router::new()
         .route("/admin/sign-in", get(accounts::sign_in_page).post(accounts::sign_in))
         .route("/admin/setup", get(accounts::setup_page).post(accounts::setup))
@@ -60,4 +61,5 @@ pub fn routes() -> Router<App> {
         .route("/admin/studies/{slug}/report.zip", post(downloads::report_with_files))
         .route("/admin/studies/{slug}/team", get(team::show).post(team::change))
         .route("/admin/studies/{slug}/audit", get(team::audit))
+        .route_layer(axum::middleware::from_fn_with_state(app.clone(), resume::carry_form))
 }

@@ -51,7 +51,7 @@ pub async fn start(desk: Desk, Posted(form): Posted) -> Result<Response> {
     if stage.length(version.definition()) == 0 {
         return Err(Error::Invalid(format!("This study has no stage `{stage}`.")));
     }
-    let arrival = Arrival { study, version: &version, kind: Kind::Preview, link: None, recruit: None, vouched: true };
+    let arrival = Arrival { study, version: &version, kind: Kind::Preview, link: None, recruit: None, in_lab: false };
     let code = Secret::random();
     app.store
         .admit(&arrival, &code, stage, clock::now())

@@ -9,7 +9,7 @@ use crate::participant::{LAB_COOKIE, RUN_COOKIE};
 use crate::store::MAX_LINKS;
 use axum::response::{AppendHeaders, IntoResponse, Redirect, Response};
 use leptos::prelude::*;
-use orbital_app::definition::{Access, Recruitment};
+use orbital_app::definition::{Access, Recruitment, Service};
 use orbital_app::progress::Kind;
 
 pub async fn show(desk: Desk) -> Result<Response> {
@@ -23,7 +23,7 @@ pub async fn show(desk: Desk) -> Result<Response> {
         vec![text(batch.batch), text(batch.links), text(batch.used), download]
     });
     let links = vec![
-        hint("Each starts one run. It is used up by consenting, not by being opened."),
+        hint("Each starts one run. It is used up by consenting, not by being opened, and needs no recruitment id."),
         table(&["Batch", "Links", "Used", "File"], rows, "There are none yet."),
         desk.post(
             "/links",
@@ -39,44 +39,48 @@ pub async fn show(desk: Desk) -> Result<Response> {
     let parts = vec![
         study_link(&desk, rules),
         columns(vec![card("Single-use links", links), card("Lab", lab)]),
-        service(&desk, rules),
+        service(&desk, rules, desk.app.store.has_recruits(&desk.study).await?),
     ];
     Ok(desk.show("/recruitment", parts).await)
 }
 
 fn study_link(desk: &Desk, rules: &Recruitment) -> AnyView {
-    let parameters = rules.id_parameter.iter().chain(&rules.extra_parameters).map(|name| match name.as_str() {
-        "PROLIFIC_PID" | "STUDY_ID" | "SESSION_ID" => format!("{name}={{{{%{name}%}}}}"),
-        _ => format!("{name}=%SURVEY_CODE%"),
-    });
-    let query = parameters.collect::<Vec<_>>().join("&");
-    let address = desk.app.site.url(&desk.study.route()) + if query.is_empty() { "" } else { "?" } + query.as_str();
+    let address = desk.app.site.url(&desk.study.route());
+    let shown = |address: String| view! { <p class="address">{address}</p> }.into_any();
+    let for_service = |(service, query): (Service, String)| {
+        (view! { <h3>{format!("For {}", service.name())}</h3> }, shown(format!("{address}?{query}"))).into_any()
+    };
+    let mut links: Vec<AnyView> = rules.service_queries().into_iter().map(for_service).collect();
+    if links.is_empty() {
+        links.push(shown(address));
+    }
     let about = match rules.access {
         Access::Links => "This study admits single-use links only, so this link alone lets nobody in.",
         Access::Open if rules.id_parameter.is_some() => {
-            "Give this to Prolific or SONA, which fills in the placeholder. Another service has a placeholder of its own."
+            "Paste it as it is: the service fills in the placeholders. Any other service has a placeholder of its own for the id."
         }
         Access::Open => "Anyone with this link can take part while the study is open.",
     };
     let local = desk.app.site.is_local().then(|| {
         hint("It works on this computer only. To recruit others, run the server behind a web server with --public-url.")
     });
-    card("The study’s link", vec![view! { <p class="address">{address}</p> }.into_any(), hint(about), local.into_any()])
+    card("The study’s link", vec![links.into_any(), hint(about), local.into_any()])
 }
 
-fn service(desk: &Desk, rules: &Recruitment) -> AnyView {
-    let Some(parameter) = &rules.id_parameter else {
+fn service(desk: &Desk, rules: &Recruitment, has_recruits: bool) -> AnyView {
+    if rules.id_parameter.is_none() && !has_recruits {
         return card(
             "Prolific or SONA",
-            vec![hint("Set id_parameter and return_urls under [recruitment] in the definition.")],
+            vec![hint("Set service and return_urls under [recruitment] in the definition.")],
         );
-    };
+    }
+    let parameter = rules.id_parameter.as_deref().unwrap_or("none in the newest version");
     let returns = rules.return_urls.iter().map(|(outcome, url)| (outcome.as_str(), url.clone()));
     let list = |kind: Kind, label| desk.post("/payments.csv", vec![hidden("kind", kind), button(label, "")]);
     card(
         "Prolific or SONA",
         vec![
-            facts([("id parameter", parameter.clone())].into_iter().chain(returns).collect()),
+            facts([("id parameter", parameter.to_owned())].into_iter().chain(returns).collect()),
             hint(
                 "The payment list is the only place where recruitment ids leave the server. It holds no participant numbers and no answers.",
             ),

@@ -55,8 +55,8 @@ pub fn facts(pairs: Vec<(&str, String)>) -> AnyView {
     view! { <dl>{pairs.collect_view()}</dl> }.into_any()
 }
 
-pub fn hidden(name: &'static str, value: impl Display) -> AnyView {
-    view! { <input type="hidden" name=name value=value.to_string() /> }.into_any()
+pub fn hidden(name: &str, value: impl Display) -> AnyView {
+    view! { <input type="hidden" name=name.to_owned() value=value.to_string() /> }.into_any()
 }
 
 pub fn button(label: impl Display, class: &'static str) -> AnyView {

@@ -1,12 +1,10 @@
 //! The export's two descriptions: `study.json` for the analysis, and Psych-DS metadata.
 
-use super::table::Column;
-use super::{Versions, columns};
+use super::Versions;
 use crate::error::{Error, Result};
 use orbital_app::definition::Definition;
 use orbital_app::progress::Kind;
 use serde_json::{Value, json};
-use std::collections::BTreeMap;
 
 const FORMAT: u32 = 1;
 
@@ -52,20 +50,6 @@ pub fn files(versions: &Versions, kind: Kind, withdrawn: i64) -> Result<(Value, 
 }
 
 fn psych_ds(definition: &Definition, kind: Kind) -> Value {
-    fn meanings<Row>(columns: &[Column<Row>]) -> Vec<(String, &'static str)> {
-        columns.iter().map(|column| (column.name.to_string(), column.meaning)).collect()
-    }
-    let tables = [
-        meanings(&columns::trials()),
-        meanings(columns::PARTICIPANTS),
-        meanings(columns::QUESTIONNAIRE),
-        meanings(columns::EVENTS),
-        meanings(columns::POINTER),
-    ];
-    let variables: BTreeMap<_, _> = tables.into_iter().flatten().collect();
-    let variables = variables
-        .iter()
-        .map(|(name, meaning)| json!({ "@type": "PropertyValue", "name": name, "description": meaning }));
     let source = match kind {
         Kind::Simulated => "SIMULATED responses, given by no person,",
         Kind::Pilot | Kind::Preview => "PILOT responses",
@@ -76,6 +60,5 @@ fn psych_ds(definition: &Definition, kind: Kind) -> Value {
         "@type": "Dataset",
         "name": format!("{} ({kind})", definition.title),
         "description": format!("{source} to a study of orbital boundary labeling, exported by Orbital Study {}.", env!("CARGO_PKG_VERSION")),
-        "variableMeasured": variables.collect::<Vec<_>>(),
     })
 }

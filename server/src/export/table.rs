@@ -1,38 +1,59 @@
-//! CSV that Excel, R and pandas all read alike.
+//! Columns, and CSV that R and pandas read alike.
 
 use crate::error::Result;
-use std::borrow::Cow;
 use std::io::Write;
+
+pub enum Cell {
+    /// Empty, or digits as Rust prints them.
+    Number(String),
+    /// A name or word of this program's, which no reader mistakes.
+    Word(String),
+    /// What a person wrote.
+    Text(String),
+}
 
 /// A column's name, meaning and value stand together, so that none goes undescribed.
 pub struct Column<Row> {
-    pub name: Cow<'static, str>,
-    pub meaning: &'static str,
-    pub source: Source<Row>,
-}
-
-pub enum Source<Row> {
-    Cell(fn(&Row) -> String),
-    /// 0 or 1, by one bit of a number.
-    Bit(fn(&Row) -> u32, u32),
-}
-
-pub const fn column<Row>(name: &'static str, meaning: &'static str, cell: fn(&Row) -> String) -> Column<Row> {
-    Column { name: Cow::Borrowed(name), meaning, source: Source::Cell(cell) }
+    pub name: String,
+    pub meaning: String,
+    pub cell: Box<dyn Fn(&Row) -> Cell + Send + Sync>,
 }
 
 impl<Row> Column<Row> {
-    pub fn value(&self, row: &Row) -> String {
-        match self.source {
-            Source::Cell(cell) => cell(row),
-            Source::Bit(bits, mask) => bit(bits(row) & mask != 0),
+    pub fn new(name: &str, meaning: &str, cell: impl Fn(&Row) -> Cell + Send + Sync + 'static) -> Self {
+        Self { name: name.to_owned(), meaning: meaning.to_owned(), cell: Box::new(cell) }
+    }
+
+    pub fn number(name: &str, meaning: &str, value: impl Fn(&Row) -> String + Send + Sync + 'static) -> Self {
+        Self::new(name, meaning, move |row| Cell::Number(value(row)))
+    }
+
+    pub fn word(name: &str, meaning: &str, value: impl Fn(&Row) -> String + Send + Sync + 'static) -> Self {
+        Self::new(name, meaning, move |row| Cell::Word(value(row)))
+    }
+
+    pub fn text(name: &str, meaning: &str, value: impl Fn(&Row) -> String + Send + Sync + 'static) -> Self {
+        Self::new(name, meaning, move |row| Cell::Text(value(row)))
+    }
+}
+
+impl Cell {
+    /// A number if it is written as one that a spreadsheet keeps whole, and else text.
+    pub fn number_or_text(value: String) -> Self {
+        let exact = value.len() <= 15 && value.parse::<f64>().is_ok_and(|n| n.is_finite() && n.to_string() == value);
+        if exact { Self::Number(value) } else { Self::Text(value) }
+    }
+
+    pub fn into_csv(self) -> String {
+        match self {
+            Self::Number(value) | Self::Word(value) => value,
+            Self::Text(value) => text(&value),
         }
     }
 }
 
-/// Excel takes a file for UTF-8 only if it has a byte-order mark.
-pub fn start<'a, W: Write>(mut out: W, header: impl IntoIterator<Item = &'a str>) -> Result<csv::Writer<W>> {
-    out.write_all("\u{feff}".as_bytes())?;
+/// Without a byte-order mark, which the Psych-DS validator would take for part of the first name.
+pub fn start<'a, W: Write>(out: W, header: impl IntoIterator<Item = &'a str>) -> Result<csv::Writer<W>> {
     let mut table = csv::WriterBuilder::new().buffer_capacity(64 << 10).from_writer(out);
     table.write_record(header)?;
     Ok(table)

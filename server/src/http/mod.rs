@@ -17,13 +17,16 @@ const NEW_RUNS_A_MINUTE: u32 = 1_000;
 const SIGN_IN_TRIES: u32 = 10;
 pub const SIGN_IN_MINUTES: i64 = 15;
 
+/// The header in which a refusal names the port for simulated runs.
+pub const SIMULATION_PORT: &str = "orbital-simulation-port";
+
 pub type App = Arc<Shared>;
 
 pub struct Shared {
     pub store: Arc<Store>,
     pub site: site::Site,
-    /// Whether programs on this machine may start simulated runs.
-    pub simulation: bool,
+    /// The loopback port at which programs on this machine may start simulated runs, if they may.
+    pub simulation_port: Option<u16>,
     pub new_runs: throttle::Throttle,
     pub sign_ins: throttle::Throttle,
     /// Exports, reports and stimulus generation take turns, so that they leave participants a core.
@@ -33,11 +36,11 @@ pub struct Shared {
 }
 
 impl Shared {
-    pub fn new(store: Arc<Store>, site: site::Site, simulation: bool) -> App {
+    pub fn new(store: Arc<Store>, site: site::Site, simulation_port: Option<u16>) -> App {
         Arc::new(Self {
             store,
             site,
-            simulation,
+            simulation_port,
             new_runs: throttle::Throttle::new(NEW_RUNS_A_MINUTE, MINUTE),
             sign_ins: throttle::Throttle::new(SIGN_IN_TRIES, SIGN_IN_MINUTES * MINUTE),
             heavy_work: Arc::new(Semaphore::new(1)),

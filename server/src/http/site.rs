@@ -59,9 +59,18 @@ impl Site {
     }
 }
 
+fn cookies(headers: &HeaderMap, name: &str) -> impl Iterator<Item = String> {
+    let lines = headers.get_all(header::COOKIE).iter();
+    let pairs = lines.flat_map(|line| line.as_bytes().split(|byte| *byte == b';')).map(String::from_utf8_lossy);
+    pairs.filter_map(move |pair| Some(pair.trim().strip_prefix(name)?.strip_prefix('=')?.to_owned()))
+}
+
+/// A cookie's value, without its percent-encoding.
+pub fn plain_cookie(headers: &HeaderMap, name: &str) -> Option<String> {
+    let value = cookies(headers, name).next()?;
+    form_urlencoded::parse(value.as_bytes()).next().map(|(decoded, _)| decoded.into_owned())
+}
+
 pub fn secret_cookie(headers: &HeaderMap, name: &str) -> Option<Secret> {
-    let lines = headers.get_all(header::COOKIE).iter().map(|line| String::from_utf8_lossy(line.as_bytes()));
-    lines.into_iter().find_map(|line| {
-        line.split(';').find_map(|pair| Secret::parse(pair.trim().strip_prefix(name)?.strip_prefix('=')?))
-    })
+    cookies(headers, name).find_map(|value| Secret::parse(&value))
 }

@@ -40,13 +40,16 @@ pub async fn home(mut visitor: Visitor) -> Result<Response> {
     Ok(render::page(view).await)
 }
 
-/// The browser's run is not this visitor's if the link names someone else.
+/// The browser's run is not this visitor's if the link names someone else, or another submission.
 async fn set_aside_other_run(visitor: &mut Visitor) -> Result<()> {
     let Some((_, run)) = &visitor.run else {
         return Ok(());
     };
-    let known_id = visitor.recruitment_id.as_deref().unwrap_or_default();
-    let other_id = visitor.offered_id().is_some_and(|id| !id.eq_ignore_ascii_case(known_id));
+    let other_id = visitor.offered().is_some_and(|offered| {
+        let same =
+            |known: &Recruit| offered.id.eq_ignore_ascii_case(&known.id) && !offered.is_other_submission_than(known);
+        !visitor.recruit.as_ref().is_some_and(same)
+    });
     let unused_link = match visitor.parameter("link").and_then(Secret::parse) {
         // A pilot does not use its link up, so there an unused link may well be the run's own.
         Some(link) if run.kind != Kind::Pilot => {
@@ -61,23 +64,19 @@ async fn set_aside_other_run(visitor: &mut Visitor) -> Result<()> {
 }
 
 fn arrival(visitor: &Visitor, kind: Kind) -> Arrival<'_> {
-    let extra = &visitor.definition().recruitment.extra_parameters;
-    let parameter = |name: &String| Some((name.clone(), visitor.parameter(name)?.chars().take(200).collect()));
     Arrival {
         study: &visitor.study,
         version: &visitor.version,
         kind,
         // A mangled link is one that the study does not have.
         link: visitor.parameter("link").map(|link| Secret::parse(link).unwrap_or_else(Secret::random)),
-        recruit: visitor
-            .offered_id()
-            .map(|id| Recruit { id: id.to_owned(), parameters: extra.iter().filter_map(parameter).collect() }),
-        vouched: visitor.lab || kind == Kind::Simulated,
+        recruit: visitor.offered(),
+        in_lab: visitor.lab,
     }
 }
 
 /// The first moment at which anything about a person is stored.
-pub async fn consent(mut visitor: Visitor, local: Result<Local>, Form(form): Form) -> Result<Response> {
+pub async fn consent(mut visitor: Visitor, local: Result<Local, Response>, Form(form): Form) -> Result<Response> {
     set_aside_other_run(&mut visitor).await?;
     let (store, now) = (visitor.app.store.clone(), clock::now());
     let code = form.get("code").and_then(|code| Secret::parse(code));
@@ -112,7 +111,10 @@ pub async fn consent(mut visitor: Visitor, local: Result<Local>, Form(form): For
         return Err(Error::Conflict("This code belongs to another study; load the page again.".into()));
     }
     let kind = match visitor.parameter("simulated") {
-        Some(_) => local.map(|_| Kind::Simulated)?,
+        Some(_) => match local {
+            Ok(Local) => Kind::Simulated,
+            Err(refusal) => return Ok(refusal),
+        },
         None if visitor.app.new_runs.allows(&visitor.study.slug, now) => visitor.study.state.kind(),
         None => {
             return Err(Error::TooMany("Too many people are starting at once. Please try again in a minute.".into()));

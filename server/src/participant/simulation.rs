@@ -3,7 +3,7 @@
 use super::visitor::Visitor;
 use crate::clock;
 use crate::error::{Error, Result};
-use crate::http::App;
+use crate::http::{App, SIMULATION_PORT};
 use axum::extract::{ConnectInfo, FromRequestParts};
 use axum::http::request::Parts;
 use axum::response::{IntoResponse, Response};
@@ -11,29 +11,35 @@ use orbital_app::progress::Kind;
 use serde_json::json;
 use std::net::SocketAddr;
 
-/// Proof that the server allows simulation and that the request is from its own machine.
+/// Proof that a request came through the simulation's own port.
+///
+/// Nothing in a request can show that it passed no proxy: the peer is then the proxy on this machine, and
+/// it forwards any header. But a proxy knows only the `--listen` port, and this one changes with each start.
+#[derive(Clone, Copy)]
 pub struct Local;
 
 impl FromRequestParts<App> for Local {
-    type Rejection = Error;
+    type Rejection = Response;
 
-    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self, Response> {
+        if parts.extensions.get::<Self>().is_some() {
+            return Ok(Self);
+        }
+        let Some(port) = app.simulation_port else {
+            let closed =
+                "A server with a public address takes simulated runs only if it is started with --allow-simulation.";
+            return Err(Error::Forbidden(closed.into()).into_response());
+        };
         let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>();
         let proxied = ["forwarded", "x-forwarded-for", "x-forwarded-proto", "x-real-ip"]
             .iter()
             .any(|name| parts.headers.contains_key(*name));
-        if !app.simulation {
-            Err(Error::Forbidden(
-                "A server with a public address takes simulated runs only if it is started with --allow-simulation."
-                    .into(),
-            ))
-        } else if proxied || !peer.is_some_and(|peer| peer.ip().to_canonical().is_loopback()) {
-            Err(Error::Forbidden(
-                "Simulated runs must come from the server's own machine, straight to its --listen address.".into(),
-            ))
-        } else {
-            Ok(Self)
-        }
+        let near = !proxied && peer.is_some_and(|peer| peer.ip().to_canonical().is_loopback());
+        let refusal = Error::Forbidden(
+            "Simulated runs must come from the server's own machine: run this release's `orbital-study simulate` there, with the --listen address."
+                .into(),
+        );
+        Err((near.then(|| [(SIMULATION_PORT, port.to_string())]), refusal).into_response())
     }
 }
 

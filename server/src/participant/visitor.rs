@@ -5,7 +5,7 @@ use crate::http::body::{Query, Segments};
 use crate::http::site::secret_cookie;
 use crate::http::{App, assets};
 use crate::secret::Secret;
-use crate::store::{Run, Study, Version};
+use crate::store::{Recruit, Run, Study, Version};
 use axum::extract::FromRequestParts;
 use axum::http::{HeaderMap, HeaderName, request::Parts};
 use axum::response::{IntoResponse, Redirect, Response};
@@ -25,7 +25,8 @@ pub struct Visitor {
     /// The run's version; without a run, the newest.
     pub version: Arc<Version>,
     pub run: Option<(Secret, Run)>,
-    pub recruitment_id: Option<String>,
+    /// As whom the run was started.
+    pub recruit: Option<Recruit>,
     pub query: Fields,
     pub lab: bool,
 }
@@ -63,13 +64,13 @@ impl Visitor {
         let study =
             study.ok_or_else(|| Error::NotFound("There is no study at this address. Please check the link.".into()))?;
         let version = app.store.newest_version(&study).await?;
-        Ok(Self { app: app.clone(), study, version, run: None, recruitment_id: None, query: Fields::new(), lab: false })
+        Ok(Self { app: app.clone(), study, version, run: None, recruit: None, query: Fields::new(), lab: false })
     }
 
     /// Becomes the holder of `code` if that is a run of this study, and otherwise a newcomer.
     pub async fn identify(&mut self, code: Option<Secret>) -> Result<()> {
         let store = &self.app.store;
-        (self.run, self.recruitment_id) = (None, None);
+        (self.run, self.recruit) = (None, None);
         let run = match &code {
             Some(code) => store.find_run(code).await?.filter(|run| run.study_id == self.study.id),
             None => None,
@@ -79,7 +80,7 @@ impl Visitor {
             None => store.newest_version(&self.study).await?,
         };
         if let (Some(run), Some(_)) = (&run, &self.definition().recruitment.id_parameter) {
-            self.recruitment_id = store.recruitment_id(run).await?;
+            self.recruit = store.recruit(run).await?;
         }
         self.run = code.zip(run);
         Ok(())
@@ -99,13 +100,24 @@ impl Visitor {
         found.map(|(_, value)| value.trim()).filter(|value| !value.is_empty())
     }
 
-    /// The recruitment id in the link, unless it is a service's unfilled placeholder.
-    pub fn offered_id(&self) -> Option<&str> {
-        let id = self.parameter(self.definition().recruitment.id_parameter.as_ref()?)?;
-        let placeholder = id.contains("{{")
-            || id.starts_with("${")
-            || (id.starts_with(['%', '{', '[']) && id.ends_with(['%', '}', ']']));
-        (!placeholder && id.len() <= 200 && !id.contains(char::is_control)).then_some(id)
+    /// A parameter of the link, unless it is a service's unfilled placeholder.
+    fn filled(&self, name: &str) -> Option<&str> {
+        let value = self.parameter(name)?;
+        let placeholder = value.contains("{{")
+            || value.starts_with("${")
+            || (value.starts_with(['%', '{', '[']) && value.ends_with(['%', '}', ']']));
+        (!placeholder && value.len() <= 200 && !value.contains(char::is_control)).then_some(value)
+    }
+
+    /// Who the link says that this is.
+    pub fn offered(&self) -> Option<Recruit> {
+        let rules = &self.definition().recruitment;
+        let kept = |name: &String| Some((name.clone(), self.parameter(name)?.chars().take(200).collect()));
+        Some(Recruit::new(
+            self.filled(rules.id_parameter.as_ref()?)?,
+            rules.extra_parameters.iter().filter_map(kept).collect(),
+            rules.submission_parameters().filter_map(|name| Some((name, self.filled(name)?))),
+        ))
     }
 
     pub fn page(&self) -> Page<'_> {
@@ -116,12 +128,13 @@ impl Visitor {
             assets: assets::path(&self.app.site),
             query: if query.is_empty() { query } else { format!("?{query}") },
             kind: self.run.as_ref().map_or(self.study.state.kind(), |(_, run)| run.kind),
-            recruitment_id: self.recruitment_id.clone().or(self.offered_id().map(str::to_owned)),
+            recruitment_id: self.recruit.clone().or_else(|| self.offered()).map(|recruit| recruit.id),
             run: self.run.as_ref().map(|(code, run)| pages::Run {
                 code: code.reveal(),
                 key: run.uuid.clone(),
                 progress: run.progress(),
                 sequence: run.sequence.clone(),
+                in_lab: run.in_lab,
             }),
             lab: self.lab,
         }

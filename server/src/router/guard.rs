@@ -49,6 +49,14 @@ pub async fn same_origin(State(app): State<App>, request: Request, next: Next) -
     Ok(next.run(request).await)
 }
 
+/// Refuses a web page on this machine whose own name was pointed at the loopback address.
+pub async fn by_loopback_address(request: Request, next: Next) -> Result<Response> {
+    if !request.headers().get(header::HOST).is_some_and(|host| host.as_bytes().starts_with(b"127.0.0.1:")) {
+        return Err(Error::Forbidden("This port answers only as 127.0.0.1.".into()));
+    }
+    Ok(next.run(request).await)
+}
+
 /// Only pages are compressed as they are sent. All else is tiny, or compressed already.
 pub fn is_page(_: StatusCode, _: Version, headers: &HeaderMap, _: &Extensions) -> bool {
     headers.get(header::CONTENT_TYPE).is_some_and(|kind| kind.as_bytes().starts_with(b"text/html"))

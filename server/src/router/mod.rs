@@ -6,10 +6,10 @@ mod guard;
 use crate::error::{Error, Result};
 use crate::http::{App, assets};
 use crate::{console, participant};
-use axum::Router;
 use axum::extract::State;
-use axum::middleware::{from_fn_with_state, map_response};
+use axum::middleware::{from_fn, from_fn_with_state, map_response};
 use axum::routing::get;
+use axum::{Extension, Router};
 use tower_http::compression::{CompressionLayer, CompressionLevel};
 
 pub fn router(app: App) -> Router {
@@ -20,7 +20,7 @@ pub fn router(app: App) -> Router {
         .route("/healthz", get(health))
         .route("/assets/{hash}/{name}", get(assets::serve))
         .merge(participant::routes())
-        .merge(console::routes())
+        .merge(console::routes(&app))
         .fallback(async || Error::NotFound("There is no page at this address. Please check the link.".into()))
         .layer(from_fn_with_state(app.clone(), guard::same_origin))
         .layer(from_fn_with_state(app.clone(), failure::as_page))
@@ -32,6 +32,11 @@ pub fn router(app: App) -> Router {
         "" => routes,
         base => Router::new().without_v07_checks().nest_service(base, routes.clone()).fallback_service(routes),
     }
+}
+
+/// The same routes for the simulation's own port.
+pub fn simulation_router(app: App) -> Router {
+    router(app).layer(Extension(participant::simulation::Local)).layer(from_fn(guard::by_loopback_address))
 }
 
 async fn health(State(app): State<App>) -> Result<&'static str> {

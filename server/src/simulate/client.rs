@@ -2,17 +2,22 @@
 
 use super::Options;
 use crate::error::{Error, Result};
+use crate::http::SIMULATION_PORT;
 use orbital_app::definition::Definition;
 use orbital_app::materials::Item;
 use reqwest::{Method, RequestBuilder, StatusCode};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU16, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 pub struct Client {
     http: reqwest::Client,
     home: String,
+    /// The study's path.
+    path: String,
+    /// Where the server takes what only simulated runs may ask; 0 until it has said so.
+    side_port: AtomicU16,
     patience: Duration,
     retries: AtomicUsize,
 }
@@ -57,12 +62,20 @@ impl Client {
                 "--url must be the server's own http:// address, such as http://127.0.0.1:3000.".into(),
             ));
         }
-        let address = format!("{}{}", url.origin().ascii_serialization(), url.path().trim_end_matches('/'));
-        let home = if url.path().contains("/s/") { address } else { format!("{address}/s/{}", options.study) };
+        let path = url.path().trim_end_matches('/');
+        let path = if url.path().contains("/s/") { path.to_owned() } else { format!("{path}/s/{}", options.study) };
+        let home = format!("{}{path}", url.origin().ascii_serialization());
         let builder = reqwest::Client::builder().no_proxy().redirect(reqwest::redirect::Policy::none());
         let http = builder.user_agent("orbital-study simulate").timeout(Duration::from_secs(30)).build();
         let http = http.map_err(|cause| Error::Failed(cause.to_string()))?;
-        Ok(Self { http, home, patience: Duration::from_secs_f64(options.patience), retries: AtomicUsize::new(0) })
+        Ok(Self {
+            http,
+            home,
+            path,
+            side_port: AtomicU16::new(0),
+            patience: Duration::from_secs_f64(options.patience),
+            retries: AtomicUsize::new(0),
+        })
     }
 
     pub fn retries(&self) -> usize {
@@ -71,7 +84,7 @@ impl Client {
 
     /// Tried once, so that a wrong address is reported at once.
     pub async fn script(&self) -> Result<Script> {
-        let reply = attempt(self.http.get(format!("{}/simulation", self.home))).await;
+        let reply = self.attempt(Method::GET, "/simulation", |request| request).await;
         reply
             .map_err(|_| Error::Failed(format!("No server answers at {}; start it, or check --url.", self.home)))?
             .json()
@@ -90,10 +103,10 @@ impl Client {
     ) -> Result<Reply> {
         let began = Instant::now();
         loop {
-            let request =
-                self.http.request(method.clone(), format!("{}{route}", self.home)).header("orbital-code", code);
             // Pages and stimuli are fetched to put a browser's load on the server, and are not unpacked.
-            let cause = match attempt(fill(request.header("accept-encoding", "gzip"))).await {
+            let whole =
+                |request: RequestBuilder| fill(request.header("orbital-code", code).header("accept-encoding", "gzip"));
+            let cause = match self.attempt(method.clone(), route, whole).await {
                 Ok(reply) if reply.status == StatusCode::SERVICE_UNAVAILABLE => reply.status.to_string(),
                 Ok(reply) => return Ok(reply),
                 Err(cause) => cause.to_string(),
@@ -105,9 +118,29 @@ impl Client {
             tokio::time::sleep(Duration::from_millis(100)).await;
         }
     }
-}
 
-async fn attempt(request: RequestBuilder) -> reqwest::Result<Reply> {
-    let response = request.send().await?;
-    Ok(Reply { status: response.status(), body: response.bytes().await? })
+    /// Goes to the `--listen` port as a browser would, and to the side port for what that refuses.
+    async fn attempt(
+        &self,
+        method: Method,
+        route: &str,
+        fill: impl Fn(RequestBuilder) -> RequestBuilder,
+    ) -> reqwest::Result<Reply> {
+        let send = |home: &str| fill(self.http.request(method.clone(), format!("{home}{route}"))).send();
+        let side = |port: u16| format!("http://127.0.0.1:{port}{}", self.path);
+        let known = self.side_port.load(Ordering::Relaxed);
+        let mut response = if known != 0 && route.contains("simulat") {
+            // After a restart the server has another side port, which the next attempt learns.
+            send(&side(known)).await.inspect_err(|_| self.side_port.store(0, Ordering::Relaxed))?
+        } else {
+            send(&self.home).await?
+        };
+        let near = response.remote_addr().is_some_and(|server| server.ip().to_canonical().is_loopback());
+        let named = response.headers().get(SIMULATION_PORT).and_then(|port| port.to_str().ok()?.parse().ok());
+        if let Some(port) = named.filter(|_| near) {
+            self.side_port.store(port, Ordering::Relaxed);
+            response = send(&side(port)).await?;
+        }
+        Ok(Reply { status: response.status(), body: response.bytes().await? })
+    }
 }

@@ -1,15 +1,16 @@
 //! Who may start a run, and the one transaction that gives them a number, a place and an order.
 
-use super::{State, Store, Study, Version, runs};
+use super::{Recruit, State, Store, Study, Version, runs};
 use crate::clock::HOUR;
 use crate::error::Result;
 use crate::secret::Secret;
+use orbital_app::definition::{Access, QuotaCounts};
 use orbital_app::materials::derive_seed;
 use orbital_app::progress::{Kind, Stage};
 use orbital_app::sequence;
 use sqlx::SqliteConnection;
 use sqlx::types::Json;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 orbital_app::words!(
     /// Each word is the key of the string that tells the participant.
@@ -22,14 +23,9 @@ orbital_app::words!(
         LinkUsed = "link_used",
         IdMissing = "id_missing",
         IdUsed = "id_used",
+        TakenPart = "taken_part",
     }
 );
-
-#[derive(Clone)]
-pub struct Recruit {
-    pub id: String,
-    pub parameters: BTreeMap<String, String>,
-}
 
 /// Someone who wants to start.
 pub struct Arrival<'a> {
@@ -38,8 +34,7 @@ pub struct Arrival<'a> {
     pub kind: Kind,
     pub link: Option<Secret>,
     pub recruit: Option<Recruit>,
-    /// Started by a researcher, so that neither a link nor an id is needed.
-    pub vouched: bool,
+    pub in_lab: bool,
 }
 
 /// Places held in each block order.
@@ -79,8 +74,8 @@ impl Store {
         let sequence =
             sequence::deal(&version.materials, seed, |row| places.get(&Some(row as i64)).copied().unwrap_or(0));
         let insert = sqlx::query_scalar(
-            "INSERT INTO participants (uuid, study_id, kind, number, version_id, code_hash, seed, block_order, stage, sequence, consented_at, seen_at)
-             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?11) RETURNING id",
+            "INSERT INTO participants (uuid, study_id, kind, number, version_id, code_hash, seed, block_order, stage, sequence, consented_at, seen_at, in_lab)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?11, ?12) RETURNING id",
         );
         let insert = insert
             .bind(uuid::Uuid::new_v4().to_string())
@@ -93,12 +88,11 @@ impl Store {
             .bind(seed as i64)
             .bind(sequence.block_order.map(|row| row as i64))
             .bind(stage.as_str());
-        let id: i64 = insert.bind(Json(&sequence.stimuli)).bind(now).fetch_one(&mut *write).await?;
+        let id: i64 =
+            insert.bind(Json(&sequence.stimuli)).bind(now).bind(arrival.in_lab).fetch_one(&mut *write).await?;
         runs::log(&mut write, id, "consent", &version.hash, now).await?;
         if let Some(recruit) = &arrival.recruit {
-            let insert =
-                sqlx::query("INSERT INTO recruits VALUES (?, ?, ?, ?, ?)").bind(id).bind(study.id).bind(kind.as_str());
-            insert.bind(&recruit.id).bind(Json(&recruit.parameters)).execute(&mut *write).await?;
+            recruit.insert(&mut write, id, study, *kind).await?;
         }
         if let (Some(link), Kind::Live) = (&arrival.link, kind) {
             sqlx::query("UPDATE links SET used = 1 WHERE token = ?").bind(link.reveal()).execute(&mut *write).await?;
@@ -136,25 +130,28 @@ async fn examine(
         (Kind::Live, State::Closed) => return Ok(Err(Refusal::Closed)),
         _ => {}
     }
+    // Whoever a researcher starts needs neither a link nor an id.
+    let vouched = arrival.in_lab || matches!(kind, Kind::Simulated | Kind::Preview);
     match &arrival.link {
         Some(link) => match link_is_used(db, study, link).await? {
             Some(false) => {}
             Some(true) => return Ok(Err(Refusal::LinkUsed)),
             None => return Ok(Err(Refusal::LinkNeeded)),
         },
-        None if rules.access == orbital_app::definition::Access::Links && !arrival.vouched => {
+        None if rules.access == Access::Links && !vouched => {
             return Ok(Err(Refusal::LinkNeeded));
         }
         None => {}
     }
     match &arrival.recruit {
         Some(recruit) => {
-            let query = sqlx::query("SELECT 1 FROM recruits WHERE study_id = ? AND kind = ? AND recruitment_id = ?");
-            if query.bind(study.id).bind(kind.as_str()).bind(&recruit.id).fetch_optional(&mut *db).await?.is_some() {
-                return Ok(Err(Refusal::IdUsed));
+            if let Some(earlier) = recruit.earlier(db, study, *kind).await? {
+                let over = earlier.stage.is_over() || recruit.is_other_submission_than(&earlier.recruit);
+                return Ok(Err(if over { Refusal::TakenPart } else { Refusal::IdUsed }));
             }
         }
-        None if rules.id_parameter.is_some() && !arrival.vouched => {
+        // A single-use link admits one person, as an id does.
+        None if rules.id_parameter.is_some() && !vouched && arrival.link.is_none() => {
             return Ok(Err(Refusal::IdMissing));
         }
         None => {}
@@ -164,18 +161,17 @@ async fn examine(
         return Ok(Ok(Places::new()));
     }
     let query = sqlx::query_as(
-        "SELECT block_order, count(*) FROM participants
+        "SELECT block_order, count(*), sum(stage = 'finished') FROM participants
          WHERE study_id = ? AND kind = ? AND exclusion_reason IS NULL
          AND stage != 'screened_out' AND (stage = 'finished' OR seen_at >= ?) GROUP BY block_order",
     );
-    let places: Places = query
-        .bind(study.id)
-        .bind(kind.as_str())
-        .bind(rules.active_since(now))
-        .fetch_all(db)
-        .await?
-        .into_iter()
-        .collect();
-    let full = quota.is_some_and(|quota| places.values().sum::<u32>() >= quota);
+    let orders: Vec<(Option<i64>, u32, u32)> =
+        query.bind(study.id).bind(kind.as_str()).bind(rules.active_since(now)).fetch_all(db).await?;
+    let taken = orders.iter().map(|&(_, held, finished)| match rules.quota_counts {
+        QuotaCounts::Started => held,
+        QuotaCounts::Finished => finished,
+    });
+    let full = quota.is_some_and(|quota| taken.sum::<u32>() >= quota);
+    let places = orders.into_iter().map(|(order, held, _)| (order, held)).collect();
     Ok(if full { Err(Refusal::Full) } else { Ok(places) })
 }

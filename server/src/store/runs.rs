@@ -33,6 +33,7 @@ pub struct Run {
     pub seen_at: i64,
     pub finished_at: Option<i64>,
     pub exclusion_reason: Option<String>,
+    pub in_lab: bool,
     #[sqlx(json)]
     pub sequence: Vec<usize>,
 }
@@ -70,11 +71,6 @@ impl Store {
         let query = sqlx::query_as("SELECT * FROM participants WHERE study_id = ? AND kind = ? AND number = ?");
         let run = query.bind(study.id).bind(kind.as_str()).bind(number).fetch_optional(&self.readers).await?;
         run.ok_or_else(|| Error::NotFound("There is no such participant. They may have withdrawn.".into()))
-    }
-
-    pub async fn recruitment_id(&self, run: &Run) -> Result<Option<String>> {
-        let query = sqlx::query_scalar("SELECT recruitment_id FROM recruits WHERE participant_id = ?");
-        Ok(query.bind(run.id).fetch_optional(&self.readers).await?)
     }
 
     /// Takes a step. Repeating one changes nothing; skipping one is an error.

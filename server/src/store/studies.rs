@@ -91,6 +91,18 @@ impl Store {
         }
     }
 
+    /// Whether the console's draft differs from the newest version. Files that neither names do not count.
+    pub async fn has_unpublished_changes(&self, study: &Study) -> Result<bool> {
+        let query = sqlx::query_scalar("SELECT EXISTS (SELECT 1 FROM draft_files WHERE study_id = ?)");
+        let edited: bool = query.bind(study.id).fetch_one(&self.readers).await?;
+        let Some(version) = study.version_id.filter(|_| edited) else {
+            return Ok(edited);
+        };
+        let (mut draft, published) = (self.draft(study).await?, self.version_files(version).await?);
+        draft.0.retain(|path, _| published.0.contains_key(path));
+        Ok(draft.hash() != published.hash())
+    }
+
     pub async fn save_draft(&self, study: &Study, files: &Files) -> Result<()> {
         let mut write = self.writer.begin().await?;
         replace_draft(&mut write, study.id, files).await?;

@@ -3,8 +3,9 @@
 use super::{State, Store, Study, studies};
 use crate::error::{Error, Result};
 use axum::body::Bytes;
-use orbital_app::definition::{Definition, Files};
+use orbital_app::definition::{Definition, Files, MAIN_FILE};
 use orbital_app::materials::Materials;
+use orbital_app::secrets::Secrets;
 use sqlx::types::Json;
 use std::sync::{Arc, OnceLock, PoisonError};
 
@@ -88,6 +89,17 @@ impl Store {
     pub async fn version_files(&self, id: i64) -> Result<Files> {
         let query = sqlx::query_as("SELECT path, content FROM version_files WHERE version_id = ?");
         Ok(Files(query.bind(id).fetch_all(&self.readers).await?.into_iter().collect()))
+    }
+
+    /// Those of every version, since a later one may use what an earlier one only mentions.
+    pub async fn secrets(&self, study: &Study) -> Result<Secrets> {
+        let query = sqlx::query_scalar(
+            "SELECT content FROM version_files JOIN versions ON id = version_id WHERE study_id = ? AND path = ?",
+        );
+        let sources: Vec<Vec<u8>> = query.bind(study.id).bind(MAIN_FILE).fetch_all(&self.readers).await?;
+        let mut secrets = Secrets::default();
+        sources.iter().for_each(|source| secrets.learn(source));
+        Ok(secrets)
     }
 
     /// Stores the next version and gives its number. `state` and `owner` apply if the study is new.

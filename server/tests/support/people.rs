@@ -49,6 +49,14 @@ impl Visitor {
         Self { client: client.build().unwrap(), url: server.url(), cookies: BTreeMap::new() }
     }
 
+    /// At the port that the server names to `simulate`.
+    pub async fn at_side_port(server: &Server) -> Self {
+        let mut visitor = Self::new(server);
+        let refusal = visitor.get("/s/orbital/simulation").await.assert(403, "own machine");
+        visitor.url = format!("http://127.0.0.1:{}", refusal.headers["orbital-simulation-port"].to_str().unwrap());
+        visitor
+    }
+
     pub async fn send(
         &mut self,
         method: Method,
