@@ -13,6 +13,7 @@ mod faults;
 mod flow;
 mod privacy;
 mod recruitment;
+mod release;
 mod secrets;
 mod sign_in;
 mod support;
