@@ -10,6 +10,7 @@ macro_rules! words {
         }
     };
 }
+pub(crate) use words;
 
 words! {
     /// The shape of the curve from a feature to its port.

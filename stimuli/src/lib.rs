@@ -33,7 +33,9 @@ mod solve;
 pub mod study;
 
 pub use background::Background;
-pub use draw::figure::{Figure, figure};
+pub use draw::figure::{Figure, figure, figure_series, figure_with};
+pub use draw::options::{FigureOptions, Orientation, PageNumber};
+pub use draw::theme::Theme;
 pub use error::Error;
 pub use generate::generate;
 pub use instance::{Feature, Instance};

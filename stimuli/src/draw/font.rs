@@ -1,8 +1,9 @@
-//! The embedded font and the widths of text set in it. `font/subset.py` makes both files.
+//! The embedded font and the widths of text set in it. The scripts in `font/` make the files.
 
 use std::{collections::HashMap, sync::LazyLock};
 
 use base64::{Engine, engine::general_purpose::STANDARD};
+use unicode_normalization::char::canonical_combining_class;
 use unicode_segmentation::UnicodeSegmentation;
 
 /// The family name under which pictures ask for [`FONT_WOFF2`].
@@ -22,26 +23,70 @@ static ADVANCES: LazyLock<HashMap<char, f64>> = LazyLock::new(|| {
     include_str!("../../font/advances.txt").lines().filter_map(entry).collect()
 });
 
-/// The width of a text in ems. The viewer's own fonts show what ours lacks: that is taken to be
-/// one em for East Asian letters and symbols, and a generous average for other scripts.
-pub(crate) fn width(text: &str) -> f64 {
-    let advance = |letter: char| match (ADVANCES.get(&letter), letter) {
-        (Some(&advance), _) => advance,
-        (None, '\u{ff61}'..='\u{ffdc}') => 0.5,
-        (None, '\u{1f000}'..='\u{1faff}' | '\u{2600}'..='\u{27bf}') => 1.25,
-        (None, '\u{1100}'..='\u{11ff}' | '\u{2190}'..) => 1.0,
-        (None, '\u{900}'..='\u{dff}') => 0.85,
-        (None, _) => 0.6,
+/// For letters that our font lacks: the width at the end of a word, and before another letter.
+static FALLBACK: LazyLock<HashMap<char, (f64, f64)>> = LazyLock::new(|| {
+    let entry = |line: &str| {
+        let mut fields = line.split(' ');
+        let letter = char::from_u32(u32::from_str_radix(fields.next()?, 16).ok()?)?;
+        let mut width = || Some(fields.next()?.parse::<f64>().ok()? / 1000.0);
+        Some((letter, (width()?, width()?)))
     };
-    text.graphemes(true).filter_map(|cluster| cluster.chars().next()).map(advance).sum()
+    include_str!("../../font/fallback.txt").lines().filter_map(entry).collect()
+});
+
+/// The width of a text in ems. The viewer's own fonts show what ours lacks: that is taken to be
+/// as wide as in Noto Sans, or one em for East Asian letters and symbols.
+pub(crate) fn width(text: &str) -> f64 {
+    let cluster_width = |(at, cluster): (usize, &str)| {
+        let Some(letter) = cluster.chars().next() else { return 0.0 };
+        match (ADVANCES.get(&letter), letter) {
+            (Some(&advance), _) => advance,
+            _ if FALLBACK.contains_key(&letter) => {
+                shaped_width(cluster, text[at + cluster.len()..].starts_with(char::is_alphabetic))
+            }
+            // Marks that only steer direction and joining.
+            (None, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}') => 0.0,
+            (None, '\u{ff61}'..='\u{ffdc}') => 0.5,
+            (None, '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}') => 0.6,
+            (None, '\u{1f000}'..='\u{1faff}' | '\u{2600}'..='\u{27bf}') => 1.25,
+            (None, '\u{1100}'..='\u{11ff}' | '\u{2190}'..) => 1.0,
+            (None, _) => 0.6,
+        }
+    };
+    text.grapheme_indices(true).map(cluster_width).sum()
+}
+
+/// A letter with its vowel signs, some of which take room beside it. Consonants that a virama
+/// joins into one cluster overlap by about half.
+fn shaped_width(cluster: &str, within_word: bool) -> f64 {
+    let before = [' '].into_iter().chain(cluster.chars());
+    let advance = |(before, letter): (char, char)| {
+        let (at_end, within) = FALLBACK.get(&letter).copied().unwrap_or_default();
+        (if within_word { within } else { at_end }) * if is_virama(before) { 0.5 } else { 1.0 }
+    };
+    before.zip(cluster.chars()).map(advance).sum()
+}
+
+/// Whether this sign ties a consonant to the next.
+pub(super) fn is_virama(letter: char) -> bool {
+    canonical_combining_class(letter) == 9
+}
+
+/// Whether the text's width depends on the font that the viewer has for it.
+pub(super) fn is_estimated(text: &str) -> bool {
+    text.contains(|letter| FALLBACK.contains_key(&letter))
+}
+
+/// The CSS rule that embeds the font.
+pub(crate) fn face() -> String {
+    format!(
+        "@font-face{{font-family:\"{FONT_FAMILY}\";src:url(data:font/woff2;base64,{})}}",
+        STANDARD.encode(FONT_WOFF2)
+    )
 }
 
 /// Turns a picture made for inlining into an SVG file that carries its font.
 pub fn standalone(svg: &str) -> String {
     let (opening, rest) = svg.split_at(svg.find('>').map_or(0, |end| end + 1));
-    format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{opening}<style>@font-face{{font-family:\"{FONT_FAMILY}\";\
-         src:url(data:font/woff2;base64,{})}}</style>{rest}\n",
-        STANDARD.encode(FONT_WOFF2)
-    )
+    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{opening}<style>{}</style>{rest}\n", face())
 }

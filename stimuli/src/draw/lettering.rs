@@ -1,34 +1,32 @@
-//! Chooses how a figure's names are set: how large, in how many lines, along or across the ring.
+//! Chooses how a figure's names are set: how large, in which direction, in how wide a ring.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
 use super::{
+    caption::Caption,
     font,
-    markup::{Short, escape},
-    scene::{Ring, label_length, text_room},
-    text,
-    wrap::{Wrapped, narrowest, wrap},
+    options::Orientation,
+    scene::{BOUNDARY, Ring, Slot, label_length},
+    setting::{Direction, LEADING, MARGIN, Setting},
+    wrap::{Fit, Name},
 };
 
-const BOUNDARY: f64 = 220.0;
 /// 10 pt and down to where a figure one column wide is just legible.
 const FONT_SIZES: [f64; 9] = [40.0 / 3.0, 12.0, 11.0, 10.0, 9.5, 9.0, 8.5, 8.0, 7.5];
-const MAX_LINES: usize = 4;
-/// From one line to the next, in ems.
-const LEADING: f64 = 1.15;
-/// Around the text, across the ring, in pixels.
-const MARGIN: f64 = 5.0;
-/// The longest text across the ring, in ems.
-const MAX_ACROSS: f64 = 12.0;
+/// The thicknesses that are tried for text that does not follow the ring, in pixels.
+const THICKNESSES: [f64; 13] = [30.0, 40.0, 50.0, 60.0, 70.0, 80.0, 95.0, 110.0, 125.0, 140.0, 165.0, 190.0, 220.0];
+/// With more labels than this, hardly a word fits along the ring.
+const MAX_ALONG: usize = 80;
 
 /// Lengths of labels, in pixels, in which these names can all be set at the same size: on one line
 /// if the ring has room for that, and otherwise with the longer ones wrapped.
 pub(crate) fn label_lengths(names: &[&str]) -> Vec<f64> {
     const FONT_PX: f64 = 10.0;
     let ring = TAU * (BOUNDARY + FONT_PX);
+    let names: Vec<Name> = names.iter().map(|&name| Name::new(name.to_owned())).collect();
     let lengths = |line_limit: f64| -> Vec<f64> {
-        let length = |name: &&str| {
-            let lines = narrowest(name, ((font::width(name) / line_limit).ceil() as usize).clamp(1, 3));
+        let length = |name: &Name| {
+            let lines = name.narrowest(((font::width(&name.text) / line_limit).ceil() as usize).clamp(1, 3));
             label_length(FONT_PX * lines.max(1.0))
         };
         names.iter().map(length).collect()
@@ -38,71 +36,81 @@ pub(crate) fn label_lengths(names: &[&str]) -> Vec<f64> {
     fitting.next().unwrap_or_else(|| lengths(5.0))
 }
 
-/// Names as they are set in a ring of the thickness that they need.
-pub(crate) struct Lettering {
-    pub ring: Ring,
-    pub font_px: f64,
+/// Names as they are set.
+pub(super) struct Lettering {
+    pub setting: Setting,
     /// By feature.
-    pub names: Vec<Wrapped>,
-    lines: usize,
-    across: bool,
+    pub captions: Vec<Caption>,
 }
 
 impl Lettering {
-    /// The best way to set `names` in labels of `widths` radians.
-    pub fn choose(names: &[String], widths: &[f64]) -> Self {
-        let across = Self::across(names, widths);
-        // With labels this narrow on average, hardly a word fits along the ring.
-        let sizes = if names.len() > 80 { &[][..] } else { &FONT_SIZES };
-        let along =
-            (1..=MAX_LINES).flat_map(|lines| sizes.iter().map(move |&size| Self::along(names, widths, size, lines)));
-        along.fold(across, |best, other| if other.flaws() < best.flaws() { other } else { best })
-    }
-
-    /// In pixels of font size that it would be worth giving up to be rid of them.
-    fn flaws(&self) -> f64 {
-        let shortened = self.names.iter().filter(|name| name.shortened).count() as f64;
-
-        6.0 * shortened + 1.5 * self.lines as f64 - self.font_px + if self.across { 20.0 } else { 0.0 }
-    }
-
-    fn along(names: &[String], widths: &[f64], font_px: f64, max_lines: usize) -> Self {
-        let outer = BOUNDARY + (max_lines as f64 * LEADING * font_px + MARGIN).round();
-        let ring = Ring { inner: BOUNDARY, outer };
-        let set = |(name, &width): (&String, _)| {
-            let innermost = |lines: usize| ring.middle() - (lines - 1) as f64 / 2.0 * LEADING * font_px;
-            wrap(name, max_lines, |lines| text_room(innermost(lines), width) / font_px)
+    /// The best way to set `names` in their slots: in the given ring, or in one as wide as they need.
+    pub fn choose(names: &[Name], slots: &[Slot], orientation: Orientation, ring: Option<Ring>) -> Self {
+        let directions: &[Direction] = match orientation {
+            Orientation::Upright => &[Direction::Upright],
+            Orientation::Along if names.len() > MAX_ALONG => &[Direction::Across],
+            Orientation::Along => &[Direction::Along, Direction::Across],
         };
-        Self { ring, font_px, names: names.iter().zip(widths).map(set).collect(), lines: max_lines, across: false }
+        let mut best = (f64::INFINITY, Setting { ring: Ring::of(20.0), font_px: 10.0, direction: directions[0] });
+        for setting in directions.iter().flat_map(|&direction| candidates(direction, slots, ring)) {
+            if let Some(flaws) = flaws(setting, names, slots, best.0) {
+                best = (flaws, setting);
+            }
+        }
+        let mut setting = best.1;
+        let captions = setting.captions(names, slots);
+        if setting.direction == Direction::Across && ring.is_none() {
+            setting.ring = setting.trimmed(&captions, slots);
+        }
+        Self { setting, captions }
     }
+}
 
-    fn across(names: &[String], widths: &[f64]) -> Self {
-        let narrowest = widths.iter().copied().fold(PI, f64::min) * BOUNDARY;
-        let font_px = (narrowest / 1.3).clamp(0.5, 11.0);
-        let longest = names.iter().map(|name| font::width(name)).fold(1.0, f64::max).min(MAX_ACROSS);
-        let ring = Ring { inner: BOUNDARY, outer: BOUNDARY + (longest * font_px + 2.0 * MARGIN).ceil() };
-        Self {
-            ring,
-            font_px,
-            names: names.iter().map(|name| wrap(name, 1, |_| MAX_ACROSS)).collect(),
-            lines: 1,
-            across: true,
+fn candidates(direction: Direction, slots: &[Slot], ring: Option<Ring>) -> Vec<Setting> {
+    let mut sizes = FONT_SIZES.to_vec();
+    if direction == Direction::Across {
+        // Text of one size looks best, so it is no larger than most labels can take.
+        let mut widths: Vec<f64> = slots.iter().map(|slot| slot.width).collect();
+        widths.sort_by(f64::total_cmp);
+        let [narrowest, usual] = [0, widths.len() / 2].map(|k| (widths[k] * BOUNDARY / 1.3).min(11.0));
+        let largest = narrowest.max(usual.min(9.0));
+        sizes.retain(|&size| size < largest);
+        sizes.insert(0, largest);
+    }
+    let rings = |font_px: f64| -> Vec<Ring> {
+        match (ring, direction) {
+            (Some(ring), _) => vec![ring],
+            (None, Direction::Along) => {
+                (1..=4).map(|lines| Ring::of((f64::from(lines) * LEADING * font_px + MARGIN).round())).collect()
+            }
+            (None, _) => THICKNESSES.map(Ring::of).into(),
+        }
+    };
+    let with_rings = |font_px| rings(font_px).into_iter().map(move |ring| Setting { ring, font_px, direction });
+    let has_a_line = |setting: &Setting| setting.font_px < setting.ring.thickness();
+    sizes.into_iter().flat_map(with_rings).filter(has_a_line).collect()
+}
+
+/// The flaws of a setting, if they are less than `limit`: in pixels of font size that it would be
+/// worth giving up to be rid of them.
+fn flaws(setting: Setting, names: &[Name], slots: &[Slot], limit: f64) -> Option<f64> {
+    let thickness = setting.ring.thickness();
+    let mut flaws = -setting.font_px
+        + match setting.direction {
+            Direction::Along => 1.5 * ((thickness - MARGIN) / (LEADING * setting.font_px)).round(),
+            Direction::Across => 9.0 + thickness / 25.0,
+            Direction::Upright => thickness / 20.0,
+        };
+    for (name, &slot) in names.iter().zip(slots) {
+        flaws += match name.fit(&setting.rooms(slot)) {
+            Fit::Whole(_) => 0.0,
+            Fit::Broken(_) => 2.5,
+            // Of two settings that cut a name, the one that shows more of it is better.
+            Fit::Cut => 20.0 + 10.0 / setting.rooms(slot)[0].max(1.0),
+        };
+        if flaws >= limit {
+            return None;
         }
     }
-
-    /// The `<text>` elements of a feature whose port is at `port`.
-    pub fn markup(&self, feature: usize, port: f64) -> String {
-        let (lines, middle) = (&self.names[feature].lines, self.ring.middle());
-        if self.across {
-            let (x, turn) = if libm::cos(port) >= 0.0 { (middle, -port) } else { (-middle, PI - port) };
-            let (x, y, degrees) = (Short(x), Short(text::BASELINE * self.font_px), Short(turn.to_degrees()));
-            return format!(
-                r#"<text x="{x}" y="{y}" transform="rotate({degrees})">{}</text>"#,
-                escape(&lines.concat())
-            );
-        }
-        let downwards = if text::in_upper_half(port) { -LEADING } else { LEADING } * self.font_px;
-        let radius = |line: usize| middle + (line as f64 - (lines.len() - 1) as f64 / 2.0) * downwards;
-        lines.iter().enumerate().map(|(k, line)| text::along_ring(line, self.font_px, radius(k), port)).collect()
-    }
+    Some(flaws)
 }

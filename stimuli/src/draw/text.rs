@@ -1,19 +1,8 @@
-//! Fits text to a label and sets it along the ring.
-//!
-//! Each letter is its own rotated `<text>`. Unlike `<textPath>` that needs no ids, and viewers
-//! such as librsvg show it too.
-
-use std::f64::consts::PI;
+//! Names as plain text: tidied, shortened, and quoted in messages.
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{
-    font,
-    markup::{Short, escape},
-};
-
-/// The baseline lies this many ems below the middle of a line.
-pub(crate) const BASELINE: f64 = 0.34;
+use super::font;
 
 /// The text on one line, with single spaces between its words.
 pub(crate) fn tidy(text: &str) -> String {
@@ -33,41 +22,6 @@ pub(crate) fn shorten(text: &str, room: f64) -> String {
     };
     let kept: String = text.graphemes(true).take_while(fits).collect();
     format!("{}…", kept.trim_end())
-}
-
-/// Whether a label at this angle is read with its top away from the centre.
-pub(crate) fn in_upper_half(angle: f64) -> bool {
-    angle <= PI
-}
-
-/// A line of text whose middle is at `radius` and `angle`, upright in both halves of the ring.
-pub(crate) fn along_ring(text: &str, font_px: f64, radius: f64, angle: f64) -> String {
-    let (side, base) = if in_upper_half(angle) { (1.0, PI / 2.0) } else { (-1.0, 1.5 * PI) };
-    let y = Short(((BASELINE * font_px - side * radius) * 10.0).round() / 10.0);
-    let mut pen = -font::width(text) / 2.0;
-    let mut letters = String::new();
-    for piece in pieces(text) {
-        let width = font::width(piece);
-        let turn = base - angle + side * (pen + width / 2.0) * font_px / radius;
-        let (degrees, piece) = (Short(turn.to_degrees()), escape(piece));
-        letters += &format!(r#"<text y="{y}" transform="rotate({degrees})">{piece}</text>"#);
-        pen += width;
-    }
-    letters
-}
-
-/// What is placed as a unit, from left to right: letters, or words in scripts whose letters join
-/// or run from right to left.
-fn pieces(text: &str) -> Vec<&str> {
-    let right_to_left = |c| matches!(c, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}');
-    let joined = |c| matches!(c, '\u{900}'..='\u{dff}');
-    if text.contains(right_to_left) {
-        text.split_word_bounds().rev().collect()
-    } else if text.contains(joined) {
-        text.split_word_bounds().collect()
-    } else {
-        text.graphemes(true).collect()
-    }
 }
 
 /// Tells the user of a name that [`shorten`] has cut.

@@ -2,8 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::RING;
-use crate::{Error, draw::scene::text_room};
+use crate::Error;
 
 /// How a stimulus looks. Colours are written `#rrggbb`; the default follows the paper.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -74,10 +73,5 @@ impl Appearance {
 
     pub(super) fn font_px(&self) -> f64 {
         self.font_pt * 4.0 / 3.0
-    }
-
-    /// The ems of text that fit a label of `width` radians.
-    pub(super) fn room(&self, width: f64) -> f64 {
-        text_room(RING.middle(), width) / self.font_px()
     }
 }

@@ -3,20 +3,24 @@
 //! Nothing in the markup ties a feature to its label: labels come in ring order, features from top
 //! to bottom and leaders from left to right, all judged by the picture as it is shown.
 
-use super::{Appearance, RING, Stimulus, hit_area};
+use super::{Appearance, Highlight, Showing, Stimulus, hit_area, sizes::Sizes};
 use crate::{
     Task,
+    background::Window,
     draw::{
+        caption::Caption,
         markup::{Point, Short, escape},
-        scene::{self, Item},
-        text,
+        scene::{self, BOUNDARY, Item, Ring, Slot},
     },
 };
+
+/// A participant downloads the map with every stimulus, so it is simplified to this size.
+const MAP_BYTES: usize = 40_000;
 
 /// A picture and the things in it that can be picked.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Drawing {
-    /// An `<svg>` element of 480 by 480 pixels without ids or styles.
+    /// An `<svg>` element without ids or styles. It is 480 by 480 pixels, unless its view needs a wider ring.
     pub svg: String,
     /// Entry `k` describes the group `<g class="pick" data-pick="k">`.
     pub candidates: Vec<Candidate>,
@@ -38,33 +42,43 @@ pub struct Candidate {
 /// What is given has the class `target`. In a candidate's group, what should light up under the
 /// pointer has the class `mark`; the SVG's `color` is the highlight.
 pub fn draw(stimulus: &Stimulus, task: Option<Task>, appearance: &Appearance) -> Drawing {
-    let mut canvas = Canvas {
-        stimulus,
-        task,
-        appearance,
-        items: &stimulus.items(),
-        drawing: Drawing {
-            svg: RING.open_svg(&appearance.highlight, &appearance.background, appearance.font_px()),
-            candidates: Vec::new(),
-        },
-    };
-    let leaders = canvas.sorted_by(|item| item.feature.x).map(|(_, item)| item);
-    canvas.drawing.svg += &scene::leaders(leaders, &appearance.ink, appearance.leader_px);
-    canvas.drawing.svg += &format!(r#"<g fill="{}">"#, escape(&appearance.ink));
-    for (feature, item) in canvas.sorted_by(|item| item.port) {
-        canvas.label(feature, item);
+    Showing::from(stimulus.clone()).draw(task, appearance)
+}
+
+impl Showing {
+    /// Draws it as [`draw`] does, in its view.
+    pub fn draw(&self, task: Option<Task>, appearance: &Appearance) -> Drawing {
+        let sizes = Sizes { setting: self.setting(appearance), ..Sizes::of(&self.view, appearance) };
+        let ring = sizes.setting.ring;
+        let mut svg = ring.open_svg(0.0, &appearance.highlight, sizes.setting.font_px);
+        svg += &ring.sheet(0.0, &appearance.background);
+        let scale = BOUNDARY / self.stimulus.instance.radius;
+        let window = Window { scale, mirrored: self.view.mirrored, radius: BOUNDARY, max_bytes: MAP_BYTES };
+        svg.extend(self.view.background.iter().map(|background| background.markup(window)));
+
+        let drawing = Drawing { svg, candidates: Vec::new() };
+        let mut canvas = Canvas { showing: self, task, appearance, sizes, items: &self.items(), drawing };
+        let leader = |(_, item): (usize, &Item)| format!(r#"<path class="leader" d="{}"/>"#, item.leader());
+        let leaders: String = canvas.sorted_by(|item| item.feature.x).map(leader).collect();
+        canvas.drawing.svg += &scene::leaders(&leaders, &appearance.ink, sizes.leader_px);
+        canvas.drawing.svg += &format!(r#"<g fill="{}">"#, escape(&appearance.ink));
+        let captions = sizes.setting.captions(&self.names()[..canvas.items.len()], &self.slots());
+        for (feature, item) in canvas.sorted_by(|item| item.slot.port) {
+            canvas.label(feature, item.slot, &captions[feature]);
+        }
+        for (feature, item) in canvas.sorted_by(|item| item.feature.y) {
+            canvas.feature(feature, item);
+        }
+        canvas.drawing.svg += "</g></g></svg>";
+        canvas.drawing
     }
-    for (feature, item) in canvas.sorted_by(|item| item.feature.y) {
-        canvas.feature(feature, item);
-    }
-    canvas.drawing.svg += "</g></g></svg>";
-    canvas.drawing
 }
 
 struct Canvas<'a> {
-    stimulus: &'a Stimulus,
+    showing: &'a Showing,
     task: Option<Task>,
     appearance: &'a Appearance,
+    sizes: Sizes,
     items: &'a [Item],
     drawing: Drawing,
 }
@@ -76,53 +90,83 @@ impl<'a> Canvas<'a> {
         items.into_iter()
     }
 
-    fn label(&mut self, feature: usize, item: &Item) {
-        let appearance = self.appearance;
-        let name = text::tidy(&self.stimulus.instance.features[feature].name);
-        let name = text::shorten(&name, appearance.room(item.width));
-        let letters = text::along_ring(&name, appearance.font_px(), RING.middle(), item.port);
-        let (outline, fill) = (RING.sector(item.port, item.width), escape(&appearance.label_fill));
+    fn label(&mut self, feature: usize, slot: Slot, caption: &Caption) {
+        let (ring, letters) = (self.sizes.setting.ring, self.sizes.setting.markup(caption, slot));
+        let (outline, fill) = (ring.sector(slot), escape(&self.appearance.label_fill));
+        let inset = 2.0 * self.sizes.leader_px.clamp(1.0, 1.5);
+        let within = Ring { inner: ring.inner + inset, outer: ring.outer - inset };
+        let frame = outline.clone() + &within.sector(Slot { width: slot.width - 2.0 * inset / ring.middle(), ..slot });
         if self.task == Some(Task::Feature) {
             let label = format!(
-                r#"<g class="label"><path d="{outline}" fill="{fill}" pointer-events="all"/><g class="mark">{letters}</g></g>"#
+                r#"<g class="label"><path d="{outline}" fill="{fill}" pointer-events="all"/>{}{}<g class="mark">{letters}</g></g>"#,
+                self.fringe(slot),
+                self.cue(&frame, "mark", "none"),
             );
-            self.candidate(feature, Point::polar(RING.middle(), item.port), &label);
+            self.candidate(feature, Point::polar(ring.middle(), slot.port), &label);
         } else {
-            let (class, red) = self.emphasis(feature);
+            let (class, red, cue) = self.emphasis(feature, &frame);
             self.drawing.svg +=
-                &format!(r#"<g class="label{class}"{red}><path d="{outline}" fill="{fill}"/>{letters}</g>"#);
+                &format!(r#"<g class="label{class}"{red}><path d="{outline}" fill="{fill}"/>{cue}{letters}</g>"#);
         }
+    }
+
+    /// For a finger, a label's hit area reaches into the disk, but not as far as any feature.
+    fn fringe(&self, slot: Slot) -> String {
+        let ring = self.sizes.setting.ring;
+        let farthest = self.items.iter().map(|item| item.feature.radius()).fold(0.0, f64::max);
+        let inner = (ring.outer - self.sizes.label_depth_px).max(farthest + self.sizes.feature_px);
+        if inner >= ring.inner {
+            return String::new();
+        }
+        format!(r#"<path d="{}" fill="none" pointer-events="all"/>"#, Ring { inner, ..ring }.sector(slot))
     }
 
     fn feature(&mut self, feature: usize, item: &Item) {
         let Point { x, y } = item.feature.rounded();
-        let radius = self.appearance.feature_px / 2.0;
+        let radius = self.sizes.feature_px / 2.0;
         let disk = format!(r#"cx="{}" cy="{}" r="{}""#, Short(x), Short(y), Short(radius));
+        let circle = |radius: f64| {
+            let (r, left, right) = (Short(radius), Point { x: x - radius, y }, Point { x: x + radius, y });
+            format!("M{left}A{r} {r} 0 0 0 {right}A{r} {r} 0 0 0 {left}Z")
+        };
+        let halo = [2.0, 2.8].map(|share| circle((share * radius * 2.0).round() / 2.0)).concat();
         if self.task == Some(Task::Label) {
             let others = self.sorted_by(|other| other.feature.y).map(|(_, other)| other.feature);
-            let cell = hit_area::outline(item.feature, others, self.appearance.hit_radius_px);
-            let shapes =
-                format!(r#"<path d="{cell}" fill="none" pointer-events="all"/><circle class="feature mark" {disk}/>"#);
+            let cell = hit_area::outline(item.feature, others, self.sizes.hit_radius_px);
+            let cue = self.cue(&halo, "mark", "none");
+            let shapes = format!(
+                r#"<path d="{cell}" fill="none" pointer-events="all"/>{cue}<circle class="feature mark" {disk}/>"#
+            );
             self.candidate(feature, item.feature, &shapes);
         } else {
-            let (class, red) = self.emphasis(feature);
-            self.drawing.svg += &format!(r#"<circle class="feature{class}"{red} {disk}/>"#);
+            let (class, red, cue) = self.emphasis(feature, &halo);
+            self.drawing.svg += &format!(r#"{cue}<circle class="feature{class}"{red} {disk}/>"#);
         }
     }
 
-    /// The further class and attribute of a thing of the given kind.
-    fn emphasis(&self, feature: usize) -> (&'static str, String) {
-        if self.task.is_some() && feature == self.stimulus.target {
-            (" target", format!(r#" fill="{}""#, escape(&self.appearance.highlight)))
+    /// The band between two outlines, if the highlight has one. It is a filled shape, so that the
+    /// rule that colours a `mark` under the pointer also makes it appear.
+    fn cue(&self, band: &str, class: &str, fill: &str) -> String {
+        match self.showing.view.highlight {
+            Highlight::Colour => String::new(),
+            Highlight::Outline => format!(r#"<path class="{class}" d="{band}" fill="{fill}" fill-rule="evenodd"/>"#),
+        }
+    }
+
+    /// The further class, attribute and shape of a thing of the given kind.
+    fn emphasis(&self, feature: usize, band: &str) -> (&'static str, String, String) {
+        if self.task.is_some() && feature == self.showing.stimulus.target {
+            let red = escape(&self.appearance.highlight);
+            (" target", format!(r#" fill="{red}""#), self.cue(band, "cue", &red))
         } else {
-            ("", String::new())
+            Default::default()
         }
     }
 
     fn candidate(&mut self, feature: usize, inside: Point, shapes: &str) {
         let Drawing { svg, candidates } = &mut self.drawing;
         *svg += &format!(r#"<g class="pick" data-pick="{}">{shapes}</g>"#, candidates.len());
-        let Point { x, y } = inside.rounded();
-        candidates.push(Candidate { feature, x: x + RING.outer, y: y + RING.outer });
+        let (Point { x, y }, half) = (inside.rounded(), self.sizes.setting.ring.outer);
+        candidates.push(Candidate { feature, x: x + half, y: y + half });
     }
 }

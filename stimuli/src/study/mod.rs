@@ -17,51 +17,32 @@
 //! assert_eq!(drawing.candidates.len(), 10);
 //! # Ok::<(), orbital_stimuli::Error>(())
 //! ```
+//!
+//! [`make_all`] makes all the instances of a study together, and shows each in any number of views.
 
 mod appearance;
 mod drawing;
 mod example;
+mod generated;
 mod hit_area;
 mod names;
+mod own;
 mod pair;
+mod plan;
+mod recipe;
+mod showing;
+mod sizes;
+mod solved;
 mod target;
-
-use serde::{Deserialize, Serialize};
+mod view;
 
 pub use crate::Error;
 pub use crate::draw::font::{FONT_FAMILY, FONT_WOFF2, standalone};
-use crate::{
-    Instance, Leader, Solution,
-    draw::scene::{self, Item, Ring},
-};
 pub use appearance::Appearance;
 pub use drawing::{Candidate, Drawing, draw};
 pub use example::example;
-pub use pair::{Pair, Request, Source, make_pair};
-
-/// The most features in a stimulus. Beyond it, names no longer fit the narrowest labels.
-pub const MAX_FEATURES: usize = 30;
-
-/// A boundary 440 px across and labels 20 px high.
-const RING: Ring = Ring { inner: 220.0, outer: 240.0 };
-
-/// One labeling as a participant sees it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Stimulus {
-    /// The features as shown, so already mirrored if `mirrored` is set.
-    pub instance: Instance,
-    /// The shape of the leaders.
-    pub leader: Leader,
-    /// Whether `instance` is the mirror image of its source.
-    pub mirrored: bool,
-    /// A proven optimum of `instance`.
-    pub solution: Solution,
-    /// The index of the feature that is given or asked for.
-    pub target: usize,
-}
-
-impl Stimulus {
-    fn items(&self) -> Vec<Item> {
-        scene::items(&self.instance, self.leader, &self.solution, RING)
-    }
-}
+pub use pair::{Pair, Request, make_pair};
+pub use plan::make_all;
+pub use recipe::{MAX_FEATURES, Made, Recipe, Source};
+pub use showing::{Measures, Showing, Stimulus};
+pub use view::{Highlight, View};

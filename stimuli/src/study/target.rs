@@ -1,49 +1,77 @@
-//! The rule for a fair target. A feature is fair if, in the pictures of both leaders,
+//! The rule for a target. A feature is *fair* if, in the pictures of all leaders,
 //!
 //! 1. it is not isolated: its nearest neighbour is no farther than that of the feature at the upper
 //!    quartile of this distance;
 //! 2. it is not crowded: its nearest neighbour is at least two feature diameters away;
 //! 3. its leader can be followed: every other leader stays at least one feature diameter away.
+//!
+//! A fair feature is *good* if it also tests the leaders:
+//!
+//! 4. its OR leader has an arc of at least 15 px, so that it does not look like a straight one;
+//! 5. it lies at least 30 px from the centre, where the pointer rests after Start.
 
-use super::{Appearance, Stimulus};
 use crate::draw::scene::{Item, reach};
 
+pub(super) const LEAST_ARC_PX: f64 = 15.0;
+pub(super) const LEAST_RADIUS_PX: f64 = 30.0;
+/// Keeps the rule true of a picture, whose coordinates are rounded.
+const ROUNDING_PX: f64 = 0.15;
+
 /// How well a feature serves as the target.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub(super) struct Fairness {
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rating {
     among_others: bool,
-    /// The smaller of the two distances of the rule, each divided by its least fair value.
+    /// The smaller of the distances of rules 2 and 3, each divided by its least fair value.
     margin: f64,
+    tests_leaders: bool,
+    /// The length of its OR arc.
+    pub bend_px: f64,
 }
 
-impl Fairness {
+impl Rating {
     pub fn is_fair(self) -> bool {
         self.among_others && self.margin >= 1.0
     }
+
+    pub fn is_good(self) -> bool {
+        self.is_fair() && self.tests_leaders
+    }
+
+    /// Greater for a better target.
+    pub fn merit(self) -> (bool, bool, f64) {
+        (self.is_good(), self.among_others, self.margin)
+    }
 }
 
-/// Rates every feature of a pair of stimuli.
-pub(super) fn rate(sl: &Stimulus, or: &Stimulus, appearance: &Appearance) -> Vec<Fairness> {
-    let (straight, orbital) = (sl.items(), or.items());
-    let neighbour = least_to_others(&straight, |a, b| a.feature.distance(b.feature));
+/// Rules 4 and 5, for an item with an OR leader.
+pub(super) fn tests_leaders(item: &Item) -> bool {
+    item.arc_length() >= LEAST_ARC_PX + ROUNDING_PX && item.feature.radius() >= LEAST_RADIUS_PX + ROUNDING_PX
+}
+
+/// Rates every feature. The first picture has OR leaders.
+pub(super) fn rate(pictures: &[Vec<Item>], feature_px: f64) -> Vec<Rating> {
+    let orbital = &pictures[0];
+    let neighbour = least_to_others(orbital, |a, b| a.feature.distance(b.feature));
     let mut ranked = neighbour.clone();
     ranked.sort_by(f64::total_cmp);
     let upper_quartile = ranked[(ranked.len() - 1) * 3 / 4];
-    let [clear_sl, clear_or] = [straight, orbital].map(|items| {
+    let clearances = |items: &Vec<Item>| {
         let lines: Vec<_> = items.iter().map(Item::polyline).collect();
         least_to_others(&lines, |a, b| reach(a, b).min(reach(b, a)))
-    });
-    (0..neighbour.len())
-        .map(|i| Fairness {
-            among_others: neighbour[i] <= upper_quartile,
-            margin: (neighbour[i] / 2.0).min(clear_sl[i]).min(clear_or[i]) / appearance.feature_px,
-        })
-        .collect()
+    };
+    let clearances: Vec<Vec<f64>> = pictures.iter().map(clearances).collect();
+    let rating = |(i, item): (usize, &Item)| Rating {
+        among_others: neighbour[i] <= upper_quartile,
+        margin: clearances.iter().map(|clear| clear[i]).fold(neighbour[i] / 2.0, f64::min) / feature_px,
+        tests_leaders: tests_leaders(item),
+        bend_px: item.arc_length(),
+    };
+    orbital.iter().enumerate().map(rating).collect()
 }
 
-/// The index of the fairest feature; of equally fair ones, the first.
-pub(super) fn fairest(ratings: &[Fairness]) -> usize {
-    (0..ratings.len()).fold(0, |best, i| if ratings[i] > ratings[best] { i } else { best })
+/// The index of the best target; of equally good ones, the first.
+pub(super) fn best(ratings: &[Rating]) -> usize {
+    (0..ratings.len()).fold(0, |best, i| if ratings[i].merit() > ratings[best].merit() { i } else { best })
 }
 
 fn least_to_others<T>(things: &[T], distance: impl Fn(&T, &T) -> f64) -> Vec<f64> {
