@@ -1,20 +1,46 @@
-// The console works without this script. It adds the live dashboard, the replay and help in the editor.
+// The console works without this script. It adds live figures, local times, copying, the replay and help in the editor.
 
 const REFRESH_MS = 5_000;
 
-/** @param {HTMLElement} live */
+/** @param {HTMLElement} live renewed for as long as the server's copy names a source */
 async function refresh(live) {
   const note = document.getElementById("freshness");
   const fresh = note?.textContent ?? "";
-  for (;;) {
-    await new Promise((resolve) => setTimeout(resolve, REFRESH_MS));
+  for (let source = live.dataset.source; source; ) {
+    await new Promise((resolve) => setTimeout(resolve, Number(live.dataset.every ?? REFRESH_MS)));
     if (document.hidden) continue;
-    const html = await fetch(live.dataset.source ?? "").then((response) => response.text(), () => "");
+    /** @type {string} */
+    const html = await fetch(source).then((response) => response.text(), () => "");
     const next = new DOMParser().parseFromString(html, "text/html").getElementById("live");
+    if (next) source = next.dataset.source;
     if (next && next.innerHTML !== live.innerHTML) live.replaceChildren(...next.childNodes);
     const text = next ? fresh : "These figures are out of date: the server does not answer, or you are signed out.";
     if (note && note.textContent !== text) Object.assign(note, { textContent: text, className: next ? "hint" : "notice error" });
   }
+}
+
+/** @param {HTMLTimeElement} time */
+function showLocally(time) {
+  time.title = time.textContent ?? "";
+  time.textContent = new Date(time.dateTime).toLocaleString(undefined, {
+    year: "numeric", month: "short", day: "numeric", hour: "2-digit", minute: "2-digit", timeZoneName: "short",
+  });
+}
+
+/** @param {Element} box */
+function offerCopy(box) {
+  const [address, button, status] = box.children;
+  button.removeAttribute("hidden");
+  button.addEventListener("click", async () => {
+    try {
+      await navigator.clipboard.writeText(address.textContent ?? "");
+      status.textContent = "Copied";
+    } catch {
+      // A page without TLS has no clipboard.
+      getSelection()?.selectAllChildren(address);
+      status.textContent = "Selected; now press Ctrl+C or ⌘C";
+    }
+  });
 }
 
 /** @param {HTMLElement} player */
@@ -87,3 +113,5 @@ const [live, player, source] = ["live", "replay", "source"].map((id) => document
 if (live) void refresh(live);
 if (player) replay(player);
 if (source instanceof HTMLTextAreaElement) edit(source);
+document.querySelectorAll("time").forEach(showLocally);
+document.querySelectorAll(".copyable").forEach(offerCopy);

@@ -13,7 +13,7 @@ pub fn routes() -> Vec<(Method, String)> {
             routes.extend(route.contains(call).then(|| (method, path.clone())));
         }
     }
-    routes.retain(|(_, path)| path != "/admin/sign-in" && path != "/admin/setup");
+    routes.retain(|(_, path)| !["/admin/sign-in", "/admin/setup", "/admin/join"].contains(&path.as_str()));
     assert!(routes.len() > 30);
     routes
 }
@@ -21,7 +21,7 @@ pub fn routes() -> Vec<(Method, String)> {
 /// Values that every form of a study would accept from its owner.
 pub fn any_form(csrf: &str) -> String {
     format!(
-        "csrf={csrf}&kind=live&state=closed&stage=trials&count=1&batch=1&excluded=true&reason=r&confirm=P0001&name=other&member=true&file=study.toml&content=x"
+        "csrf={csrf}&kind=live&state=closed&stage=trials&count=1&batch=1&excluded=true&reason=r&confirm=P0001&name=other&member=true&file=study.toml&content=x&role=member&archived=true&participants=1&id=a&invitation=a&run-1=on"
     )
 }
 
@@ -79,6 +79,48 @@ async fn no_console_route_lets_in_a_stranger_a_participant_or_another_researcher
 }
 
 #[tokio::test]
+async fn a_reader_sees_every_page_and_changes_nothing_and_neither_does_anyone_in_an_archive() {
+    const LOOKING: [&str; 4] = ["/results", "/export.zip", "/report.html", "/report.zip"];
+    const KEEPING: [&str; 7] =
+        ["/team", "/team/invite", "/team/revoke", "/archive", "/delete", "/payments.csv", "/erase"];
+    let server = Server::with(SMALL);
+    let mut owner = Researcher::new(&server, "owner").await;
+    let mut reader = Researcher::new(&server, "reader").await;
+    Participant::finished(&server, "").await;
+    owner.post("/team", &[("name", "reader"), ("member", "true"), ("role", "reader")]).await.assert(303, "");
+    let mut database = server.database().await;
+    let mut routes = routes();
+    routes.retain(|(_, path)| path.contains("/orbital"));
+    for archived in [false, true] {
+        let (person, refusal) = if archived { (&mut owner, "is archived") } else { (&mut reader, "") };
+        if archived {
+            person.post("/archive", &[("archived", "true")]).await.assert(303, "");
+        }
+        for (method, path) in &routes {
+            let is = |ends: &[&str]| ends.iter().any(|end| path.ends_with(end));
+            if archived && method == Method::POST && is(&KEEPING) {
+                continue;
+            }
+            let before = Server::data_version(&mut database).await;
+            let reply = person.browser.send(method.clone(), path, |request| request.body(any_form(&person.csrf))).await;
+            match *method {
+                Method::POST if is(&LOOKING) => assert!(reply.status < 400, "{path}"),
+                Method::POST => assert!(reply.status == 403 && reply.text.contains(refusal), "{path}: {}", reply.text),
+                _ => {
+                    let page = reply.assert(200, "").text;
+                    for action in page.split("method=\"post\"").skip(1).map(|form| between(form, "action=\"", "\"")) {
+                        let allowed =
+                            LOOKING.iter().chain(KEEPING.iter().filter(|_| archived)).any(|end| action.ends_with(end));
+                        assert!(allowed || action == "/admin/sign-out", "{path} offers {action}");
+                    }
+                }
+            }
+            assert!(is(&LOOKING) || Server::data_version(&mut database).await == before, "{path}");
+        }
+    }
+}
+
+#[tokio::test]
 async fn a_member_sees_the_study_until_the_owner_removes_them() {
     let server = Server::with(SMALL);
     let mut owner = Researcher::new(&server, "owner").await;
@@ -87,6 +129,9 @@ async fn a_member_sees_the_study_until_the_owner_removes_them() {
     owner.post("/team", &[("name", "Member"), ("member", "true")]).await.assert(303, "");
     member.get("").await.assert(200, "Median duration");
     member.post("/team", &[("name", "owner"), ("member", "false")]).await.assert(403, "Only the study's owner");
+    for route in ["/team/invite", "/team/revoke", "/archive", "/delete"] {
+        member.post(route, &[("archived", "true"), ("confirm", "orbital")]).await.assert(403, "Only the study's owner");
+    }
     owner.post("/team", &[("name", "member"), ("member", "false")]).await.assert(303, "");
     member.get("").await.assert(404, "");
 

@@ -138,7 +138,7 @@ async fn damaged_forms_never_fail_the_console() {
     let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(2);
     let mut routes = crate::access::routes();
     routes.retain(|(_, path)| {
-        !["sign-out", "lab", "erase", "report.html", "report.zip"].iter().any(|end| path.ends_with(end))
+        !["sign-out", "lab", "erase", "archive", "report.html", "report.zip"].iter().any(|end| path.ends_with(end))
     });
     for (method, path) in routes.iter().cycle().take(routes.len() * 12) {
         let body = [

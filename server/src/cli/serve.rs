@@ -4,6 +4,7 @@ use super::{Data, definition};
 use crate::clock;
 use crate::error::{Error, Result};
 use crate::http::Shared;
+use crate::http::side_door::SideDoor;
 use crate::http::site::Site;
 use crate::router::{router, simulation_router};
 use crate::store::{State, Store};
@@ -65,14 +66,11 @@ pub async fn run(options: Options) -> Result<()> {
     let store = Store::create(&options.data.folder).await?;
     let stop = stop_signal()?;
     prepare(&store, &site).await?;
-    let side = (site.is_local() || options.allow_simulation).then(|| listen((Ipv4Addr::LOCALHOST, 0).into()));
-    let side = side.transpose()?;
-    let side_port = side.as_ref().map(TcpListener::local_addr).transpose()?.map(|address| address.port());
-    let app = Shared::new(store.clone(), site, side_port);
-    if let Some(side) = side {
-        let side = side.tap_io(|stream| drop(stream.set_nodelay(true)));
-        tokio::spawn(axum::serve(side, simulation_router(app.clone())).into_future());
-    }
+    let side = listen((Ipv4Addr::LOCALHOST, 0).into())?;
+    let side_door = SideDoor::new(side.local_addr()?.port(), site.is_local() || options.allow_simulation);
+    let app = Shared::new(store.clone(), site, side_door);
+    let side = side.tap_io(|stream| drop(stream.set_nodelay(true)));
+    tokio::spawn(axum::serve(side, simulation_router(app.clone())).into_future());
     say(format!("Listening on {address}"));
 
     let service = router(app).into_make_service_with_connect_info::<SocketAddr>();
@@ -96,11 +94,12 @@ pub async fn run(options: Options) -> Result<()> {
 async fn prepare(store: &Store, site: &Site) -> Result<()> {
     // A report that was under way in a crash has left its export here.
     let _ = std::fs::remove_dir_all(store.scratch());
-    if store.studies(None).await?.is_empty() {
+    // A server that has run before has no studies because they were deleted.
+    if store.studies(None).await?.is_empty() && store.setting("public_url").await?.is_none() {
         let checked = definition::checked(&Files::default_study())?;
         definition::publish_with_progress(store, checked, (State::Open, None)).await?;
     }
-    for study in store.studies(None).await? {
+    for study in store.studies(None).await?.iter().filter(|study| !study.archived) {
         say(format!("Participants: {}  ({})", site.url(&study.route()), study.state));
     }
     say(format!("Console:      {}", site.url("/admin")));

@@ -4,10 +4,10 @@ use crate::clock;
 use crate::error::{Error, Result};
 use crate::http::App;
 use crate::http::body::{self, Query, Segments, parsed};
-use crate::http::site::secret_cookie;
+use crate::http::site::{plain_cookie, secret_cookie};
 use crate::secret::Secret;
-use crate::store::{Study, User};
-use axum::extract::{FromRequest, FromRequestParts, Request};
+use crate::store::{Role, Study, User};
+use axum::extract::{FromRequest, FromRequestParts, MatchedPath, Request};
 use axum::http::{HeaderMap, request::Parts};
 use axum::response::{IntoResponse, Redirect, Response};
 use orbital_app::progress::Kind;
@@ -16,6 +16,7 @@ use orbital_app::questionnaire::Fields;
 pub const COOKIE: &str = "orbital_console";
 /// The page that was asked for before signing in.
 pub const NEXT_COOKIE: &str = "orbital_next";
+pub const KIND_COOKIE: &str = "orbital_kind";
 /// A whole definition, which a form's encoding can triple.
 pub const MAX_UPLOAD: usize = 4 << 20;
 
@@ -51,13 +52,26 @@ pub async fn signed_in(app: &App, headers: &HeaderMap) -> Result<Option<(User, S
     Ok(app.store.signed_in(&token, clock::now()).await?.map(|user| (user, token)))
 }
 
-/// A researcher at work on one of their studies.
+/// The least role that may post to a route below a study, and whether it may in an archived one.
+/// A route that is not named here changes the study.
+fn rule(route: &str) -> (Role, bool) {
+    match route {
+        "/results" | "/export.zip" | "/report.html" | "/report.zip" => (Role::Reader, true),
+        "/team" | "/team/invite" | "/team/revoke" | "/archive" | "/delete" => (Role::Owner, true),
+        "/payments.csv" => (Role::Member, true),
+        _ => (Role::Member, route.ends_with("/erase")),
+    }
+}
+
+/// A researcher at work on one of their studies, whose role allows the request.
 pub struct Desk {
     pub researcher: Researcher,
     pub study: Study,
-    pub is_owner: bool,
+    pub role: Role,
     pub path: Fields,
     pub query: Fields,
+    /// The kind of run that was last chosen in this browser.
+    remembered: Option<Kind>,
 }
 
 impl FromRequestParts<App> for Desk {
@@ -71,8 +85,15 @@ impl FromRequestParts<App> for Desk {
             let unknown = || Error::NotFound("You have no study at this address.".into());
             let study = app.store.find_study(&parsed::<String>(&path, "slug")?).await?.ok_or_else(unknown)?;
             let members = app.store.members(&study).await?;
-            let is_owner = members.iter().find(|member| member.id == researcher.user.id).ok_or_else(unknown)?.owner;
-            Ok(Self { researcher, study, is_owner, path, query })
+            let role = members.iter().find(|member| member.id == researcher.user.id).ok_or_else(unknown)?.role;
+            let remembered = plain_cookie(&parts.headers, KIND_COOKIE).and_then(|kind| kind.parse().ok());
+            let remembered = remembered.filter(|kind| *kind != Kind::Preview);
+            let desk = Self { researcher, study, role, path, query, remembered };
+            if !parts.method.is_safe() {
+                let route = parts.extensions.get::<MatchedPath>().and_then(|path| path.as_str().split_once("{slug}"));
+                desk.may_post(route.map_or("", |(_, route)| route))?;
+            }
+            Ok(desk)
         };
         desk.await.map_err(Error::into_response)
     }
@@ -87,6 +108,16 @@ impl std::ops::Deref for Desk {
 }
 
 impl Desk {
+    pub fn may_post(&self, route: &str) -> Result<()> {
+        let refusal = match rule(route) {
+            (Role::Owner, _) if self.role < Role::Owner => "Only the study's owner can do this.",
+            (least, _) if self.role < least => "You can read this study, but not change it.",
+            (_, false) if self.study.archived => "This study is archived. Restore it under Settings first.",
+            _ => return Ok(()),
+        };
+        Err(Error::Forbidden(refusal.into()))
+    }
+
     /// The path of one of this study's console routes.
     pub fn url(&self, route: &str) -> String {
         self.app.site.path(&format!("/admin/studies/{}{route}", self.study.slug))
@@ -100,14 +131,22 @@ impl Desk {
         self.app.store.audit(&self.study, &self.user.name, action, clock::now()).await
     }
 
-    /// The pool that the address names; else the one that newcomers join, or else the first with anyone in it.
+    /// The pool that the address names, or named last; else the one that newcomers join, or the first with anyone in it.
     pub async fn kind(&self) -> Result<Kind> {
         if self.query.contains_key("kind") {
             return pool(&self.query);
         }
+        if let Some(kind) = self.remembered {
+            return Ok(kind);
+        }
         let used: Vec<Kind> = self.app.store.pools(&self.study).await?.iter().map(|pool| pool.kind).collect();
         let current = self.study.state.kind();
         Ok(if used.contains(&current) { current } else { used.first().copied().unwrap_or(current) })
+    }
+
+    /// The pool that this request chooses. A page that only renews itself chooses none.
+    pub fn chosen_kind(&self) -> Option<Kind> {
+        pool(&self.path).or_else(|_| pool(&self.query)).ok().filter(|_| !self.query.contains_key("renew"))
     }
 
     /// How many rows the pages before this one hold.

@@ -25,7 +25,7 @@ pub fn setup_link(site: &Site, token: &Secret) -> String {
     site.url(&format!("/admin/setup?token={}", token.reveal()))
 }
 
-fn value<'a>(form: &'a Fields, name: &str) -> &'a str {
+pub fn value<'a>(form: &'a Fields, name: &str) -> &'a str {
     form.get(name).map_or("", String::as_str)
 }
 
@@ -36,7 +36,7 @@ fn hash_now(password: &str) -> Result<String> {
 }
 
 /// The hash of the form's new password.
-async fn new_password(app: &App, form: &Fields) -> Result<String> {
+pub async fn new_password(app: &App, form: &Fields) -> Result<String> {
     let password = value(form, "password").to_owned();
     if !PASSWORD_LENGTH.contains(&password.chars().count()) {
         return Err(Error::Invalid(format!(
@@ -78,7 +78,7 @@ pub fn sign_in_cookie(site: &Site, token: &Secret) -> (HeaderName, String) {
 }
 
 /// Signs in, and goes to `next` if that is a page of the console.
-async fn enter(app: &App, user: i64, next: &str) -> Result<Response> {
+pub async fn enter(app: &App, user: i64, next: &str) -> Result<Response> {
     let token = app.store.sign_in(user, clock::now()).await?;
     let usable = next.starts_with("/admin/") && next.bytes().all(|byte| byte.is_ascii_graphic());
     let cookies = [sign_in_cookie(&app.site, &token), app.site.no_cookie(NEXT_COOKIE, "/admin/sign-in")];
@@ -99,11 +99,11 @@ pub fn alert(problem: Option<String>) -> AnyView {
     view! { <Alert text=problem /> }.into_any()
 }
 
-fn open_form(site: &Site, route: &str, parts: Vec<AnyView>) -> AnyView {
+pub fn open_form(site: &Site, route: &str, parts: Vec<AnyView>) -> AnyView {
     view! { <form method="post" action=site.path(route)>{parts}</form> }.into_any()
 }
 
-fn password_fields() -> AnyView {
+pub fn password_fields() -> AnyView {
     let label = format!("New password (at least {} characters)", PASSWORD_LENGTH.start());
     vec![field(&label, "password", "new-password", ""), field("The same again", "repeat", "new-password", "")]
         .into_any()
@@ -117,13 +117,14 @@ fn sign_in_view(site: &Site, name: &str, next: &str, problem: Option<String>) ->
         button("Sign in", "primary"),
     ];
     let help = hint(
-        "No account yet? A new server prints a set-up link when it starts. Later accounts and new passwords come from the command “orbital-study user”.",
+        "No account yet? A new server prints a set-up link when it starts. Later, a study’s owner can invite you. A new password comes from the command “orbital-study user reset”.",
     );
     door(site, "Sign in", vec![alert(problem), open_form(site, "/admin/sign-in", fields), help])
 }
 
-pub async fn sign_in_page(State(app): State<App>, headers: HeaderMap) -> Response {
-    render::page(sign_in_view(&app.site, "", &plain_cookie(&headers, NEXT_COOKIE).unwrap_or_default(), None)).await
+pub async fn sign_in_page(State(app): State<App>, Query(query): Query, headers: HeaderMap) -> Response {
+    let next = query.get("next").cloned().or_else(|| plain_cookie(&headers, NEXT_COOKIE)).unwrap_or_default();
+    render::page(sign_in_view(&app.site, "", &next, None)).await
 }
 
 pub async fn sign_in(State(app): State<App>, headers: HeaderMap, Form(form): Form) -> Result<Response> {
@@ -150,7 +151,7 @@ pub async fn setup_page(State(app): State<App>, Query(query): Query) -> Result<R
 }
 
 /// A malformed token is one that no invitation has.
-fn presented(fields: &Fields) -> Secret {
+pub fn presented(fields: &Fields) -> Secret {
     Secret::parse(value(fields, "token")).unwrap_or_else(Secret::random)
 }
 

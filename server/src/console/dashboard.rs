@@ -33,11 +33,12 @@ pub async fn show(desk: Desk) -> Result<Response> {
     ];
     let figures = figures.map(|(name, value)| view! { <div><dt>{name}</dt><dd>{value}</dd></div> }).collect_view();
     let details = columns(vec![stages(&groups, definition), balance(&groups, definition), quality(&groups)]);
-    let live = view! { <div id="live" data-source=desk.url(&format!("?kind={kind}"))><dl class="figures">{figures}</dl>{details}</div> }.into_any();
+    let live = view! { <div id="live" data-source=desk.url(&format!("?kind={kind}&renew"))><dl class="figures">{figures}</dl>{details}</div> }.into_any();
     let note =
         view! { <p class="hint" id="freshness" role="status">"These figures renew themselves every five seconds."</p> }
             .into_any();
-    let unpublished = store.has_unpublished_changes(study).await?.then(|| {
+    let changed = !desk.query.contains_key("renew") && store.has_unpublished_changes(study).await?;
+    let unpublished = changed.then(|| {
         let words = format!("There are unpublished changes. Newcomers get version {} until you ", version.number);
         view! { <p class="notice warning">{words}{link(desk.url("/definition"), "publish them")}"."</p> }
     });

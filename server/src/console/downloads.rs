@@ -137,8 +137,9 @@ pub async fn links(desk: Desk, Posted(form): Posted) -> Result<Response> {
     let address = desk.app.site.url(&desk.study.route());
     let links = desk.app.store.links(&desk.study, batch).await?;
     desk.audit(&format!("Downloaded batch {batch} of single-use links")).await?;
-    let rows = links.iter().map(|(token, used)| vec![format!("{address}?link={token}"), bit(*used)]);
-    Ok(download(&format!("{}-links-{batch}.csv", desk.study.slug), CSV, csv(["link", "used"], rows)?))
+    let rows =
+        links.iter().map(|link| vec![format!("{address}?link={}", link.token), bit(link.used), bit(link.revoked)]);
+    Ok(download(&format!("{}-links-{batch}.csv", desk.study.slug), CSV, csv(["link", "used", "revoked"], rows)?))
 }
 
 /// Gives the day and not the time, which would tie an id to its row in the export.

@@ -1,8 +1,7 @@
 //! The definition page: the check's findings, the open file, and the published versions.
 
 use super::access::{Desk, csrf_token};
-use super::widgets::{button, card, columns, hidden, hint, link, row, table, tabs, text};
-use crate::clock;
+use super::widgets::{button, card, columns, hidden, hint, link, row, table, tabs, text, time};
 use crate::publish::summary;
 use crate::store::Published;
 use leptos::prelude::*;
@@ -46,9 +45,10 @@ pub fn view(
         ),
         Err(errors) => findings(desk, "notice error", format!("Errors in the definition: {}", errors.len()), errors),
     };
-    let rows = versions.iter().rev().map(|version| {
-        vec![text(version.number), text(clock::readable(version.published_at)), text(&version.hash[..12])]
-    });
+    let rows = versions
+        .iter()
+        .rev()
+        .map(|version| vec![text(version.number), time(version.published_at), text(&version.hash[..12])]);
     let discard = (published.is_none() && !versions.is_empty())
         .then(|| desk.post("/definition/discard", vec![button("Discard the draft", "danger")]));
     let history = vec![
@@ -83,7 +83,7 @@ fn source(desk: &Desk, Editor { files, open, stamp, .. }: &Editor) -> AnyView {
         tabs("Files", "switch", paths.into_iter().map(|path| (file_url(desk, path), path.clone(), path == open)));
     let area = match files.text(open) {
         Ok(content) => view! {
-            <textarea id="source" name="content" aria-label=open.clone() data-file=open.clone() spellcheck="false" rows="26" inner_html=textarea_content(&content)></textarea>
+            <textarea id="source" name="content" aria-label=open.clone() data-file=open.clone() readonly=desk.may_post("/definition").is_err() spellcheck="false" rows="26" inner_html=textarea_content(&content)></textarea>
         }
         .into_any(),
         Err(_) => hint("This file is not UTF-8 text, so it cannot be edited here. Upload it again to replace it."),
@@ -95,6 +95,9 @@ fn source(desk: &Desk, Editor { files, open, stamp, .. }: &Editor) -> AnyView {
     let buttons =
         row(vec![action("save", "Save and check", ""), action("publish", "Publish", "primary"), remove.into_any()]);
     let fixed = vec![hidden("csrf", csrf_token(&desk.token)), hidden("file", open), hidden("stamp", stamp)];
+    if desk.may_post("/definition").is_err() {
+        return view! { <div class="card">{switch}{area}</div> }.into_any();
+    }
     view! { <form class="card" method="post" action=desk.url("/definition")>{switch}{fixed}{area}{buttons}</form> }
         .into_any()
 }
@@ -110,5 +113,11 @@ fn files(desk: &Desk) -> AnyView {
     let rule = hint(
         "A file replaces the one of its name. A new point set goes to points/; name it under [[point_sets]] to use it.",
     );
-    card("Files", vec![upload.into_any(), rule, link(desk.url("/definition.zip"), "Download all files")])
+    card(
+        "Files",
+        vec![
+            desk.may_post("/definition/upload").is_ok().then_some((upload.into_any(), rule)).into_any(),
+            link(desk.url("/definition.zip"), "Download all files"),
+        ],
+    )
 }

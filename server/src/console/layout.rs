@@ -1,23 +1,26 @@
 //! The document around every console page.
 
-use super::access::{Desk, Researcher};
+use super::access::{Desk, KIND_COOKIE, Researcher};
 use super::widgets::{badge, button, link, tabs};
 use crate::http::site::Site;
 use crate::http::{assets, render};
+use crate::store::Role;
 use axum::http::StatusCode;
-use axum::response::Response;
+use axum::response::{IntoResponse, Response};
 use leptos::prelude::*;
 
-const SECTIONS: [(&str, &str); 9] = [
+const SECTIONS: &[(&str, &str)] = &[
     ("", "Dashboard"),
     ("/definition", "Definition"),
     ("/stimuli", "Stimuli"),
     ("/preview", "Preview"),
+    ("/rehearsal", "Rehearsal"),
     ("/recruitment", "Recruitment"),
     ("/participants", "Participants"),
     ("/results", "Results"),
     ("/team", "Team"),
     ("/audit", "Audit log"),
+    ("/settings", "Settings"),
 ];
 
 fn document(site: &Site, title: &str, account: AnyView, class: &'static str, content: AnyView) -> AnyView {
@@ -39,6 +42,7 @@ fn document(site: &Site, title: &str, account: AnyView, class: &'static str, con
             {head}
             <body>
                 <header>
+                    {(class == "desk").then(|| view! { <a class="skip" href="#content">"Skip to the content"</a> })}
                     <a class="brand" href=site.path("/admin")><img src=format!("{assets}/icon.svg") alt="" />"Orbital Study"</a>
                     {account}
                 </header>
@@ -66,12 +70,16 @@ pub fn notice(site: &Site, title: &str, text: &str) -> AnyView {
 
 impl Researcher {
     pub fn page(&self, title: &str, parts: Vec<AnyView>) -> AnyView {
+        self.page_of_class("wide", title, parts)
+    }
+
+    fn page_of_class(&self, class: &'static str, title: &str, parts: Vec<AnyView>) -> AnyView {
         let site = &self.app.site;
         let account = vec![
             link(site.path("/admin/password"), &self.user.name),
             self.form(site.path("/admin/sign-out"), vec![button("Sign out", "quiet")]),
         ];
-        document(site, title, account.into_any(), "wide", parts.into_any())
+        document(site, title, account.into_any(), class, parts.into_any())
     }
 }
 
@@ -86,11 +94,21 @@ impl Desk {
         let title = version.map_or(study.slug.clone(), |version| version.definition().title.clone());
         let name = SECTIONS.iter().find(|(route, _)| *route == section).map_or("", |(_, name)| name);
         let page_title = format!("{name} – {title}");
-        let heading =
-            view! { <div class="row"><h1>{title}</h1>{badge(study.state, study.state.as_str())}</div> }.into_any();
-        let sections =
-            tabs("Study", "tabs", SECTIONS.map(|(route, name)| (self.url(route), name.to_owned(), route == section)));
-        render::with_status(status, self.page(&page_title, vec![heading, sections, parts.into_any()])).await
+        let state = if study.archived { badge("archived", "draft") } else { badge(study.state, study.state.as_str()) };
+        let limits = (self.role == Role::Reader).then(|| badge("read-only", "draft"));
+        let heading = view! { <div class="row"><h1>{title}</h1>{state}{limits}</div> }.into_any();
+        let sections = tabs(
+            "Study",
+            "tabs",
+            SECTIONS.iter().map(|&(route, name)| (self.url(route), name.to_owned(), route == section)),
+        );
+        let content = view! { <div id="content" tabindex="-1">{parts}</div> }.into_any();
+        let page =
+            render::with_status(status, self.page_of_class("desk", &page_title, vec![heading, sections, content]))
+                .await;
+        let route = format!("/admin/studies/{}", study.slug);
+        let remember = self.chosen_kind().map(|kind| [self.app.site.cookie(KIND_COOKIE, kind.as_str(), &route, None)]);
+        (remember, page).into_response()
     }
 
     /// Stands in for a section that needs a published version.

@@ -1,7 +1,8 @@
 //! The researcher's console below `/admin`.
 //!
 //! A handler proves its right by its arguments: `Researcher` is signed in, `Desk`
-//! is also a member of the study in the path, and `Posted` carries the CSRF token.
+//! is also on the team of the study in the path, in a role that allows the request, and
+//! `Posted` carries the CSRF token.
 
 mod access;
 mod accounts;
@@ -10,13 +11,16 @@ mod downloads;
 mod editor;
 mod editor_view;
 mod gallery;
+mod joining;
 mod layout;
 mod participant;
 mod participants;
 mod preview;
 mod recruitment;
+mod rehearsal;
 mod results;
 mod resume;
+mod settings;
 mod studies;
 mod team;
 mod widgets;
@@ -33,6 +37,7 @@ pub fn routes(app: &App) -> Router<App> {
     Router::new()
         .route("/admin/sign-in", get(accounts::sign_in_page).post(accounts::sign_in))
         .route("/admin/setup", get(accounts::setup_page).post(accounts::setup))
+        .route("/admin/join", get(joining::show).post(joining::join))
         .route("/admin/sign-out", post(accounts::sign_out))
         .route("/admin/password", get(accounts::password_page).post(accounts::change_password))
         .route("/admin", get(studies::list))
@@ -50,6 +55,10 @@ pub fn routes(app: &App) -> Router<App> {
         .route("/admin/studies/{slug}/links", post(recruitment::create_links))
         .route("/admin/studies/{slug}/links.csv", post(downloads::links))
         .route("/admin/studies/{slug}/payments.csv", post(downloads::payments))
+        .route("/admin/studies/{slug}/links/revoke", post(recruitment::revoke_links))
+        .route("/admin/studies/{slug}/recruits/erase", post(recruitment::erase))
+        .route("/admin/studies/{slug}/rehearsal", get(rehearsal::show).post(rehearsal::start))
+        .route("/admin/studies/{slug}/rehearsal/clear", post(rehearsal::clear))
         .route("/admin/studies/{slug}/lab", post(recruitment::start_lab))
         .route("/admin/studies/{slug}/participants", get(participants::list))
         .route("/admin/studies/{slug}/participants/{kind}/{number}", get(participant::show))
@@ -60,6 +69,11 @@ pub fn routes(app: &App) -> Router<App> {
         .route("/admin/studies/{slug}/report.html", post(downloads::report))
         .route("/admin/studies/{slug}/report.zip", post(downloads::report_with_files))
         .route("/admin/studies/{slug}/team", get(team::show).post(team::change))
+        .route("/admin/studies/{slug}/team/invite", post(team::invite))
+        .route("/admin/studies/{slug}/team/revoke", post(team::revoke))
+        .route("/admin/studies/{slug}/settings", get(settings::show))
+        .route("/admin/studies/{slug}/archive", post(settings::archive))
+        .route("/admin/studies/{slug}/delete", post(settings::delete))
         .route("/admin/studies/{slug}/audit", get(team::audit))
         .route_layer(axum::middleware::from_fn_with_state(app.clone(), resume::carry_form))
 }

@@ -15,7 +15,7 @@ use leptos::prelude::*;
 const NAME: &str = "sign_in_name";
 const PASSWORD: &str = "sign_in_password";
 /// These hold passwords, or make no sense after a sign-in.
-const NOT_CARRIED: [&str; 4] = ["/admin/sign-in", "/admin/setup", "/admin/sign-out", "/admin/password"];
+const NOT_CARRIED: [&str; 5] = ["/admin/sign-in", "/admin/join", "/admin/setup", "/admin/sign-out", "/admin/password"];
 
 /// A form's fields in their order, without the token and the sign-in's own.
 struct Carried {

@@ -16,13 +16,14 @@ use orbital_app::progress::Kind;
 async fn page(researcher: &Researcher, typed: &str) -> Result<impl FnOnce(Option<String>) -> AnyView> {
     let (store, site) = (&researcher.app.store, &researcher.app.site);
     let mut templates = vec![(String::new(), "The paper’s study".to_owned())];
-    let mut rows = Vec::new();
+    let (mut rows, mut archived) = (Vec::new(), Vec::new());
     for study in store.studies(Some(researcher.user.id)).await? {
         let version = store.newest_version(&study).await.ok();
         let title = version.as_ref().map_or(&study.slug, |version| &version.definition().title);
         let started =
             store.pools(&study).await?.iter().find(|pool| pool.kind == Kind::Live).map_or(0, |pool| pool.started);
-        rows.push(vec![
+        let list = if study.archived { &mut archived } else { &mut rows };
+        list.push(vec![
             link(site.path(&format!("/admin/studies/{}", study.slug)), title),
             text(study.route()),
             badge(study.state, study.state.as_str()),
@@ -31,7 +32,9 @@ async fn page(researcher: &Researcher, typed: &str) -> Result<impl FnOnce(Option
         ]);
         templates.push((study.slug.clone(), format!("A copy of {}", study.route())));
     }
-    let list = table(&["Study", "Link", "State", "Version", "Live runs started"], rows, "You have no studies yet.");
+    let header = ["Study", "Link", "State", "Version", "Live runs started"];
+    let list = table(&header, rows, if archived.is_empty() { "You have no studies yet." } else { "All are archived." });
+    let archive = (!archived.is_empty()).then(|| card("Archived", vec![table(&header, archived, "")])).into_any();
     let fields = vec![
         field("Name in the link (/s/…)", "slug", "text", typed),
         select("Start from", "template", templates),
@@ -43,7 +46,8 @@ async fn page(researcher: &Researcher, typed: &str) -> Result<impl FnOnce(Option
             "New study",
             vec![alert(problem), hint("It starts as a draft, which no participant can enter."), form],
         );
-        researcher.page("Studies", vec![view! { <h1>"Studies"</h1> }.into_any(), card("Yours", vec![list]), create])
+        researcher
+            .page("Studies", vec![view! { <h1>"Studies"</h1> }.into_any(), card("Yours", vec![list]), create, archive])
     })
 }
 

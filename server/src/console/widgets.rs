@@ -1,6 +1,7 @@
 //! The pieces that console pages are made of.
 
 use super::access::{Desk, Researcher, csrf_token};
+use crate::clock;
 use leptos::prelude::*;
 use orbital_app::progress::Kind;
 use std::fmt::Display;
@@ -22,6 +23,21 @@ pub fn badge(label: impl Display, tone: &str) -> AnyView {
 
 pub fn hint(words: impl Display) -> AnyView {
     view! { <p class="hint">{words.to_string()}</p> }.into_any()
+}
+
+/// How an action went: `tone` is `good`, `warning` or `error`.
+pub fn notice(tone: &str, words: impl Display) -> AnyView {
+    view! { <p class=format!("notice {tone}") role="alert">{words.to_string()}</p> }.into_any()
+}
+
+/// In UTC, until the script puts it into the reader's own zone.
+pub fn time(ms: i64) -> AnyView {
+    view! { <time datetime=clock::iso(ms)>{clock::readable(ms)}</time> }.into_any()
+}
+
+/// Something to paste elsewhere. The script shows the button.
+pub fn copyable(what: &str, value: String) -> AnyView {
+    view! { <div class="copyable"><p class="address">{value}</p><button type="button" aria-label=format!("Copy {what}") hidden>"Copy"</button><span role="status"></span></div> }.into_any()
 }
 
 pub fn card(title: &str, parts: Vec<AnyView>) -> AnyView {
@@ -105,8 +121,9 @@ impl Researcher {
 }
 
 impl Desk {
+    /// A form, or nothing for someone who may not send it.
     pub fn post(&self, route: &str, parts: Vec<AnyView>) -> AnyView {
-        self.form(self.url(route), parts)
+        self.may_post(route).is_ok().then(|| self.form(self.url(route), parts)).into_any()
     }
 
     /// Switches a page between the pools, and says so when the data is not live.

@@ -3,8 +3,11 @@
 pub mod assets;
 pub mod body;
 pub mod render;
+pub mod side_door;
 pub mod site;
 pub mod throttle;
+
+pub use side_door::SIMULATION_PORT;
 
 use crate::clock::MINUTE;
 use crate::error::Result;
@@ -17,16 +20,12 @@ const NEW_RUNS_A_MINUTE: u32 = 1_000;
 const SIGN_IN_TRIES: u32 = 10;
 pub const SIGN_IN_MINUTES: i64 = 15;
 
-/// The header in which a refusal names the port for simulated runs.
-pub const SIMULATION_PORT: &str = "orbital-simulation-port";
-
 pub type App = Arc<Shared>;
 
 pub struct Shared {
     pub store: Arc<Store>,
     pub site: site::Site,
-    /// The loopback port at which programs on this machine may start simulated runs, if they may.
-    pub simulation_port: Option<u16>,
+    pub side_door: side_door::SideDoor,
     pub new_runs: throttle::Throttle,
     pub sign_ins: throttle::Throttle,
     /// Exports, reports and stimulus generation take turns, so that they leave participants a core.
@@ -36,11 +35,11 @@ pub struct Shared {
 }
 
 impl Shared {
-    pub fn new(store: Arc<Store>, site: site::Site, simulation_port: Option<u16>) -> App {
+    pub fn new(store: Arc<Store>, site: site::Site, side_door: side_door::SideDoor) -> App {
         Arc::new(Self {
             store,
             site,
-            simulation_port,
+            side_door,
             new_runs: throttle::Throttle::new(NEW_RUNS_A_MINUTE, MINUTE),
             sign_ins: throttle::Throttle::new(SIGN_IN_TRIES, SIGN_IN_MINUTES * MINUTE),
             heavy_work: Arc::new(Semaphore::new(1)),

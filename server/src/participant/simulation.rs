@@ -25,11 +25,11 @@ impl FromRequestParts<App> for Local {
         if parts.extensions.get::<Self>().is_some() {
             return Ok(Self);
         }
-        let Some(port) = app.simulation_port else {
+        if !app.side_door.open {
             let closed =
                 "A server with a public address takes simulated runs only if it is started with --allow-simulation.";
             return Err(Error::Forbidden(closed.into()).into_response());
-        };
+        }
         let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>();
         let proxied = ["forwarded", "x-forwarded-for", "x-forwarded-proto", "x-real-ip"]
             .iter()
@@ -39,7 +39,7 @@ impl FromRequestParts<App> for Local {
             "Simulated runs must come from the server's own machine: run this release's `orbital-study simulate` there, with the --listen address."
                 .into(),
         );
-        Err((near.then(|| [(SIMULATION_PORT, port.to_string())]), refusal).into_response())
+        Err((near.then(|| [(SIMULATION_PORT, app.side_door.port.to_string())]), refusal).into_response())
     }
 }
 

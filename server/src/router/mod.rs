@@ -36,7 +36,10 @@ pub fn router(app: App) -> Router {
 
 /// The same routes for the simulation's own port.
 pub fn simulation_router(app: App) -> Router {
-    router(app).layer(Extension(participant::simulation::Local)).layer(from_fn(guard::by_loopback_address))
+    let routes = router(app.clone()).layer(Extension(participant::simulation::Local));
+    let private = Router::new().nest_service(&app.side_door.private_path, routes.clone());
+    let served = if app.side_door.open { private.fallback_service(routes) } else { private };
+    served.layer(from_fn(guard::by_loopback_address))
 }
 
 async fn health(State(app): State<App>) -> Result<&'static str> {

@@ -7,7 +7,7 @@ use crate::secret::Secret;
 use sqlx::{Executor, SqliteConnection};
 
 pub const SIGN_IN_HOURS: i64 = 12;
-const INVITATION_HOURS: i64 = 72;
+pub const INVITATION_HOURS: i64 = 72;
 
 #[derive(Clone, sqlx::FromRow)]
 pub struct User {
@@ -36,7 +36,7 @@ impl Store {
     pub async fn user(&self, name: &str) -> Result<User> {
         let unknown = || {
             Error::NotFound(format!(
-                "There is no account `{name}`. Whoever runs the server can make one with `orbital-study user add`."
+                "There is no account `{name}`. An invitation link makes one, as does `orbital-study user add`."
             ))
         };
         self.find_user(name).await?.ok_or_else(unknown)
@@ -59,7 +59,7 @@ impl Store {
                 Error::Conflict(format!("`{}` owns studies; name another account to own them with --heir.", user.name))
             };
             let heir = heir.filter(|heir| heir.id != user.id).ok_or_else(orphan)?;
-            sqlx::query("INSERT OR REPLACE INTO members VALUES (?, ?, 1)")
+            sqlx::query("INSERT OR REPLACE INTO members (study_id, user_id, owner) VALUES (?, ?, 1)")
                 .bind(study)
                 .bind(heir.id)
                 .execute(&mut *write)
@@ -132,7 +132,7 @@ async fn invitation(db: &mut SqliteConnection, token: &Secret, now: i64) -> Resu
 }
 
 /// The first account also comes to own the studies that were published before it.
-async fn insert_user(db: &mut SqliteConnection, name: &str) -> Result<i64> {
+pub(super) async fn insert_user(db: &mut SqliteConnection, name: &str) -> Result<i64> {
     let name = name.trim();
     if !(1..=80).contains(&name.chars().count()) || name.contains(char::is_control) {
         return Err(Error::Invalid("A name has from 1 to 80 characters.".into()));
@@ -142,7 +142,8 @@ async fn insert_user(db: &mut SqliteConnection, name: &str) -> Result<i64> {
         || Error::Conflict(format!("There is an account `{name}` already; `user reset` gives it a new password."));
     let id: i64 = insert.bind(name).fetch_optional(&mut *db).await?.ok_or_else(taken)?;
     let adopt = sqlx::query(
-        "INSERT INTO members SELECT id, ?, 1 FROM studies WHERE id NOT IN (SELECT study_id FROM members WHERE owner)",
+        "INSERT INTO members (study_id, user_id, owner) SELECT id, ?, 1 FROM studies
+         WHERE id NOT IN (SELECT study_id FROM members WHERE owner)",
     );
     adopt.bind(id).execute(&mut *db).await?;
     db.execute("DELETE FROM invitations WHERE user_id IS NULL").await?;
@@ -150,7 +151,7 @@ async fn insert_user(db: &mut SqliteConnection, name: &str) -> Result<i64> {
 }
 
 /// Also ends the account's invitations and sign-ins.
-async fn set_password(db: &mut SqliteConnection, id: i64, password_hash: &str) -> Result<()> {
+pub(super) async fn set_password(db: &mut SqliteConnection, id: i64, password_hash: &str) -> Result<()> {
     sqlx::query("UPDATE users SET password_hash = ? WHERE id = ?")
         .bind(password_hash)
         .bind(id)

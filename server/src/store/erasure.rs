@@ -1,7 +1,7 @@
 //! Erases a participant from the database and from the bytes of its files.
 
 use super::files::DATABASE;
-use super::{Run, Store, studies};
+use super::{Run, Store, Study, studies};
 use crate::error::Result;
 use sqlx::{Connection, Executor, SqliteConnection};
 use std::time::Duration;
@@ -12,23 +12,44 @@ const SMALL_DATABASE: u64 = 32 << 20;
 impl Store {
     /// Leaves only a count. `actor` is the researcher, if the participant did not do it themselves.
     pub async fn erase(&self, run: &Run, actor: Option<&str>, now: i64) -> Result<()> {
+        match actor {
+            Some(actor) => {
+                self.delete_run(run, actor, &format!("Erased {} participant {}", run.kind, run.name()), now).await
+            }
+            None => self.delete_run(run, "a participant", &format!("Withdrew a {} run", run.kind), now).await,
+        }
+    }
+
+    /// Erases the id's live and pilot runs, and says whether it had any. The log names neither id nor run.
+    pub async fn erase_recruit(&self, study: &Study, id: &str, actor: &str, now: i64) -> Result<bool> {
+        let query = sqlx::query_as(
+            "SELECT p.* FROM recruits r JOIN participants p ON id = participant_id WHERE r.study_id = ? AND recruitment_id = ?",
+        );
+        let runs: Vec<Run> = query.bind(study.id).bind(id).fetch_all(&self.readers).await?;
+        for run in &runs {
+            self.delete_run(run, actor, &format!("Erased a {} run by its recruitment id", run.kind), now).await?;
+        }
+        Ok(!runs.is_empty())
+    }
+
+    async fn delete_run(&self, run: &Run, actor: &str, action: &str, now: i64) -> Result<()> {
         let mut write = self.writer.begin().await?;
         let delete = sqlx::query("DELETE FROM participants WHERE code_hash = ?").bind(&run.code_hash);
         if delete.execute(&mut *write).await?.rows_affected() > 0 {
             let count = sqlx::query("UPDATE pools SET withdrawn = withdrawn + 1 WHERE study_id = ? AND kind = ?");
             count.bind(run.study_id).bind(run.kind.as_str()).execute(&mut *write).await?;
-            write.execute("INSERT INTO settings VALUES ('scrub', '1') ON CONFLICT DO UPDATE SET value = CAST(value + 1 AS TEXT)").await?;
-            let (actor, action) = match actor {
-                Some(actor) => (actor, format!("Erased {} participant {}", run.kind, run.name())),
-                None => ("a participant", format!("Withdrew a {} run", run.kind)),
-            };
-            studies::audit(&mut write, run.study_id, actor, &action, now).await?;
+            ask_for_scrub(&mut write).await?;
+            studies::audit(&mut write, run.study_id, actor, action, now).await?;
         }
         write.commit().await?;
+        self.scrub_if_small().await;
+        Ok(())
+    }
+
+    pub(super) async fn scrub_if_small(&self) {
         if let Err(error) = self.scrub(false).await {
             tracing::warn!("Erased rows will be scrubbed from the file later. {error}");
         }
-        Ok(())
     }
 
     /// `secure_delete` zeroes deleted rows, but the log holds their old pages, and
@@ -67,4 +88,10 @@ impl Store {
         connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").await?;
         Ok(connection.close().await?)
     }
+}
+
+pub(super) async fn ask_for_scrub(db: &mut SqliteConnection) -> Result<()> {
+    db.execute("INSERT INTO settings VALUES ('scrub', '1') ON CONFLICT DO UPDATE SET value = CAST(value + 1 AS TEXT)")
+        .await?;
+    Ok(())
 }

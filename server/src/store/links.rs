@@ -14,6 +14,19 @@ pub struct Batch {
     pub batch: i64,
     pub links: i64,
     pub used: i64,
+    pub revoked: i64,
+}
+
+#[derive(sqlx::FromRow)]
+pub struct Link {
+    pub token: String,
+    pub used: bool,
+    pub revoked: bool,
+}
+
+pub enum Links {
+    Batch(i64),
+    One(Secret),
 }
 
 #[derive(sqlx::FromRow)]
@@ -52,15 +65,35 @@ impl Store {
 
     pub async fn batches(&self, study: &Study) -> Result<Vec<Batch>> {
         let query = sqlx::query_as(
-            "SELECT batch, count(*) AS links, sum(used) AS used FROM links WHERE study_id = ? GROUP BY batch",
+            "SELECT batch, count(*) AS links, sum(used - revoked) AS used, sum(revoked) AS revoked
+             FROM links WHERE study_id = ? GROUP BY batch",
         );
         Ok(query.bind(study.id).fetch_all(&self.readers).await?)
     }
 
-    /// Each token, and whether it is used.
-    pub async fn links(&self, study: &Study, batch: i64) -> Result<Vec<(String, bool)>> {
-        let query = sqlx::query_as("SELECT token, used FROM links WHERE study_id = ? AND batch = ? ORDER BY id");
+    pub async fn links(&self, study: &Study, batch: i64) -> Result<Vec<Link>> {
+        let query = sqlx::query_as(
+            "SELECT token, used - revoked AS used, revoked FROM links WHERE study_id = ? AND batch = ? ORDER BY id",
+        );
         Ok(query.bind(study.id).bind(batch).fetch_all(&self.readers).await?)
+    }
+
+    /// Gives how many were still unused, and so are revoked now.
+    pub async fn revoke_links(&self, study: &Study, links: Links, actor: &str, now: i64) -> Result<usize> {
+        let (batch, token) = match links {
+            Links::Batch(batch) => (Some(batch), None),
+            Links::One(token) => (None, Some(token.reveal())),
+        };
+        let mut write = self.writer.begin().await?;
+        let update = sqlx::query_scalar(
+            "UPDATE links SET used = 1, revoked = 1 WHERE study_id = ? AND NOT used AND (batch = ? OR token = ?) RETURNING batch",
+        );
+        let batches: Vec<i64> = update.bind(study.id).bind(batch).bind(token).fetch_all(&mut *write).await?;
+        if let Some(batch) = batches.first() {
+            let action = format!("Revoked {} of the single-use links in batch {batch}", batches.len());
+            studies::audit(&mut write, study.id, actor, &action, now).await?;
+        }
+        write.commit().await.map(|()| batches.len())
     }
 
     /// Sorted by id, so that the order says nothing about participant numbers.

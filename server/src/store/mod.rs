@@ -8,6 +8,7 @@ mod files;
 mod links;
 mod monitor;
 mod recruits;
+mod retirement;
 mod runs;
 mod studies;
 mod tables;
@@ -15,15 +16,16 @@ mod team;
 mod versions;
 mod writer;
 
-pub use accounts::{SIGN_IN_HOURS, User};
+pub use accounts::{INVITATION_HOURS, SIGN_IN_HOURS, User};
 pub use admission::{Arrival, Refusal};
 pub use files::{backup, restore};
-pub use links::MAX_LINKS;
+pub use links::{Links, MAX_LINKS};
 pub use monitor::Glance;
 pub use recruits::Recruit;
 pub use runs::{Run, Submission, participant_name};
 pub use studies::{State, Study};
 pub use tables::{AnswerRow, EventRow, ParticipantRow, PointerRow, ReplyRow, Selection};
+pub use team::{Joiner, Role};
 pub use versions::{Published, Version};
 
 use crate::error::Result;

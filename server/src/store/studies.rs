@@ -26,6 +26,7 @@ pub struct Study {
     #[sqlx(try_from = "String")]
     pub state: State,
     pub lab_key: String,
+    pub archived: bool,
     /// The newest version; `None` until one is published.
     pub version_id: Option<i64>,
 }
@@ -73,8 +74,13 @@ impl Store {
         if study.version_id.is_none() {
             return Err(Error::Conflict("Publish a version of the definition first.".into()));
         }
+        if study.archived && state != study.state {
+            return Err(Error::Conflict(
+                "This study is archived. Restore it under Settings in the console first.".into(),
+            ));
+        }
         let mut write = self.writer.begin().await?;
-        let update = sqlx::query("UPDATE studies SET state = ?1 WHERE id = ?2 AND state != ?1");
+        let update = sqlx::query("UPDATE studies SET state = ?1 WHERE id = ?2 AND state != ?1 AND NOT archived");
         if update.bind(state.as_str()).bind(study.id).execute(&mut *write).await?.rows_affected() > 0 {
             audit(&mut write, study.id, actor, &format!("Set the state to {state}"), now).await?;
         }
@@ -115,6 +121,14 @@ impl Store {
         write.commit().await
     }
 
+    /// Whether the audit log has this entry from the given time on.
+    pub async fn has_done(&self, study: &Study, actor: &str, action: &str, since: i64) -> Result<bool> {
+        let query = sqlx::query_scalar(
+            "SELECT EXISTS (SELECT 1 FROM audit WHERE study_id = ? AND actor = ? AND action = ? AND at >= ?)",
+        );
+        Ok(query.bind(study.id).bind(actor).bind(action).bind(since).fetch_one(&self.readers).await?)
+    }
+
     /// Newest first.
     pub async fn audit_log(&self, study: &Study, skip: u32, most: u32) -> Result<Vec<AuditEntry>> {
         let query = sqlx::query_as("SELECT * FROM audit WHERE study_id = ? ORDER BY id DESC LIMIT ? OFFSET ?");
@@ -142,7 +156,8 @@ pub(super) async fn insert(
         .await?;
     if id.is_some() {
         let own = sqlx::query(
-            "INSERT INTO members SELECT ?1, id, 1 FROM users WHERE ?2 IS NULL OR id = ?2 ORDER BY id LIMIT 1",
+            "INSERT INTO members (study_id, user_id, owner) SELECT ?1, id, 1 FROM users
+             WHERE ?2 IS NULL OR id = ?2 ORDER BY id LIMIT 1",
         );
         own.bind(id).bind(owner).execute(db).await?;
     }
