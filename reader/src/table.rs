@@ -15,6 +15,8 @@ const MOST_CELLS: usize = 4_000_000;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Table {
     pub header: Vec<String>,
+    /// The header's line, or its row in a workbook.
+    pub header_number: u64,
     pub rows: Vec<Record>,
     /// What was guessed or skipped, in whole sentences.
     pub notes: Vec<String>,
@@ -69,7 +71,15 @@ impl Table {
             rows.push(Record { number: row.number(), cells });
             Ok(())
         })?;
-        Ok(Self { header, rows, notes: sheet.notes(), file, unit: sheet.unit(), separator: sheet.separator() })
+        Ok(Self {
+            header,
+            header_number: sheet.header_number(),
+            rows,
+            notes: sheet.notes(),
+            file,
+            unit: sheet.unit(),
+            separator: sheet.separator(),
+        })
     }
 
     /// The column of that name. Letter case matters only where it tells two columns apart.

@@ -42,6 +42,8 @@ pub use instance::{Feature, Instance};
 pub use kinds::{Distribution, Labels, Leader, Method, Status, Task};
 pub use label::{LabelRequest, Labeling, Page, Previous, Route, label, label_pages};
 pub use model::{ModelOptions, model};
-pub use read::{MAX_FILE_BYTES, Points, ReadOptions, read_points, read_points_with};
+pub use read::{
+    MAX_FILE_BYTES, Map, Naming, Points, ReadOptions, read_background, read_map, read_points, read_points_with,
+};
 pub use solution::{Perturbation, Solution};
 pub use solve::{Options, solve, working_anchor};

@@ -80,6 +80,15 @@ impl Sheet {
         &self.header
     }
 
+    pub(crate) fn header_number(&self) -> u64 {
+        let (mut titles, mut number) = (0..self.layout.titles, 0);
+        let _: Result<()> = self.layout.body.scan(&self.source, |raw| {
+            number = raw.number();
+            Ok(titles.next().map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(())))
+        });
+        number
+    }
+
     /// `None` for a workbook or JSON.
     pub fn separator(&self) -> Option<u8> {
         self.layout.body.separator()

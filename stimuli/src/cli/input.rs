@@ -6,7 +6,7 @@ use std::{
     path::Path,
 };
 
-use orbital_stimuli::{Instance, Labels, MAX_FILE_BYTES, ReadOptions, read_points_with};
+use orbital_stimuli::{Instance, Labels, MAX_FILE_BYTES, Map, Naming, ReadOptions, read_map};
 
 use super::{Failure, note, one_of};
 
@@ -21,7 +21,7 @@ pub struct Input {
     /// The column or property with the labels' texts
     #[arg(long, value_name = "COLUMN", help_heading = "Reading maps")]
     name: Option<String>,
-    /// The column with latitudes; give --lon the same if it holds "lat, lon"
+    /// The column with latitudes; give --lon the same if it holds "lat, lon". The numbers of a geometry are geometry.x and geometry.y
     #[arg(long, value_name = "COLUMN", help_heading = "Reading maps", conflicts_with_all = ["x", "y"])]
     lat: Option<String>,
     /// The column with longitudes
@@ -33,7 +33,7 @@ pub struct Input {
     /// The column with plane coordinates that grow upwards
     #[arg(long, value_name = "COLUMN", help_heading = "Reading maps")]
     y: Option<String>,
-    /// The column with the labels' relative lengths
+    /// The column with the labels' relative lengths, or "none"
     #[arg(long, value_name = "COLUMN", help_heading = "Reading maps")]
     size: Option<String>,
     /// The file's encoding, such as windows-1251, if it is not recognised
@@ -44,6 +44,11 @@ pub struct Input {
 impl Input {
     /// Reads a file, or standard input for `-`, and prints the reader's warnings.
     pub(super) fn read(&self, path: &Path) -> Result<Instance, Failure> {
+        Ok(self.read_map(path)?.points.instance)
+    }
+
+    /// [`read`](Self::read), keeping what a background or a theme needs.
+    pub(super) fn read_map(&self, path: &Path) -> Result<Map, Failure> {
         let file_name = path.display().to_string();
         let bytes = contents(path)
             .map_err(|error| Failure::BadInput.report(format_args!("cannot read {file_name}: {error}")))?;
@@ -53,12 +58,14 @@ impl Input {
             lon: self.lon.clone(),
             x: self.x.clone(),
             y: self.y.clone(),
-            size: self.size.clone(),
+            // Uniform labels have no use for a column that happens to be called "size".
+            size: self.size.clone().or((self.labels == Labels::Uniform).then(String::new)),
             encoding: self.encoding.clone(),
         };
-        let points = read_points_with(&file_name, &bytes, &options)?;
-        warn(path, &points.warnings);
-        Ok(points.instance.with_labels(self.labels))
+        let mut map = read_map(&file_name, &bytes, &options, Naming::Flags)?;
+        warn(path, &map.points.warnings);
+        map.points.instance = map.points.instance.with_labels(self.labels);
+        Ok(map)
     }
 }
 

@@ -1,24 +1,32 @@
-//! Reads point sets: instance files as they are, and CSV or GeoJSON fitted into the disk.
+//! Reads point sets: instance files as they are, and maps fitted into the disk.
 //!
-//! Bytes become text (`decode`), text becomes a table (`delimited`, `json`), the table's columns
-//! (`columns`, `number`) give places (`places`), and those are projected and fitted (`map`).
+//! A file of any of the `formats` becomes a `table`. Its `columns` give `positions` and `places`,
+//! which go through a `projection` and are `fit` into the disk. A `background` follows them there.
 
+mod angle;
+mod background;
 mod columns;
-mod decode;
-mod delimited;
-mod json;
-mod map;
-mod number;
+mod fit;
+mod formats;
+mod geometry;
+mod options;
 mod places;
+mod positions;
+mod projection;
+mod strays;
+mod table;
 
 use crate::{
-    Error, Feature, Instance,
+    Background, Error, Feature, Instance,
     draw::lettering::label_lengths,
     generate::{RADIUS, round},
 };
-
-/// The largest file that is read, in bytes.
-pub const MAX_FILE_BYTES: usize = 16 << 20;
+pub use background::read_background;
+use options::Reading;
+pub use options::{MAX_FILE_BYTES, Naming, ReadOptions};
+use places::Place;
+use projection::Frame;
+use table::Table;
 
 /// A point set, ready to solve.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,59 +37,43 @@ pub struct Points {
     pub warnings: Vec<String>,
 }
 
-/// Names what a file does not make plain. Columns are matched without regard to case; in GeoJSON
-/// they are properties.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct ReadOptions {
-    /// The column with the labels' texts.
-    pub name: Option<String>,
-    /// The column with latitudes. If `lon` names the same, it holds "latitude, longitude".
-    pub lat: Option<String>,
-    /// The column with longitudes.
-    pub lon: Option<String>,
-    /// The column with plane coordinates that grow to the right.
-    pub x: Option<String>,
-    /// The column with plane coordinates that grow upwards.
-    pub y: Option<String>,
-    /// The column with the labels' relative lengths.
-    pub size: Option<String>,
-    /// The encoding of a file without a byte-order mark, such as `windows-1251`.
-    pub encoding: Option<String>,
+/// A point set that remembers its file, so that more can be taken from it or laid under it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Map {
+    /// What [`read_points_with`] gives.
+    pub points: Points,
+    file_name: String,
+    table: Table,
+    places: Vec<Place>,
+    frame: Frame,
+    naming: Naming,
 }
 
-/// Rows of text under named columns, whichever format they came from.
-#[derive(Default)]
-struct Table {
-    header: Vec<String>,
-    rows: Vec<Row>,
-    /// `None` for JSON.
-    separator: Option<u8>,
-}
+impl Map {
+    /// Each feature's number in a column or property of the file.
+    ///
+    /// # Errors
+    /// Lists the columns if there is no such one, or names a row without a number.
+    pub fn values(&self, column: &str) -> Result<Vec<f64>, Error> {
+        places::values(&self.table, &self.places, column).map_err(|error| error.in_file(&self.file_name))
+    }
 
-impl Table {
-    /// Whether a CSV row starts with `#`, or has it below a heading that does.
-    fn is_comment(&self, row: &Row) -> bool {
-        let marked = self.header.iter().position(|heading| heading.starts_with('#'));
-        self.separator.is_some() && row.cell(marked.unwrap_or(0)).starts_with('#')
+    /// Reads the lines and areas of a GeoJSON, KML or GPX file into the instance's coordinates.
+    /// The warnings are about that file.
+    ///
+    /// # Errors
+    /// Names `file_name` and the cause, such as metres under points in degrees.
+    pub fn background(&self, file_name: &str, bytes: &[u8]) -> Result<(Background, Vec<String>), Error> {
+        background::under(&self.frame, self.points.instance.radius, bytes, self.naming)
+            .map_err(|e| e.in_file(file_name))
     }
 }
 
-struct Row {
-    /// Where the user finds the row: "row 7" or "feature 3".
-    place: String,
-    cells: Vec<String>,
-}
-
-impl Row {
-    fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", |cell| cell.trim())
-    }
-}
-
-/// Reads an instance, a CSV file or GeoJSON, telling them apart by their content.
+/// Reads an instance, a table (CSV, xlsx, ods), GeoJSON, KML or GPX, telling them apart by their content.
 ///
-/// Longitudes and latitudes are projected around their own centre. Points from CSV and GeoJSON are
-/// fitted into a disk of radius 200, and their sizes follow their names unless a column gives them.
+/// Longitudes and latitudes are projected around their own centre. The points of a map are fitted
+/// into a disk of radius 200, and their sizes follow their names unless a column gives them.
 ///
 /// ```
 /// let csv = "Name;Lat;Lon\nUlm;48,40;9,99\nAugsburg;48,37;10,90\n";
@@ -102,29 +94,32 @@ pub fn read_points(file_name: &str, bytes: &[u8]) -> Result<Points, Error> {
 /// # Errors
 /// Names `file_name`, the row or feature, and the cause.
 pub fn read_points_with(file_name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Points, Error> {
-    let mut warnings = Vec::new();
-    let instance = read(bytes, options, &mut warnings).map_err(|error| error.in_file(file_name))?;
-    Ok(Points { instance, warnings })
+    read_map(file_name, bytes, options, Naming::Flags).map(|map| map.points)
 }
 
-fn read(bytes: &[u8], options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Instance, Error> {
-    let text = decode::text(bytes, options.encoding.as_deref(), warnings)?;
-    let (table, columns, radius) = if json::looks_like(&text) {
-        json::read(&text, options, warnings)?
-    } else {
-        let (table, columns) = delimited::read(&text, options)?;
-        (table, columns, None)
+/// [`read_points_with`] for a map that needs a background, further columns, or messages that name
+/// the settings of a study's definition.
+///
+/// # Errors
+/// Names `file_name`, the row or feature, and the cause.
+pub fn read_map(file_name: &str, bytes: &[u8], options: &ReadOptions, naming: Naming) -> Result<Map, Error> {
+    read(file_name, bytes, Reading { options, naming, warnings: Vec::new() }).map_err(|error| error.in_file(file_name))
+}
+
+fn read(file_name: &str, bytes: &[u8], mut reading: Reading) -> Result<Map, Error> {
+    let table = formats::table(bytes, &mut reading)?;
+    let position = columns::position(&table, &mut reading)?;
+    let radius = table.radius.clone().filter(|_| position.is_plane()).transpose()?;
+    let (places, in_degrees) = places::collect(&table, &position, radius.is_none(), &mut reading)?;
+    let (positions, frame) = match radius {
+        Some(_) => (places.iter().map(|place| place.position).collect(), Frame::default()),
+        None => fit::fit(&places, in_degrees, &mut reading.warnings),
     };
-    let places = places::collect(&table, &columns, radius.is_none(), warnings)?;
-    let positions = match radius {
-        Some(_) => places.iter().map(|place| place.position).collect(),
-        None => map::fit(&places, columns.position.is_geographic(), warnings),
-    };
-    let sizes = match (radius, columns.size) {
-        (None, None) => label_lengths(&places.iter().map(|place| place.name.as_str()).collect::<Vec<_>>()),
+    let sizes = match radius {
+        None if places[0].size.is_none() => label_lengths(&places.iter().map(|p| p.name.as_str()).collect::<Vec<_>>()),
         _ => vec![1.0; places.len()],
     };
-    let feature = |((place, (x, y)), size): ((&places::Place, _), f64)| Feature {
+    let feature = |((place, (x, y)), size): ((&Place, _), f64)| Feature {
         name: place.name.clone(),
         x,
         y,
@@ -133,10 +128,6 @@ fn read(bytes: &[u8], options: &ReadOptions, warnings: &mut Vec<String>) -> Resu
     let features = places.iter().zip(positions).zip(sizes).map(feature).collect();
     let instance = Instance { radius: radius.unwrap_or(RADIUS), features };
     instance.validate_with(|index| places[index].place.clone())?;
-    Ok(instance)
-}
-
-/// Text from a file as it is shown in a message: quoted, on one line and short.
-fn quoted(text: &str) -> String {
-    format!("\"{}\"", crate::draw::text::excerpt(text))
+    let points = Points { instance, warnings: reading.warnings };
+    Ok(Map { points, file_name: file_name.to_owned(), table, places, frame, naming: reading.naming })
 }

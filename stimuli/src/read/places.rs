@@ -1,19 +1,23 @@
 //! Takes names, positions and sizes from the rows of a table.
 
+use orbital_reader::text::quoted;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{
-    Row, Table,
-    columns::{Columns, Position},
-    number::{DecimalMark, degrees, number, split_pair},
-    quoted,
+    columns::{self, Form, Headings, Position},
+    options::Reading,
+    positions::{self, Located},
+    strays,
+    table::{Row, Table},
 };
 use crate::{Error, Instance, draw::text};
 
 /// The most characters in a name. A longer one is nearly always a quote that was never closed.
 const MAX_NAME: usize = 500;
 
+#[derive(Clone, Debug)]
 pub(super) struct Place {
+    row: usize,
     /// The row and name, for messages.
     pub place: String,
     pub name: String,
@@ -22,61 +26,113 @@ pub(super) struct Place {
     pub size: Option<f64>,
 }
 
-/// In a map, comments and rows without any coordinates are skipped; in an instance nothing is.
+/// At least one place, and whether their positions are degrees. In a map, comments and rows without a
+/// position are skipped; in an instance nothing is.
 pub(super) fn collect(
     table: &Table,
-    columns: &Columns,
+    position: &Position,
     is_map: bool,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Place>, Error> {
-    let reader = Reader::new(table, columns, warnings);
-    let (mut places, mut skipped, mut marked) = (Vec::new(), Vec::new(), Vec::new());
-    let mut rows = &table.rows[..];
-    if let [above @ .., last] = rows
-        && table.separator.is_some()
-        && is_total(last)
-    {
-        warnings.push(format!("The total in {} was skipped.", last.place));
-        rows = above;
+    reading: &mut Reading,
+) -> Result<(Vec<Place>, bool), Error> {
+    let in_header = |cause| Error::input(&table.header_place, cause);
+    let name_column = columns::name(table, position, is_map, reading).map_err(in_header)?;
+    let size_column = columns::size(table, position, is_map, reading).map_err(in_header)?;
+    let name = |row: usize| -> String {
+        name_column.map_or("", |column| table.rows[row].cell(column)).nfc().take(MAX_NAME + 1).collect()
+    };
+    let mut rows = locate(table, position, is_map, &name, reading)?;
+    let mut in_degrees = false;
+    if is_map {
+        in_degrees = positions::interpret(&mut rows, table, position, reading)?;
+        strays::drop_zeros(&mut rows, in_degrees, reading);
+        strays::warn_of_far(&rows, in_degrees, reading);
+    } else {
+        let used: Vec<usize> = position.columns().into_iter().chain(name_column).chain(size_column).collect();
+        let unused = (0..table.header.len()).filter(|column| !used.contains(column));
+        reading.warn_of(
+            "These keys of features were ignored",
+            &unused.map(|c| quoted(&table.header[c])).collect::<Vec<_>>(),
+        );
     }
-    for row in rows {
-        let place = reader.place(row, places.len(), is_map);
-        let is_comment = table.is_comment(row);
-        if is_comment && place.is_err() {
-            continue;
-        }
-        if is_map && reader.position_columns.iter().all(|&column| row.cell(column).is_empty()) {
-            skipped.push(row.place.as_str());
-            continue;
-        }
-        if is_comment {
-            marked.push(row.place.as_str());
-        }
-        if places.len() == Instance::MAX_FEATURES {
-            let cause = format!("this is feature {}, and the limit is {}", places.len() + 1, places.len());
-            return Err(Error::input(&row.place, cause));
-        }
-        places.push(place?);
+    if let Some(extra) = rows.get(Instance::MAX_FEATURES) {
+        let (place, limit) = (&table.rows[extra.row].place, Instance::MAX_FEATURES);
+        return Err(Error::input(place, format!("this is feature {}, and the limit is {limit}", limit + 1)));
     }
-    if places.is_empty() {
-        return Err(Error::input("", "there is no feature with a point as its position"));
-    }
+    let plane = if position.is_plane() { position.columns() } else { Vec::new() };
+    let numbers = table.numbers(&plane.into_iter().chain(size_column).collect::<Vec<_>>());
+    let remedy = match (is_map, &reading.options.size) {
+        (true, None) => {
+            format!("; if this column is not the labels' lengths, use {}", reading.naming.set(&[("size", "none")]))
+        }
+        _ => String::new(),
+    };
+    let size = |cell: &str| match numbers.read(cell) {
+        Ok(size) if size <= 0.0 => Err(format!("the size must be a number above zero, not {size}{remedy}")),
+        read => read.map_err(|cause| format!("the size {cause}{remedy}")),
+    };
+    let place = |(index, Located { row, place, at, .. }): (usize, Located)| {
+        let name = if is_map && name_column.is_none() { (index + 1).to_string() } else { name(row) };
+        if name.chars().count() > MAX_NAME {
+            return Err(Error::input(
+                place,
+                format!("the name is longer than {MAX_NAME} characters; is a quote left open?"),
+            ));
+        }
+        let cell = size_column.map(|column| table.rows[row].cell(column)).filter(|cell| is_map || !cell.is_empty());
+        let size = cell.map(size).transpose().map_err(|cause| Error::input(&place, cause))?;
+        Ok(Place { row, place, name: text::tidy(&name), position: at, size })
+    };
+    let places = rows.into_iter().enumerate().map(place).collect::<Result<Vec<_>, _>>()?;
     let unnamed = places.iter().filter(|place| is_map && place.name.is_empty());
-    let unnamed = unnamed.map(|place| place.place.as_str()).collect();
-    for (what, rows) in [
-        ("Skipped for lack of a point", skipped),
-        ("Marked with # but kept, as there is a position", marked),
-        ("Without a name", unnamed),
-    ] {
-        if !rows.is_empty() {
-            warnings.push(format!("{what}: {}.", text::list(&rows)));
+    reading.warn_of("Without a name", &unnamed.map(|place| &place.place).collect::<Vec<_>>());
+    Ok((places, in_degrees))
+}
+
+/// The rows that have a position, of which there must be one.
+fn locate(
+    table: &Table,
+    position: &Position,
+    is_map: bool,
+    name: &dyn Fn(usize) -> String,
+    reading: &mut Reading,
+) -> Result<Vec<Located>, Error> {
+    let mut count = table.rows.len();
+    if let Some(last) = table.rows.last().filter(|last| table.is_sheet && is_total(last)) {
+        reading.warn(format!("The total in {} was skipped.", last.place));
+        count -= 1;
+    }
+    let (mut rows, mut skipped, mut marked) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, row) in table.rows[..count].iter().enumerate() {
+        let place = match name(index) {
+            name if name.is_empty() => row.place.clone(),
+            name => format!("{} ({})", row.place, text::excerpt(&name)),
+        };
+        match (position.read(table, index), table.is_comment(row)) {
+            (Ok(Some(spot)), is_comment) if !(is_map && strays::is_code(spot.at)) => {
+                marked.extend(is_comment.then_some(&row.place));
+                rows.push(Located { row: index, place, at: spot.at, form: spot.form });
+            }
+            (_, true) => {}
+            (Ok(_), _) if is_map => skipped.push(place),
+            (Ok(_), _) => return Err(Error::input(place, "x and y are missing, or not finite numbers")),
+            (Err(cause), _) => return Err(Error::input(place, cause)),
         }
     }
-    if is_map && columns.name.is_none() {
-        warnings
-            .push("No column of names was recognised, so the features are numbered; choose one with --name.".into());
+    if rows.is_empty() {
+        return Err(Error::input("", "there is no feature with a position"));
     }
-    Ok(places)
+    // Among named places, an area or a line without a name is their surroundings.
+    let has_names = rows.iter().any(|row| !name(row.row).is_empty());
+    let has_points = rows.iter().any(|row| row.form != Form::Extended);
+    let is_surroundings =
+        |row: &mut Located| (has_names || has_points) && row.form == Form::Extended && name(row.row).is_empty();
+    let surroundings: Vec<String> = rows.extract_if(.., is_surroundings).map(|row| row.place).collect();
+    let extended: Vec<&String> = rows.iter().filter(|row| row.form == Form::Extended).map(|row| &row.place).collect();
+    reading.warn_of("Skipped for lack of a point", &skipped);
+    reading.warn_of("Areas and lines without a name were skipped for lack of a point", &surroundings);
+    reading.warn_of("Areas, lines and groups of points are labeled at a point inside or on them", &extended);
+    reading.warn_of("Marked with # but kept, as there is a position", &marked);
+    Ok(rows)
 }
 
 /// Whether a row's first text is one that spreadsheets put beside their sums.
@@ -86,100 +142,13 @@ fn is_total(row: &Row) -> bool {
     ["total", "grand total", "sum", "summe", "итого", "合計"].contains(&first.as_str())
 }
 
-struct Reader<'a> {
-    columns: &'a Columns,
-    position_columns: [usize; 2],
-    mark: DecimalMark,
-    /// Whether a cell with both coordinates starts with the longitude.
-    longitude_first: bool,
-}
-
-impl<'a> Reader<'a> {
-    fn new(table: &Table, columns: &'a Columns, warnings: &mut Vec<String>) -> Self {
-        let (position_columns, longitude_first) = match columns.position {
-            Position::Geographic { lon: x, lat: y } | Position::Plane { x, y } => ([x, y], true),
-            Position::Joined(both) => ([both, both], longitude_first(table, both, warnings)),
-        };
-        let plane = if columns.position.is_geographic() { &[][..] } else { &position_columns };
-        let numeric = || plane.iter().copied().chain(columns.size);
-        let cells = table.rows.iter().flat_map(|row| numeric().map(|column| row.cell(column)));
-        Self { columns, position_columns, mark: DecimalMark::of(cells, table.separator == Some(b';')), longitude_first }
-    }
-
-    fn place(&self, row: &Row, index: usize, is_map: bool) -> Result<Place, Error> {
-        let name: String = self.columns.name.map_or("", |column| row.cell(column)).nfc().take(MAX_NAME + 1).collect();
-        let place =
-            if name.is_empty() { row.place.clone() } else { format!("{} ({})", row.place, text::excerpt(&name)) };
-        let fail = |cause: String| Error::input(&place, cause);
-        if name.chars().count() > MAX_NAME {
-            return Err(fail(format!("the name is longer than {MAX_NAME} characters; is a quote left open?")));
-        }
-        let position = self.position(row).map_err(fail)?;
-        let size = match self.columns.size.map(|column| row.cell(column)) {
-            Some(cell) if is_map || !cell.is_empty() => {
-                Some(number(cell, self.mark).map_err(|cause| fail(format!("the size {cause}")))?)
-            }
-            _ => None,
-        };
-        let name = if is_map && self.columns.name.is_none() { (index + 1).to_string() } else { text::tidy(&name) };
-        Ok(Place { place, name, position, size })
-    }
-
-    fn position(&self, row: &Row) -> Result<(f64, f64), String> {
-        let [first, second] = self.position_columns.map(|column| row.cell(column));
-        let (lon, lat) = match self.columns.position {
-            Position::Plane { .. } => {
-                let read = |cell, what| number(cell, self.mark).map_err(|cause| format!("{what} {cause}"));
-                return Ok((read(first, "x")?, read(second, "y")?));
-            }
-            Position::Geographic { .. } => (first, second),
-            Position::Joined(_) => {
-                let point = well_known_text(first);
-                let (a, b) = split_pair(point.unwrap_or(first)).ok_or_else(|| {
-                    format!(
-                        "{} is not a latitude and a longitude; name the right columns with --lat and --lon",
-                        quoted(first)
-                    )
-                })?;
-                if point.is_some() || self.longitude_first { (a, b) } else { (b, a) }
-            }
-        };
-        let read = |cell, what, hemispheres, range: std::ops::RangeInclusive<f64>| {
-            let value = degrees(cell, hemispheres).map_err(|cause| format!("the {what} {cause}"))?;
-            let (least, most) = (range.start(), range.end());
-            range.contains(&value).then_some(value).ok_or_else(|| {
-                format!("the {what} {value:?} is not from {least} to {most}; are the columns swapped, or in metres (use --x and --y)?")
-            })
-        };
-        let lat = read(lat, "latitude", ['N', 'S'], -90.0..=90.0)?;
-        Ok((read(lon, "longitude", ['E', 'W'], -180.0..=360.0)?, lat))
-    }
-}
-
-/// What follows the word in `POINT (16.4 48.2)`.
-fn well_known_text(cell: &str) -> Option<&str> {
-    let (word, rest) = cell.split_at_checked("POINT".len())?;
-    word.eq_ignore_ascii_case("POINT").then_some(rest)
-}
-
-/// Goes by the heading, then by a value that cannot be a latitude, and then by custom.
-fn longitude_first(table: &Table, column: usize, warnings: &mut Vec<String>) -> bool {
-    let heading = table.header[column].to_lowercase();
-    if let (Some(lat), Some(lon)) = (heading.find("lat"), heading.find("lon").or(heading.find("lng"))) {
-        return lon < lat;
-    }
-    let cells = table.rows.iter().map(|row| row.cell(column)).filter(|cell| well_known_text(cell).is_none());
-    let pairs: Vec<_> = cells.filter_map(split_pair).collect();
-    let is_longitude = |cell| degrees(cell, ['E', 'W']).is_ok_and(|value| value.abs() > 90.0);
-    if pairs.is_empty() || pairs.iter().any(|pair| is_longitude(pair.1)) {
-        return false;
-    }
-    let shown = pairs.iter().any(|pair| is_longitude(pair.0));
-    if !shown {
-        warnings.push(format!(
-            "The column {} was read as latitude, then longitude. If it is the other way round, head it lon_lat.",
-            quoted(&table.header[column])
-        ));
-    }
-    shown
+/// Each place's number in a column.
+pub(super) fn values(table: &Table, places: &[Place], name: &str) -> Result<Vec<f64>, Error> {
+    let column = Headings::new(&table.header).named(name).map_err(|cause| Error::input(&table.header_place, cause))?;
+    let numbers = table.numbers(&[column]);
+    let value = |place: &Place| {
+        let read = numbers.read(table.rows[place.row].cell(column));
+        read.map_err(|cause| Error::input(&place.place, format!("its {} {cause}", quoted(&table.header[column]))))
+    };
+    places.iter().map(value).collect()
 }

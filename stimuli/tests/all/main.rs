@@ -6,6 +6,7 @@ mod degenerate;
 mod figures;
 mod folder;
 mod generator;
+mod maps;
 mod names;
 mod optima;
 mod options;

@@ -15,8 +15,8 @@ fn messages_name_the_place_and_the_cause() {
         ("name,lat,lon\n", "f: there is no feature"),
         ("name,lat,lon\nA,1,2\n\n\nB,NaN,2\n", "f, row 5 (B): the latitude is \"NaN\", not a finite"),
         ("name,lat,lon\r\n\"A\r\na\",1,2\r\nB,1,\r\n", "f, row 4 (B): the longitude is missing"),
-        ("name,lat,lon\nA,134,34\n", "f, row 2 (A): the latitude 134.0 is not from -90 to 90"),
-        ("name,lat,lon\nA,48,1,11,5\n", "f, row 2: it has 5 cells, but the header has 3"),
+        ("name,lat,lon\nA,134,34\nB,35,33\n", "f, row 2 (A): the latitude 134.0 is not from -90 to 90"),
+        ("name,lat,lon\nA,48,1,11,5\n", "f, row 2: 5 cells under 3 column names"),
         ("name,x,y,size\nA,1,2,0\n", "f, row 2 (A): the size must be a number above zero"),
         ("name,x,y\nA,\"1,234\",2\n", "f, row 2 (A): x is \"1,234\", which may mean 1.234 or 1234"),
         ("name,up,along\nA,1,2\n", "f, row 1: no columns of coordinates were recognised among \"name\", \"up\""),
@@ -42,6 +42,7 @@ fn messages_name_the_place_and_the_cause() {
 
 /// Whatever is accepted can be solved and drawn.
 fn read_and_use(bytes: &[u8]) {
+    let _ = orbital_stimuli::read_background("f", bytes);
     let Ok(points) = read_points("f", bytes) else { return };
     for leader in Leader::ALL {
         let solution = solve(&points.instance, leader, &using(Method::Heuristic)).unwrap();
@@ -52,7 +53,12 @@ fn read_and_use(bytes: &[u8]) {
     }
 }
 
-const VALID: [&str; 4] = [
+const VALID: [&str; 9] = [
+    "name;wkt\nA;POLYGON ((0 0, 9 0, 9 9, 8 1, 0 9, 0 0), (1 1, 2 1, 1 2, 1 1))\nB;MULTILINESTRING ((1 2, 3 4), (5 5, 5 5))\n",
+    "Town,LatD,LatM,NS,LonD,LonM,EW,at\nA,39,10,N,75,20,W,39d1m2sN 7°W\nB,0,0,S,0,0,E,c(1 2)\n",
+    r#"{"type":"Polygon","coordinates":[[[0,0],[4,4],[4,0],[0,4],[0,0]]]} {"type":"LineString","coordinates":[[1,2],[3,4]]}"#,
+    "<kml><Placemark><name>A</name><Polygon><outerBoundaryIs><LinearRing><coordinates>1,2 3,4 5,2</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>",
+    "<gpx><wpt lat='1' lon='2'><name>A&amp;</name></wpt><rte><rtept lat='3' lon='4'/></rte></gpx>",
     "name;lat;lon;size\nÄ;48°12';16,4;2\n\"B\";-3;179.5;1\n",
     "#a\nname,location\n高松,\"34.3,134.0\"\nB,POINT (1 2)\n",
     r#"{"radius":9,"features":[{"name":"A","x":1,"y":2,"size":3},{"x":0,"y":0}]}"#,
@@ -79,6 +85,14 @@ proptest! {
             bytes.splice(at..(at + removed).min(bytes.len()), inserted.bytes());
         }
         read_and_use(&bytes);
+    }
+
+    #[test]
+    fn tangled_areas_do_not_panic(areas in vec(vec(vec((0..5, 0..5), 1..8), 1..3), 1..3)) {
+        let list = |items: Vec<String>| format!("({})", items.join(","));
+        let ring = |ring: &Vec<(i32, i32)>| list(ring.iter().map(|(x, y)| format!("{x} {y}")).collect());
+        let areas = list(areas.iter().map(|rings| list(rings.iter().map(ring).collect())).collect());
+        read_points("f", format!("name;wkt\nA;MULTIPOLYGON {areas}\n").as_bytes()).unwrap();
     }
 
     #[test]

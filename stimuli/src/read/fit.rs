@@ -2,7 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use super::places::Place;
+use super::{
+    places::Place,
+    projection::{Azimuthal, Frame, Zoom},
+};
 use crate::{draw::text, generate::round};
 
 type Point = (f64, f64);
@@ -19,20 +22,15 @@ const ORBIT_SPACING: f64 = 4.0;
 /// Moving the centre by the whole reach would be as bad as this many pairs on one orbit.
 const OFF_CENTRE: f64 = 2.0;
 
-/// Positions in the disk, with north or y up.
-pub(super) fn fit(places: &[Place], geographic: bool, warnings: &mut Vec<String>) -> Vec<Point> {
-    let mut points: Vec<Point> = places.iter().map(|place| place.position).collect();
-    if geographic {
-        points = project(&points);
-    } else if look_like_degrees(&points) {
-        warnings.push(
-            "x and y were taken as plane coordinates. If they are degrees, name them with --lon and --lat.".into(),
-        );
-    }
+/// Positions in the disk, with north or y up, and the way there for all that is not moved apart.
+pub(super) fn fit(places: &[Place], in_degrees: bool, warnings: &mut Vec<String>) -> (Vec<Point>, Frame) {
+    let points: Vec<Point> = places.iter().map(|place| place.position).collect();
+    let mut frame = Frame { projection: in_degrees.then(|| Azimuthal::around(&points)), zooms: Vec::new() };
+    let mut points: Vec<Point> = points.into_iter().map(|point| frame.place(point)).collect();
     // Halving first keeps differences of huge coordinates finite.
-    let mut points: Vec<Point> = points.iter().map(|&(x, y)| (x / 2.0, y / 2.0)).collect();
-    points = around(&points, box_centre(&points));
-    points = around(&points, enclosing_centre(&points));
+    frame.then(Zoom { centre: (0.0, 0.0), from: 2.0, to: 1.0 }, &mut points);
+    frame.then(around(&points, box_centre(&points)), &mut points);
+    frame.then(around(&points, enclosing_centre(&points)), &mut points);
     if points.len() <= MAX_SPREAD {
         let before = points.clone();
         spread(&mut points);
@@ -46,38 +44,9 @@ pub(super) fn fit(places: &[Place], geographic: bool, warnings: &mut Vec<String>
                 text::list(&moved)
             ));
         }
-        points = around(&points, clearest_centre(&points));
+        frame.then(around(&points, clearest_centre(&points)), &mut points);
     }
-    points.into_iter().map(|(x, y)| (round(x), round(y))).collect()
-}
-
-/// The azimuthal equidistant projection around the mean of the points on the sphere, which knows
-/// no antimeridian.
-fn project(degrees: &[Point]) -> Vec<Point> {
-    let on_sphere = |&(lon, lat): &Point| {
-        let ((sin_lon, cos_lon), (sin_lat, cos_lat)) = (libm::sincos(lon.to_radians()), libm::sincos(lat.to_radians()));
-        [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]
-    };
-    let vectors: Vec<[f64; 3]> = degrees.iter().map(on_sphere).collect();
-    let [x, y, z] = [0, 1, 2].map(|axis| vectors.iter().map(|vector| vector[axis]).sum::<f64>());
-    let (sin_lon, cos_lon) = libm::sincos(libm::atan2(y, x));
-    let (sin_lat, cos_lat) = libm::sincos(libm::atan2(z, libm::hypot(x, y)));
-    let flatten = |[x, y, z]: [f64; 3]| {
-        let (east, outward) = (y * cos_lon - x * sin_lon, x * cos_lon + y * sin_lon);
-        let (north, up) = (z * cos_lat - outward * sin_lat, z * sin_lat + outward * cos_lat);
-        let arc = libm::atan2(libm::hypot(east, north), up);
-        let (sin, cos) = libm::sincos(libm::atan2(north, east));
-        (arc * cos, arc * sin)
-    };
-    vectors.into_iter().map(flatten).collect()
-}
-
-/// A small patch of fractional values, far from the equator if they were degrees.
-fn look_like_degrees(points: &[Point]) -> bool {
-    let centre = box_centre(points);
-    centre.1.abs() > 20.0
-        && points.iter().any(|point| point.1.fract() != 0.0)
-        && points.iter().all(|&point| point.0.abs() <= 180.0 && point.1.abs() <= 90.0 && distance(point, centre) < 10.0)
+    (points.into_iter().map(|(x, y)| (round(x), round(y))).collect(), frame)
 }
 
 fn distance(a: Point, b: Point) -> f64 {
@@ -85,12 +54,12 @@ fn distance(a: Point, b: Point) -> f64 {
 }
 
 /// Moves `centre` to the origin and scales the farthest point to `REACH`.
-fn around(points: &[Point], centre: Point) -> Vec<Point> {
+fn around(points: &[Point], centre: Point) -> Zoom {
     let farthest = points.iter().map(|&point| distance(point, centre)).fold(f64::MIN_POSITIVE, f64::max);
-    points.iter().map(|&(x, y)| ((x - centre.0) / farthest * REACH, (y - centre.1) / farthest * REACH)).collect()
+    Zoom { centre, from: farthest, to: REACH }
 }
 
-fn box_centre(points: &[Point]) -> Point {
+pub(super) fn box_centre(points: &[Point]) -> Point {
     let middle = |axis: fn(&Point) -> f64| {
         let values = || points.iter().map(axis);
         f64::midpoint(values().fold(f64::INFINITY, f64::min), values().fold(f64::NEG_INFINITY, f64::max))
@@ -132,8 +101,9 @@ fn spread(points: &mut [Point]) {
 /// enclosing circle would put two or three points on the very same orbit.
 fn clearest_centre(points: &[Point]) -> Point {
     let crowding = |centre: Point| {
+        let zoom = around(points, centre);
         let mut orbits: Vec<_> =
-            around(points, centre).into_iter().map(|(x, y)| ((x * x + y * y).sqrt(), x, y)).collect();
+            points.iter().map(|&point| zoom.apply(point)).map(|(x, y)| ((x * x + y * y).sqrt(), x, y)).collect();
         orbits.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut crowding = 0.0;
         for (k, &(radius, x, y)) in orbits.iter().enumerate() {
