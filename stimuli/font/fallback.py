@@ -1,7 +1,7 @@
 """Make `fallback.txt`: the widths of letters that our font lacks, as Noto Sans has them.
 
-A row has a code point, its width at the end of a word, and its width before another
-letter, in thousandths of an em. The two differ in Arabic only. No outlines are taken.
+Below each script's name, a row has a code point, its width at the end of a word, and its
+width before another letter, in thousandths of an em. The two differ in Arabic only.
 
     pip install fonttools
     python fallback.py /usr/share/fonts/truetype/noto
@@ -34,6 +34,8 @@ SCRIPTS = {
     "Ethiopic": (0x1200, 0x137F),
     "Khmer": (0x1780, 0x17FF),
 }
+# Tamil's u and uu merge with their consonant, and widen it by about this much.
+MERGING = {0x0BC1: 150.0, 0x0BC2: 400.0}
 
 
 def rows(path: Path, first: int, last: int) -> list[str]:
@@ -41,6 +43,7 @@ def rows(path: Path, first: int, last: int) -> list[str]:
     font = TTFont(path)
     scale = 1000 / font["head"].unitsPerEm
     width = {code: font["hmtx"][glyph][0] * scale for code, glyph in font.getBestCmap().items()}
+    width |= {code: advance for code, advance in MERGING.items() if code in width}
     forms = {unicodedata.decomposition(chr(code)): advance for code, advance in width.items()}
 
     def mean(code: int, names: tuple[str, str], otherwise: float) -> float:
@@ -61,7 +64,7 @@ def main(folder: Path) -> None:
     table = [
         row
         for script, codes in SCRIPTS.items()
-        for row in rows(folder / f"NotoSans{script}-Regular.ttf", *codes)
+        for row in [f"{script}\n", *rows(folder / f"NotoSans{script}-Regular.ttf", *codes)]
     ]
     (Path(__file__).parent / "fallback.txt").write_text("".join(table), newline="\n")
 

@@ -51,7 +51,7 @@ impl Background {
     }
 
     /// A `<g class="background">` around the origin. It is clipped by geometry, as a clip path
-    /// would need an id.
+    /// would need an id. A white edge keeps water apart from the labels.
     pub(crate) fn markup(&self, window: Window) -> String {
         let flip = if window.mirrored { 1.0 } else { -1.0 };
         let place = |line: &Line| -> Vec<Point> {
@@ -79,7 +79,7 @@ impl Background {
             if paths.len() <= window.max_bytes {
                 let r = Short(window.radius);
                 return format!(
-                    r##"<g class="background" fill-rule="evenodd" stroke-linejoin="round"><circle r="{r}" fill="#fbfaf7"/>{paths}</g>"##
+                    r##"<g class="background" fill-rule="evenodd" stroke-linejoin="round"><circle r="{r}" fill="#fbfaf7"/>{paths}<circle r="{r}" fill="none" stroke="#ffffff" stroke-width="3"/></g>"##
                 );
             }
             tolerance *= 1.5;

@@ -23,13 +23,25 @@ static ADVANCES: LazyLock<HashMap<char, f64>> = LazyLock::new(|| {
     include_str!("../../font/advances.txt").lines().filter_map(entry).collect()
 });
 
-/// For letters that our font lacks: the width at the end of a word, and before another letter.
-static FALLBACK: LazyLock<HashMap<char, (f64, f64)>> = LazyLock::new(|| {
-    let entry = |line: &str| {
+/// A letter that our font lacks, as Noto Sans has it. Widths are in ems.
+#[derive(Clone, Copy)]
+struct Fallback {
+    script: &'static str,
+    at_end: f64,
+    /// Before another letter.
+    within: f64,
+}
+
+static FALLBACK: LazyLock<HashMap<char, Fallback>> = LazyLock::new(|| {
+    let mut script = "";
+    let entry = |line: &'static str| {
+        if !line.contains(' ') {
+            script = line;
+        }
         let mut fields = line.split(' ');
         let letter = char::from_u32(u32::from_str_radix(fields.next()?, 16).ok()?)?;
         let mut width = || Some(fields.next()?.parse::<f64>().ok()? / 1000.0);
-        Some((letter, (width()?, width()?)))
+        Some((letter, Fallback { script, at_end: width()?, within: width()? }))
     };
     include_str!("../../font/fallback.txt").lines().filter_map(entry).collect()
 });
@@ -56,13 +68,19 @@ pub(crate) fn width(text: &str) -> f64 {
     text.grapheme_indices(true).map(cluster_width).sum()
 }
 
-/// A letter with its vowel signs, some of which take room beside it. Consonants that a virama
-/// joins into one cluster overlap by about half.
+/// A letter with its vowel signs, some of which take room beside it. A consonant that a virama
+/// joins to another overlaps it, or stands below it.
 fn shaped_width(cluster: &str, within_word: bool) -> f64 {
     let before = [' '].into_iter().chain(cluster.chars());
     let advance = |(before, letter): (char, char)| {
-        let (at_end, within) = FALLBACK.get(&letter).copied().unwrap_or_default();
-        (if within_word { within } else { at_end }) * if is_virama(before) { 0.5 } else { 1.0 }
+        let Some(letter) = FALLBACK.get(&letter) else { return 0.0 };
+        let share = match letter.script {
+            _ if !is_virama(before) => 1.0,
+            "Khmer" | "Myanmar" => 0.0,
+            "Telugu" | "Kannada" | "Bengali" => 0.2,
+            _ => 0.5,
+        };
+        share * if within_word { letter.within } else { letter.at_end }
     };
     before.zip(cluster.chars()).map(advance).sum()
 }
@@ -72,9 +90,11 @@ pub(super) fn is_virama(letter: char) -> bool {
     canonical_combining_class(letter) == 9
 }
 
-/// Whether the text's width depends on the font that the viewer has for it.
-pub(super) fn is_estimated(text: &str) -> bool {
-    text.contains(|letter| FALLBACK.contains_key(&letter))
+/// The families to ask for if the text needs a font of the viewer. Left to itself, Chromium picks
+/// one by the first letter, and may pick one that lacks the next.
+pub(super) fn fallback_families(text: &str) -> Option<String> {
+    let script = text.chars().find_map(|letter| FALLBACK.get(&letter))?.script;
+    Some(format!("'{FONT_FAMILY}','Noto Sans {script}',sans-serif"))
 }
 
 /// The CSS rule that embeds the font.

@@ -62,9 +62,9 @@ impl Line<'_> {
         if piece.right_to_left {
             element += r#" direction="rtl""#;
         }
-        if font::is_estimated(piece.text) {
+        if let Some(families) = font::fallback_families(piece.text) {
             let length = Short(font::width(piece.text) * self.font_px);
-            element += &format!(r#" textLength="{length}" lengthAdjust="spacingAndGlyphs""#);
+            element += &format!(r#" font-family="{families}" textLength="{length}" lengthAdjust="spacingAndGlyphs""#);
         }
         format!("{element}>{}</text>", escape(piece.text))
     }

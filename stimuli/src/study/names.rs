@@ -50,7 +50,8 @@ pub(super) fn deal(rooms: &[Vec<f64>], labels: Labels, rng: &mut ChaCha8Rng) -> 
     for (rank, turn) in (0..count).flat_map(|rank| (0..rooms.len()).map(move |turn| (rank, turn))) {
         let showing = (rank + turn) % rooms.len();
         let ((feature, room), unused) = (ranked[showing][rank], &mut unused[showing]);
-        let wanted = FILL.min(longest_name / ranked[showing][count - 1].1) * room;
+        let widest = if labels == Labels::Uniform { room } else { ranked[showing][count - 1].1 };
+        let wanted = FILL.min(longest_name / widest) * room;
         let repetition = |city: usize| match &bearers[city] {
             bearers if bearers.contains(&feature) => 1000.0,
             bearers if bearers.is_empty() => 0.0,

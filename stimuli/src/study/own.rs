@@ -53,15 +53,19 @@ pub(super) fn solve(instance: &Instance, recipe: &Recipe, appearance: &Appearanc
     ))
 }
 
-/// The largest size that the view allows at which no name is cut; failing that, the least.
+/// The largest size that the view allows at which the fewest names are cut, and then the fewest broken.
 fn largest_font(showing: &Showing, sizes: &Sizes) -> f64 {
     let (names, slots) = (showing.names(), showing.slots());
-    let whole = |&font_px: &f64| {
+    let damage = |&font_px: &f64| {
         let setting = Setting { font_px, ..sizes.setting };
-        names.iter().zip(&slots).all(|(name, &slot)| name.fit(&setting.rooms(slot)) != Fit::Cut)
+        let fits = names.iter().zip(&slots).map(|(name, &slot)| name.fit(&setting.rooms(slot)));
+        fits.fold((0, 0), |(cut, broken), fit| {
+            (cut + u32::from(fit == Fit::Cut), broken + u32::from(matches!(fit, Fit::Broken(_))))
+        })
     };
     let smaller = (0..).map(|step| sizes.setting.font_px - 0.5 * f64::from(step));
-    smaller.take_while(|&font_px| font_px > sizes.least_font_px).find(whole).unwrap_or(sizes.least_font_px)
+    let allowed = smaller.take_while(|&font_px| font_px > sizes.least_font_px).chain([sizes.least_font_px]);
+    allowed.min_by_key(damage).unwrap_or(sizes.least_font_px)
 }
 
 fn warn_of_flaws(Solved { showings, warnings, .. }: &mut Solved, appearance: &Appearance) {
