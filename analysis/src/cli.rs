@@ -31,15 +31,18 @@ enum Command {
         #[command(flatten)]
         output: Output,
     },
-    /// Compare the levels of a within-subjects factor in any long-format CSV
-    #[command(after_help = "Example:\n  orbital-analysis compare trials.csv --subject id --factor \
-            condition --value rt --where correct=1")]
-    Compare(compare::Options),
-    /// Find by simulation how many participants an effect needs
+    /// Compare the levels of factors, within or between subjects, in any table
+    #[command(after_help = "Examples:\n  orbital-analysis compare trials.csv --subject id --factor \
+            condition --value rt --where correct=1\n  orbital-analysis compare data/*.csv --subject id \
+            --factor chart --between aid --item word --value rt --log --where \"rt>0.2\" --out report")]
+    Compare(Box<compare::Options>),
+    /// Find by simulation how many participants and items an effect needs
     #[command(after_help = "Examples:\n  orbital-analysis power --effect 0.05 --sd 0.15\n  \
+        orbital-analysis power --effect 0.5 --sd 1 --between\n  \
+        orbital-analysis power --effect 0.08 --sd 0.05 --item-sd 0.1 --trial-sd 0.25\n  \
         orbital-analysis power --pilot export --effect 0.05\n  \
         orbital-analysis power --pilot export --measure accuracy --margin 0.02 --effect 0")]
-    Power(power::Options),
+    Power(Box<power::Options>),
     /// Write figures and tests for the runs of `orbital-stimuli experiment`
     #[command(after_help = "Example:\n  orbital-analysis experiment runs/experiment.csv --out runs/report")]
     Experiment {

@@ -2,25 +2,18 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::Comparison;
-use crate::document::format::{count, counted, decimals_for};
+use super::comparison::Comparison;
+use super::effect::Effect;
+use crate::document::format::{count, counted};
+use crate::document::{Cell, Table};
 
 impl Display for Comparison {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let (test, statistic, effect) = match self.levels.len() {
-            2 => ("Wilcoxon signed-rank test", "W".to_owned(), "rank-biserial r"),
-            levels => ("Friedman test", format!("chi-squared({})", levels - 1), "Kendall's W"),
-        };
-        write!(out, "{test}, {}: ", counted(self.subjects, "subject"))?;
-        match self.not_computed {
-            Some(gap) => writeln!(out, "not computed, because {gap}")?,
-            None => writeln!(
-                out,
-                "{statistic} = {}, p = {}, {effect} = {}",
-                fixed(self.statistic, 2),
-                p_value(self.p),
-                fixed(self.effect_size, 2)
-            )?,
+        let several = self.effects.len() > 1;
+        if several {
+            writeln!(out, "{}.", counted(self.effects[0].subjects, "subject"))?;
+        } else {
+            write_tests(out, &self.effects[0])?;
         }
         writeln!(
             out,
@@ -30,61 +23,88 @@ impl Display for Comparison {
             count(self.rows_missing),
             count(self.subjects_dropped),
         )?;
-
-        let largest =
-            self.levels.iter().filter_map(|level| level.estimate.mean).fold(0.0, |most, mean| mean.abs().max(most));
-        let decimals = decimals_for(largest) + 1;
-        let interval = |ci: Option<[f64; 2]>| {
-            ci.map_or("-".to_owned(), |[low, high]| format!("[{low:.decimals$}, {high:.decimals$}]"))
-        };
-        let levels = self
-            .levels
-            .iter()
-            .map(|level| [level.level.clone(), fixed(level.estimate.mean, decimals), interval(level.estimate.ci)]);
-        write_table(out, ["Level", "Mean", "95% CI"], levels)?;
-        let pairs = self.pairs.iter().map(|pair| {
-            [
-                format!("{} - {}", pair.a, pair.b),
-                fixed(pair.mean_difference, decimals),
-                interval(pair.ci),
-                fixed(pair.rank_biserial, 2),
-                p_value(pair.p),
-                p_value(pair.p_adjusted),
-                pair.not_computed.map(|gap| format!("({gap})")).unwrap_or_default(),
-            ]
-        });
-        write_table(out, ["Pair", "Difference", "95% CI", "r", "p", "p Holm", ""], pairs)
+        if several {
+            write_table(out, &self.anova_table(), true)?;
+            write_table(out, &self.cell_table(), true)?;
+        }
+        for (factor, effect) in self.effects.iter().enumerate() {
+            if several {
+                let kind = if effect.between { "between" } else { "within" };
+                writeln!(out, "\n== {} ({kind} subjects), averaged over the other factors", plain(&effect.factor))?;
+                write_tests(out, effect)?;
+            }
+            // The headings of the means and of the pairs say enough.
+            for (place, table) in self.factor_tables(factor).iter().enumerate() {
+                write_table(out, table, place > 1)?;
+            }
+        }
+        if !several {
+            write_table(out, &self.anova_table(), true)?;
+        }
+        write_table(out, &self.reliability_table(), true)
     }
 }
 
-fn fixed(value: Option<f64>, decimals: usize) -> String {
-    value.map_or("-".to_owned(), |value| format!("{value:.decimals$}"))
+fn write_tests(out: &mut Formatter, effect: &Effect) -> fmt::Result {
+    let (test, statistic, size) = effect.test.names(effect.levels.len());
+    write!(out, "{test}, {}: ", counted(effect.subjects, "subject"))?;
+    match (effect.statistic, effect.p, effect.effect_size, effect.not_computed) {
+        (Some(value), Some(p), Some(r), _) => {
+            writeln!(out, "{statistic} = {value:.2}, p = {}, {size} = {r:.2}", p_value(p))?
+        }
+        (.., gap) => writeln!(out, "not computed{}", gap.map(|gap| format!(", because {gap}")).unwrap_or_default())?,
+    }
+    match effect.cochran.as_ref().and_then(|test| test.get().ok()).filter(|test| test.df > 1) {
+        Some(test) => writeln!(out, "Cochran's Q({}) = {:.2}, p = {}", test.df, test.statistic, p_value(test.p)),
+        None => Ok(()),
+    }
 }
 
-fn p_value(p: Option<f64>) -> String {
+fn p_value(p: f64) -> String {
     match p {
-        Some(..1e-300) => "<1e-300".to_owned(),
-        Some(p @ ..0.001) => format!("{p:.2e}"),
-        _ => fixed(p, 4),
+        ..1e-300 => "<1e-300".to_owned(),
+        ..0.001 => format!("{p:.2e}"),
+        _ => format!("{p:.4}"),
     }
 }
 
-/// The first column is aligned to the left, the others to the right.
-fn write_table<const N: usize>(
-    out: &mut Formatter,
-    header: [&str; N],
-    rows: impl Iterator<Item = [String; N]>,
-) -> fmt::Result {
-    let rows: Vec<_> = [header.map(String::from)].into_iter().chain(rows).collect();
-    let widths: [usize; N] =
-        std::array::from_fn(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(80));
-    writeln!(out)?;
-    for row in &rows {
-        let cells = row.iter().zip(widths).enumerate().map(|(column, (cell, width))| match column {
-            0 => format!("{:<width$}", cell.replace(char::is_control, " ")),
-            _ => format!("{cell:>width$}"),
-        });
-        writeln!(out, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
+/// Without control characters, and with the signs of a keyboard.
+fn plain(text: &str) -> String {
+    text.replace(char::is_control, " ").replace('−', "-")
+}
+
+/// A cell's value and its interval.
+fn texts(cell: &Cell) -> [String; 2] {
+    let (value, interval) = match *cell {
+        Cell::Blank | Cell::Missing(_) => ("-".to_owned(), None),
+        Cell::P { p, .. } => (p_value(p), None),
+        _ => cell.display(),
+    };
+    [plain(&value), interval.map_or("-".to_owned(), |interval| plain(&interval).replace('\u{a0}', " "))]
+}
+
+/// Words are aligned to the left and numbers to the right. Intervals get columns of their own.
+fn write_table(out: &mut Formatter, table: &Table, captioned: bool) -> fmt::Result {
+    if table.rows.is_empty() {
+        return Ok(());
     }
-    Ok(())
+    let mut lines = vec![String::new(); table.rows.len() + 1];
+    for (column, name) in table.columns.iter().enumerate() {
+        let cells: Vec<_> =
+            [[plain(name), "95% CI".to_owned()]].into_iter().chain(table.column(column).map(texts)).collect();
+        let has_interval = table.column(column).any(|cell| matches!(cell, Cell::Mean { .. }));
+        for part in 0..=usize::from(has_interval) {
+            let width = cells.iter().map(|cell| cell[part].chars().count()).max().unwrap_or(0).min(80);
+            let is_text = table.is_text(column);
+            for (line, cell) in lines.iter_mut().zip(cells.iter().map(|cell| &cell[part])) {
+                *line += &if is_text { format!("{cell:<width$}  ") } else { format!("{cell:>width$}  ") };
+            }
+        }
+    }
+    writeln!(out)?;
+    if captioned {
+        writeln!(out, "{}", plain(&table.caption))?;
+    }
+    lines.iter().try_for_each(|line| writeln!(out, "{}", line.trim_end()))?;
+    table.notes().iter().try_for_each(|(_, note)| writeln!(out, "{note}"))
 }

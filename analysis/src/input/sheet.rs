@@ -28,7 +28,7 @@ impl Source {
         Some(format!("{file} is not UTF-8 and was read as {encoding}. Check that accented letters look right."))
     }
 
-    fn file_name(&self) -> String {
+    pub fn file_name(&self) -> String {
         Path::new(&self.to_string()).file_name().unwrap_or_default().display().to_string()
     }
 
@@ -53,6 +53,10 @@ impl Sheet {
     pub fn open(source: Source, expected: &[&str]) -> Result<Self> {
         let table = orbital_reader::Sheet::open(source.0.clone(), &Wanted { names: expected, ..Wanted::default() })?;
         Ok(Self { source, table })
+    }
+
+    pub fn header(&self) -> &[String] {
+        self.table.header()
     }
 
     /// The column of that name. Letter case matters only where it tells two columns apart.

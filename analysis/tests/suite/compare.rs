@@ -141,9 +141,9 @@ fn mistakes_are_named() {
     Run::on(table().replace("s2,hard", "s2,Hard"), COMPARE)
         .refused("has the level \"Hard\" of \"cond\", first on line 6");
     Run::on([table().replace("hard", "zäh").as_bytes(), b"s1,z\xe4h,1,0"].concat(), COMPARE)
-        .refused("line 26 is not UTF-8 like the rest");
+        .refused("line 26: this is not UTF-8");
     Run::on("", COMPARE).refused("the file is empty");
-    Run::on("PK\x03\x04", COMPARE).refused("save it as CSV");
+    Run::on("PK\x03\x04", COMPARE).refused("workbook or a zip archive");
 }
 
 #[test]

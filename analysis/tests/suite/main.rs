@@ -5,6 +5,8 @@
 
 mod commands;
 mod compare;
+mod compare_designs;
+mod compare_files;
 mod definition;
 mod edges;
 mod experiment;

@@ -48,10 +48,51 @@ fn impossible_plans_are_refused() {
         ("--effect 1 --sd 0", "expected a number from"),
         ("--effect NaN --sd 1", "expected a number from"),
         ("--effect 1", "--sd"),
+        ("--effect 1 --sd 1 --items 10", "give --item-sd"),
+        ("--effect 1 --sd 1 --between group", "only with a pilot in a table"),
+        ("--effect 1 --sd 1 --between --item-sd 1 --layout rotated", "crossed or nested"),
     ] {
         Run::of(&format!("power {options}"), &[]).refused(cause);
     }
     let perfect = Export::of(&Simulation { accuracy: [1.0; 2], ..quick(8) });
     Run::of("power --pilot {} --measure accuracy --margin 0.05", &[perfect.path()])
         .refused("the pilot shows no spread");
+}
+
+#[test]
+fn two_groups_need_a_little_more_than_the_t_test() {
+    // R's power.t.test gives 64 in each group for d = 0.5, and 3/π of that efficiency makes 67.
+    let answer = Run::of("power --effect 0.5 --sd 1 --between --runs 2000 --json", &[]).json();
+    assert!((128.0..=142.0).contains(&number(&answer["participants"])), "{answer}");
+    assert_eq!((number(&answer["participants"]) % 2.0, &answer["test"]), (0.0, &"mann_whitney".into()));
+
+    let table = "id,g,rt\na,x,1\nb,x,3\nc,y,4\nd,y,6\ne,y,8\n";
+    let answer = Run::on(table, "power --pilot {} --subject id --between g --value rt --runs 200 --json").json();
+    assert_close(&answer["effect"], -4.0);
+    assert_close(&answer["sd"], (10.0_f64 / 3.0).sqrt());
+    assert_eq!(answer["between"], true);
+}
+
+#[test]
+fn with_endless_participants_items_need_what_a_t_test_over_them_does() {
+    // For d = 0.5, R's power.t.test gives 34 paired items, or 64 at each level.
+    for (layout, expected) in [("crossed", 34.0), ("nested", 128.0)] {
+        let command = format!("power --effect 0.5 --sd 0.5 --item-sd 1 --layout {layout} --runs 2000 --json");
+        let answer = &Run::of(&command, &[]).json()["over_items"];
+        assert!((number(&answer["fewest_items"]) / expected - 1.0).abs() < 0.08, "{answer}");
+        assert!(number(&answer["items"]) > expected && number(&answer["power"]) >= 0.8, "{answer}");
+    }
+    let hopeless = Run::of("power --effect 0.5 --sd 0.5 --item-sd 1 --items 20 --runs 200", &[]);
+    assert!(hopeless.stdout.contains("no such study reaches the power"), "{}", hopeless.stdout);
+}
+
+#[test]
+fn a_pilot_with_items_supplies_their_spread() {
+    // Differences of 1, 2, 3 by participant plus 0, 2, 4, 6 by item, without noise.
+    let rows =
+        (1..=3).flat_map(|id| (0..4).map(move |item| format!("{id},{item},x,{}\n{id},{item},y,0\n", id + 2 * item)));
+    let command = "power --pilot {} --subject id --factor cond --item item --value rt --effect 1 --runs 200 --json";
+    let answer = Run::on(format!("id,item,cond,rt\n{}", rows.collect::<String>()), command).json();
+    assert_close(&answer["over_items"]["variance"]["participants"], 1.0);
+    assert_close(&answer["over_items"]["variance"]["items"], 20.0 / 3.0);
 }

@@ -32,10 +32,12 @@ enum Layout {
     /// Each level has half of the subjects.
     Between,
     BetweenNested,
+    /// Crossed, in three classes of items whose effects differ.
+    Classes,
 }
 
 use Layout::*;
-const LAYOUTS: [Layout; 8] = [Crossed, Missing, Rotated, OwnLists, Drawn, Nested, Between, BetweenNested];
+const LAYOUTS: [Layout; 9] = [Crossed, Missing, Rotated, OwnLists, Drawn, Nested, Between, BetweenNested, Classes];
 
 #[derive(Clone, Copy)]
 struct Study {
@@ -56,7 +58,7 @@ impl Study {
 
     fn shows(&self, subject: usize, item: usize, level: usize) -> bool {
         match self.layout {
-            Crossed | Missing | Drawn => true,
+            Crossed | Missing | Drawn | Classes => true,
             Rotated => (subject + item) % 2 == level,
             OwnLists => subject % 3 == item % 3,
             Nested => item % 2 == level,
@@ -81,9 +83,11 @@ impl Study {
                 for item in sample(random, self.items, count) {
                     if self.shows(subject, item, level) && (self.layout != Missing || random.random_bool(0.8)) {
                         let noise = TRIAL_SD * random.sample::<f64, _>(StandardNormal);
-                        let value = own[level] + items[item][level] + noise - self.effect * level as f64;
+                        let (class, shift) =
+                            if self.layout == Classes { (item % 3, [-0.2, 0.0, 0.2][item % 3]) } else { (0, 0.0) };
+                        let value = own[level] + items[item][level] + noise + (shift - self.effect) * level as f64;
                         let value = if self.binary { f64::from(value < 0.56) } else { value };
-                        trials.push(Observation::new(subject, item, value));
+                        trials.push(Observation { class, ..Observation::new(subject, item, value) });
                     }
                 }
             }
@@ -121,7 +125,8 @@ fn full_table() {
     let mut worst = 0.0_f64;
     for (subjects, items, binary) in [(54, 36, false), (54, 36, true), (18, 12, false), (54, 6, false)] {
         println!("{subjects} subjects, {items} items, binary: {binary}. Item SD 0, 5, 10, 20%; then power at 5%");
-        for layout in LAYOUTS {
+        // Effects that cancel in the value do not cancel in the share that passes a limit.
+        for layout in LAYOUTS.into_iter().filter(|&layout| !binary || layout != Classes) {
             let study = |item_sd| Study { binary, ..Study::new(layout, subjects, items, item_sd) };
             let rates = [0.0, 0.05, 0.1, 0.2].map(|item_sd| study(item_sd).rejections(4000));
             let power = Study { effect: 0.08, ..study(0.05) }.rejections(1000);

@@ -6,11 +6,8 @@
 use std::collections::BTreeMap;
 
 use super::Observation;
+use super::table::{Link, Table};
 use crate::stats::Gap;
-
-/// Complete lists need two rounds. Stopping early only draws the items' effects together.
-const MOST_ROUNDS: usize = 200;
-const TOLERANCE: f64 = 1e-20;
 
 pub struct Fit {
     /// The mean of the subjects' means.
@@ -59,6 +56,7 @@ struct Cell {
 
 impl Fit {
     pub fn of(trials: Vec<Observation>) -> Result<Self, Gap> {
+        let classes = classes(&trials);
         let (mut cells, ids) = cells(trials);
         let subjects = cells.chunk_by(same_subject).count();
         Gap::unless_at_least(2, subjects)?;
@@ -72,13 +70,17 @@ impl Fit {
         }
         let links: Vec<_> = cells.iter().filter_map(|cell| Some((cell.row, cell.column?, cell.trials))).collect();
         let table = Table::fit(&links, subjects + 1, ids.len());
-        if !ids.is_empty() && (0..ids.len()).all(|column| table.items_beside(column) < 2.0) {
+        let by_class = classes.and_then(|classes| {
+            Some(table.deviations(|column| classes[&ids[column]])).filter(|all| all.iter().all(|&(_, n)| n > 1.0))
+        });
+        let deviations = by_class.unwrap_or_else(|| table.deviations(|_| 0));
+        if !ids.is_empty() && deviations.iter().all(|&(_, count)| count < 2.0) {
             return Err(Gap::FewItems);
         }
         let item = |(column, id): (usize, &usize)| {
-            let (weight, freedom) = (table.item_weights[column], 1.0 - table.items_beside(column).recip());
-            (freedom > 0.0)
-                .then(|| (*id, Item { weight, pull: weight * table.items[column] / freedom.sqrt(), freedom }))
+            let (weight, (deviation, count)) = (table.item_weights[column], deviations[column]);
+            let freedom = 1.0 - count.recip();
+            (freedom > 0.0).then(|| (*id, Item { weight, pull: weight * deviation / freedom.sqrt(), freedom }))
         };
         let subject = |own: &[Cell]| {
             let effect = |cell: &Cell| cell.column.map_or(0.0, |column| table.items[column]);
@@ -102,6 +104,14 @@ impl Fit {
     }
 }
 
+/// The class of each item, if there are several and no item is in two.
+fn classes(trials: &[Observation]) -> Option<BTreeMap<usize, usize>> {
+    let mut classes = BTreeMap::new();
+    let several = trials.iter().any(|trial| trial.class != trials[0].class);
+    let mut fits = |trial: &Observation| *classes.entry(trial.item).or_insert(trial.class) == trial.class;
+    (several && trials.iter().all(&mut fits)).then_some(classes)
+}
+
 fn same_subject(a: &Cell, b: &Cell) -> bool {
     a.trials.subject == b.trials.subject
 }
@@ -120,90 +130,4 @@ fn cells(mut trials: Vec<Observation>) -> (Vec<Cell>, Vec<usize>) {
     let shared: Vec<usize> = seen.chunk_by(|a, b| a == b).filter_map(|same| same.get(1).copied()).collect();
     let cell = |trials: Observation| Cell { trials, row: 0, column: shared.binary_search(&trials.item).ok() };
     (merged.into_iter().map(cell).collect(), shared)
-}
-
-/// A row, a column, and the value and weight where they meet.
-type Link = (usize, usize, Observation);
-
-/// Row effects plus item effects, by weighted least squares. Item effects sum to zero in each list.
-struct Table {
-    rows: Vec<f64>,
-    items: Vec<f64>,
-    row_weights: Vec<f64>,
-    item_weights: Vec<f64>,
-    /// The list of each row, then of each item.
-    lists: Vec<usize>,
-    list_sizes: Vec<f64>,
-}
-
-impl Table {
-    fn fit(links: &[Link], rows: usize, items: usize) -> Self {
-        let mut table = Self {
-            rows: vec![0.0; rows],
-            items: vec![0.0; items],
-            row_weights: vec![0.0; rows],
-            item_weights: vec![0.0; items],
-            lists: connect(rows + items, links.iter().map(|&(row, column, _)| (row, rows + column))),
-            list_sizes: vec![0.0; rows + items],
-        };
-        for &(row, column, trials) in links {
-            table.row_weights[row] += trials.weight;
-            table.item_weights[column] += trials.weight;
-        }
-        table.alternate(links);
-        let mut sums = vec![0.0; rows + items];
-        for (effect, &list) in table.items.iter().zip(&table.lists[rows..]) {
-            table.list_sizes[list] += 1.0;
-            sums[list] += effect;
-        }
-        let centre = |list: usize| sums[list] / table.list_sizes[list].max(1.0);
-        table.rows.iter_mut().zip(&table.lists).for_each(|(effect, &list)| *effect += centre(list));
-        table.items.iter_mut().zip(&table.lists[rows..]).for_each(|(effect, &list)| *effect -= centre(list));
-        table
-    }
-
-    fn alternate(&mut self, links: &[Link]) {
-        for _ in 0..MOST_ROUNDS {
-            self.rows.fill(0.0);
-            for &(row, column, trials) in links {
-                self.rows[row] += trials.weight * (trials.value - self.items[column]) / self.row_weights[row];
-            }
-            let mut items = vec![0.0; self.items.len()];
-            for &(row, column, trials) in links {
-                items[column] += trials.weight * (trials.value - self.rows[row]) / self.item_weights[column];
-            }
-            let change: f64 = items.iter().zip(&self.items).map(|(new, old)| (new - old).powi(2)).sum();
-            self.items = items;
-            if change <= TOLERANCE * self.items.iter().map(|effect| effect * effect).sum::<f64>() {
-                break;
-            }
-        }
-    }
-
-    /// The number of items in this one's list.
-    fn items_beside(&self, column: usize) -> f64 {
-        self.list_sizes[self.lists[self.rows.len() + column]]
-    }
-
-    fn parameters(&self) -> usize {
-        let used = |sizes: &[f64]| sizes.iter().filter(|&&size| size > 0.0).count();
-        used(&self.row_weights) + self.items.len() - used(&self.list_sizes)
-    }
-}
-
-/// Gives each node the least of the nodes that it is connected with.
-fn connect(nodes: usize, edges: impl Iterator<Item = (usize, usize)>) -> Vec<usize> {
-    fn root(parents: &mut [usize], mut node: usize) -> usize {
-        while parents[node] != node {
-            parents[node] = parents[parents[node]];
-            node = parents[node];
-        }
-        node
-    }
-    let mut parents: Vec<usize> = (0..nodes).collect();
-    for (a, b) in edges {
-        let (a, b) = (root(&mut parents, a), root(&mut parents, b));
-        parents[a.max(b)] = a.min(b);
-    }
-    (0..nodes).map(|node| root(&mut parents, node)).collect()
 }

@@ -8,6 +8,7 @@
 #[cfg(test)]
 mod calibration;
 mod fit;
+mod table;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -26,11 +27,14 @@ pub struct Observation {
     pub value: f64,
     /// How much it counts in its subject's mean.
     pub weight: f64,
+    /// The trial's levels of other factors. If these sort the items into classes, new items would
+    /// be drawn class by class.
+    pub class: usize,
 }
 
 impl Observation {
     pub fn new(subject: usize, item: usize, value: f64) -> Self {
-        Self { subject, item, value, weight: 1.0 }
+        Self { subject, item, value, weight: 1.0, class: 0 }
     }
 }
 
@@ -73,7 +77,7 @@ impl Sources {
                 over_subjects(a.subjects.iter().zip(&b.subjects).map(|(a, b)| ([a.list, b.list], a.mean - b.mean)))?
             }
             Pairing::Between => {
-                let of = |fit: &Fit| over_subjects(fit.subjects.iter().map(|own| ([own.list, 0], own.mean)));
+                let of = |fit: &Fit| over_subjects(fit.subjects.iter().map(|own| (own.list, own.mean)));
                 Variance::sum(&[of(&a)?, of(&b)?])
             }
         };
@@ -99,8 +103,8 @@ impl Sources {
 
 /// The variance of the mean score. Lists differ by their items, which count elsewhere, so subjects
 /// are compared only with others of their list.
-fn over_subjects(scores: impl Iterator<Item = ([usize; 2], f64)>) -> Result<Variance, Gap> {
-    let mut lists: BTreeMap<[usize; 2], Vec<f64>> = BTreeMap::new();
+fn over_subjects<K: Ord>(scores: impl Iterator<Item = (K, f64)>) -> Result<Variance, Gap> {
+    let mut lists: BTreeMap<K, Vec<f64>> = BTreeMap::new();
     scores.for_each(|(list, score)| lists.entry(list).or_default().push(score));
     let subjects: usize = lists.values().map(Vec::len).sum();
     Gap::unless_at_least(lists.len() + 1, subjects)?;
