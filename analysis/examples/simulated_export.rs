@@ -21,11 +21,14 @@ struct Options {
     /// The share of the paper's effects to plant
     #[arg(long, default_value_t = 1.0)]
     effect: f64,
+    /// The spread of that effect over instances, as a share of the time
+    #[arg(long, default_value_t = 0.0)]
+    item_effects: f64,
     #[arg(long, default_value_t = 1)]
     seed: u64,
 }
 
 fn main() -> std::io::Result<()> {
-    let Options { out, participants, unfinished, effect, seed } = Options::parse();
-    simulation::Simulation { participants, unfinished, effect, seed, ..Default::default() }.write(&out)
+    let Options { out, participants, unfinished, effect, item_effects, seed } = Options::parse();
+    simulation::Simulation { participants, unfinished, effect, item_effects, seed, ..Default::default() }.write(&out)
 }

@@ -83,7 +83,10 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<String> {
     match command {
-        Command::Report { export_dir, output } => output.write(&export_dir, crate::report),
+        Command::Report { export_dir, output } => output.write(&export_dir, |export_dir, out, seed| {
+            crate::report::write(export_dir, out, seed)?.iter().for_each(|warning| eprintln!("warning: {warning}"));
+            Ok(())
+        }),
         Command::Experiment { csv, output } => output.write(&csv, experiment::report),
         Command::Compare(options) => {
             let comparison = compare::run(&options)?;

@@ -9,7 +9,7 @@
 //!
 //! Data flow one way: `input` reads CSV, `export` checks an export's tables, `results` computes
 //! every number with `stats`, `sections` words them and draws `figure`s, and `document`
-//! writes files.
+//! writes files. They work from any study's factors; `paper` adds what is peculiar to the orbital one.
 
 #[doc(hidden)]
 pub mod cli;
@@ -21,7 +21,10 @@ mod export;
 mod figure;
 mod input;
 mod levels;
+mod paper;
+mod pilot;
 mod power;
+mod report;
 mod results;
 mod sections;
 mod stats;
@@ -30,8 +33,8 @@ use std::path::Path;
 
 pub use error::Error;
 
-/// Analyses the export in `export_dir` and writes `report.html`, `results.json`, `figures/` and
-/// `tables/` into `out_dir`, which is created if need be.
+/// Analyses the export in `export_dir` and writes `report.html`, `results.json`, `analysis.R`,
+/// `figures/` and `tables/` into `out_dir`, which is created if need be.
 ///
 /// It runs on the calling thread. The same export and `seed` give the same bytes.
 ///
@@ -41,13 +44,5 @@ pub use error::Error;
 /// [`Error::Write`] if a file cannot be stored. Too little data is no error: the report says what
 /// it cannot compute.
 pub fn report(export_dir: &Path, out_dir: &Path, seed: u64) -> Result<(), Error> {
-    report_with_warnings(export_dir, out_dir, seed).map(drop)
-}
-
-/// As [`report`], and gives what was odd in the export.
-fn report_with_warnings(export_dir: &Path, out_dir: &Path, seed: u64) -> Result<Vec<String>, Error> {
-    let export = export::Export::read(export_dir)?;
-    let results = results::Results::of(&export, seed);
-    sections::document(&results)?.write(&results, out_dir)?;
-    Ok(export.warnings)
+    report::write(export_dir, out_dir, seed).map(drop)
 }

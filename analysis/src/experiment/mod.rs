@@ -1,5 +1,6 @@
 //! The `experiment` command: runtime and leader length of the solvers, tested as in the paper.
 
+mod levels;
 mod runs;
 mod sections;
 mod tables;
@@ -10,8 +11,8 @@ use std::path::Path;
 use serde::Serialize;
 
 use crate::error::Result;
-use crate::levels::{Distribution, Leader, Level, Proof, Solver};
-use crate::results::{Count, tally};
+use crate::levels::Level;
+use crate::results::count::{Count, tally};
 use crate::stats::Outcome;
 use crate::stats::bootstrap::{Bootstrap, Estimate};
 use crate::stats::describe::Spread;
@@ -19,6 +20,7 @@ use crate::stats::kruskal_wallis::{KruskalWallis, kruskal_wallis};
 use crate::stats::ranks::differences;
 use crate::stats::spearman::{Spearman, spearman};
 use crate::stats::wilcoxon::{Wilcoxon, ZeroMethod, wilcoxon};
+use levels::{Distribution, Leader, Proof, Solver};
 use runs::{Instance, Run, Runs};
 
 /// Lengths this close, relatively, are the same labeling summed in another order.

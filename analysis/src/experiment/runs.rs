@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use super::levels::{Distribution, Leader, Proof, Solver};
 use crate::error::Result;
 use crate::input::{Sheet, Source, quoted};
-use crate::levels::{Distribution, Leader, Proof, Solver};
 
 const COLUMNS: [&str; 9] =
     ["instance", "n", "distribution", "replicate", "leader", "method", "status", "total_length", "solve_ms"];

@@ -1,5 +1,6 @@
 //! The report on the computational experiment, and its figures.
 
+use super::levels::Leader;
 use super::tables::{leader_table, size_table, status_table, summary_table, test_table};
 use super::{Outcomes, Results, SizeSummary, SolverResult, Summary};
 use crate::document::format::{capitalised, count, counted, decimals_for};
@@ -7,8 +8,8 @@ use crate::document::{Cell, Document};
 use crate::error::Result;
 use crate::figure::lines::{Lines, Panel, Series};
 use crate::figure::{Look, Mark};
-use crate::levels::{Kind, Leader, Level};
-use crate::results::paper;
+use crate::levels::{Kind, Level};
+use crate::paper;
 use crate::stats::Gap;
 
 pub const ALPHA: f64 = 0.05;

@@ -1,66 +1,54 @@
 //! The participants table.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
-use super::{Answer, Export, MOST_BLOCKS, Trial};
+use super::records::{Condition, Participant};
+use super::tables::{DECIMAL_REMEDY, Export, factor_fields, field_if};
 use crate::error::Result;
 use crate::input::{Row, quoted};
-use crate::levels::{Kind, Status};
+use crate::levels::Kind;
 
 const REQUIRED: [&str; 4] = ["participant", "version", "status", "excluded"];
 const MOST_PARTICIPANTS: usize = 100_000;
 
-#[derive(Debug)]
-pub struct Participant {
-    pub id: String,
-    pub version: u32,
-    pub status: Status,
-    pub stage: String,
-    /// The researcher's reason, if they excluded this person.
-    pub excluded: Option<String>,
-    pub block_order: Option<u32>,
-    pub attention_failed: u32,
-    pub duration_s: Option<f64>,
-    pub pointer_type: String,
-    /// In the order shown.
-    pub trials: Vec<Trial>,
-    pub answers: Vec<Answer>,
-}
-
-pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
-    let sheet = export.open_table(dir, "participants", &REQUIRED)?;
+pub(super) fn read(export: &mut Export) -> Result<()> {
+    let sheet = export.open_table("participants", &REQUIRED)?;
     let [id, version, status, excluded] = sheet.fields(REQUIRED)?;
     let kind = sheet.optional_field("kind")?;
     let stage = sheet.optional_field("stage")?;
     let reason = sheet.optional_field("exclusion_reason")?;
     let block_order = sheet.optional_field("block_order")?;
+    let list = sheet.optional_field("list")?;
     let pointer_type = sheet.optional_field("pointer_type")?;
-    let attention_failed = match export.study.exclusion.max_failed_attention_checks {
-        Some(_) => Some(sheet.field("attention_failed")?),
-        None => sheet.optional_field("attention_failed")?,
-    };
+    let rules = &export.study.exclusion;
+    let attention_failed = field_if(&sheet, "attention_failed", rules.max_failed_attention_checks.is_some())?;
+    let catch_failed = field_if(&sheet, "catch_failed", rules.max_failed_catch_trials.is_some())?;
     let duration = sheet.optional_field("duration_s")?;
-    let mark = duration.map(|field| sheet.decimal_mark(field, super::trials::DECIMAL_REMEDY)).transpose()?;
+    let mark = duration.map(|field| sheet.decimal_mark(field, DECIMAL_REMEDY)).transpose()?;
+    let groups = factor_fields(&sheet, &export.study, |factor| factor.between.then_some(true))?;
 
     let mut participants = BTreeMap::new();
     sheet.for_each(|row| {
         let text = |field: Option<_>| field.map_or("", |field| row.unguarded(field)).to_owned();
+        let mut group = Condition { set: None, levels: vec![None; export.study.factors.len()] };
+        export.read_levels(row, &groups, &mut group)?;
         let participant = Participant {
             id: text(Some(id)),
             version: row.whole(version)?,
             status: row.level(status)?,
             stage: text(stage).to_lowercase(),
             excluded: row.yes_no(excluded)?.then(|| text(reason)),
-            block_order: row.optional(block_order, |row, field| match row.whole(field)? {
-                order if (1..=2 * MOST_BLOCKS).contains(&order) => Ok(order),
-                _ => Err(row.unexpected(field, format!("an order from 1 to {}", 2 * MOST_BLOCKS))),
-            })?,
+            block_order: row.optional(block_order, Row::whole)?,
+            group,
+            list: text(list),
             attention_failed: row.optional(attention_failed, Row::whole)?.unwrap_or(0),
+            catch_failed: row.optional(catch_failed, Row::whole)?.unwrap_or(0),
             duration_s: mark.map_or(Ok(None), |mark| row.optional(duration, |row, field| row.number(field, mark)))?,
             pointer_type: text(pointer_type),
             trials: Vec::new(),
+            catch_trials: Vec::new(),
             answers: Vec::new(),
+            thresholds: Vec::new(),
         };
         // One simulated or pilot run is enough to mark the whole report.
         export.study.kind = export.study.kind.max(row.optional(kind, Row::level)?.unwrap_or(Kind::Live));
@@ -75,6 +63,7 @@ pub(super) fn read(export: &mut Export, dir: &Path) -> Result<()> {
             None => Ok(()),
         }
     })?;
+    export.warnings.extend(sheet.notes());
     export.participants = participants.into_values().collect();
     Ok(())
 }

@@ -1,24 +1,30 @@
-//! `study.json`: the design, questions and analysis plan of an export.
+//! `study.json`: the factors, sets, questions and analysis plan of an export.
 
 use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::Path;
 
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
+use super::factor::{Factor, MOST_LEVELS};
+use super::json::{null_as_default, require};
+use super::plan::{self, Exclusion, Hypothesis, Plan};
+use super::question::{self, Question, Scale};
+use super::set::Set;
 use crate::error::{Error, Result};
 use crate::input::{Source, quoted};
-use crate::levels::{Distribution, Kind, Labels, Leader, Task};
-use crate::stats::bootstrap::{DEFAULT_DRAWS, DRAW_LIMITS, IntervalMethod};
-use crate::stats::wilcoxon::ZeroMethod;
+use crate::levels::Kind;
 
-const FORMAT: u64 = 1;
-const MOST_BYTES: u64 = 4 << 20;
-const MOST_QUESTIONS: usize = 500;
-const MOST_POINTS: u32 = 101;
+const FORMAT: u64 = 2;
+const MOST_BYTES: u64 = 16 << 20;
+const MOST_PARTS: usize = 200;
+pub const MOST_BLOCKS: u32 = 3000;
 
 #[derive(Debug, Deserialize, Serialize)]
 pub struct Study {
+    #[serde(skip_serializing)]
+    pub format: u64,
     pub slug: String,
     pub title: String,
     pub kind: Kind,
@@ -26,13 +32,33 @@ pub struct Study {
     #[serde(default, skip_serializing)]
     pub withdrawn: u32,
     pub versions: Vec<Version>,
-    pub design: Design,
+    /// The settings of generated trials. A format-1 export has its factors only here.
+    #[serde(default)]
+    pub design: Value,
+    #[serde(default)]
+    pub factors: Vec<Factor>,
+    #[serde(default)]
+    pub sets: Vec<Set>,
+    #[serde(default, deserialize_with = "null_as_default")]
+    pub lists: Vec<String>,
+    #[serde(default)]
+    pub block_order: BlockOrder,
+    #[serde(default, skip_serializing)]
+    pub hypotheses: Vec<Hypothesis>,
     #[serde(default, skip_serializing)]
     pub questions: Vec<Question>,
+    #[serde(default, skip_serializing)]
+    pub scales: Vec<Scale>,
     #[serde(default)]
     pub analysis: Plan,
     #[serde(default)]
     pub exclusion: Exclusion,
+    /// The factors whose combinations a `per_variant` question is asked about, the slowest first.
+    #[serde(skip)]
+    pub variant_factors: Vec<String>,
+    /// The column that names a trial's item, if it is not `item`.
+    #[serde(skip)]
+    pub item_column: Option<String>,
 }
 
 #[derive(Debug, Deserialize, Serialize)]
@@ -42,106 +68,17 @@ pub struct Version {
     pub seed: u64,
     pub trials: u32,
     pub blocks: u32,
+    /// Null in format 1.
+    #[serde(default, skip_serializing)]
+    pub settings: Value,
 }
 
-#[derive(Debug, Deserialize, Serialize)]
-pub struct Design {
-    pub leaders: BTreeSet<Leader>,
-    pub labels: BTreeSet<Labels>,
-    pub tasks: BTreeSet<Task>,
-    #[serde(default, deserialize_with = "null_as_default")]
-    pub sizes: BTreeSet<u32>,
-    #[serde(default, deserialize_with = "null_as_default")]
-    pub distributions: BTreeSet<Distribution>,
-    #[serde(default, deserialize_with = "null_as_default")]
-    pub point_sets: Vec<String>,
-    pub block_order: BlockOrder,
-    pub time_limit_s: Option<f64>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum BlockOrder {
+    #[default]
     Balanced,
     Shuffled,
-}
-
-#[derive(Debug, Deserialize, Serialize)]
-pub struct Question {
-    pub id: String,
-    pub stage: QuestionStage,
-    pub kind: QuestionKind,
-    pub prompt: String,
-    #[serde(default)]
-    pub per_variant: bool,
-    #[serde(default, deserialize_with = "null_as_default", skip_serializing)]
-    pub points: u32,
-    #[serde(default, deserialize_with = "null_as_default", skip_serializing_if = "String::is_empty")]
-    pub low: String,
-    #[serde(default, deserialize_with = "null_as_default", skip_serializing_if = "String::is_empty")]
-    pub high: String,
-    #[serde(default, deserialize_with = "null_as_default", skip_serializing)]
-    pub options: Vec<String>,
-    #[serde(default)]
-    pub attention_check: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum QuestionStage {
-    Questionnaire,
-    Demographics,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum QuestionKind {
-    Likert,
-    Choice,
-    Number,
-    Text,
-}
-
-#[derive(Debug, Deserialize, Serialize)]
-#[serde(default)]
-pub struct Plan {
-    pub alpha: f64,
-    pub zero_method: ZeroMethod,
-    pub correct_only: bool,
-    pub bootstrap_draws: usize,
-    pub interval: IntervalMethod,
-    pub equivalence_margin: f64,
-}
-
-impl Default for Plan {
-    fn default() -> Self {
-        Self {
-            alpha: 0.05,
-            zero_method: ZeroMethod::default(),
-            correct_only: false,
-            bootstrap_draws: DEFAULT_DRAWS,
-            interval: IntervalMethod::default(),
-            equivalence_margin: 0.05,
-        }
-    }
-}
-
-#[derive(Debug, Default, Deserialize, Serialize)]
-#[serde(default)]
-pub struct Exclusion {
-    pub min_accuracy: Option<f64>,
-    pub max_failed_attention_checks: Option<u32>,
-    pub max_flagged_share: Option<f64>,
-    pub min_rt_ms: Option<f64>,
-    pub max_rt_ms: Option<f64>,
-    #[serde(deserialize_with = "null_as_default")]
-    pub drop_flags: Vec<String>,
-}
-
-fn null_as_default<'de, D: Deserializer<'de>, T: Default + Deserialize<'de>>(
-    json: D,
-) -> std::result::Result<T, D::Error> {
-    Option::deserialize(json).map(Option::unwrap_or_default)
 }
 
 impl Study {
@@ -156,7 +93,7 @@ impl Study {
         let mut json = Vec::new();
         let size = source.text().and_then(|text| text.take(MOST_BYTES).read_to_end(&mut json));
         if size.map_err(|cause| source.error(cause))? as u64 == MOST_BYTES {
-            return Err(source.error("the file is larger than the limit of 4 MiB"));
+            return Err(source.error("the file is larger than the limit of 16 MiB"));
         }
         Self::parse(&json).map_err(|cause| source.error(cause))
     }
@@ -173,40 +110,85 @@ impl Study {
                  newer orbital-analysis"
             ));
         }
-        let study: Self = serde_json::from_slice(json).map_err(|error| error.to_string())?;
-        study.check_plan()?;
-        study.check_questions()?;
+        let mut study: Self = serde_json::from_slice(json).map_err(|error| error.to_string())?;
+        study.versions.sort_by_key(|version| version.version);
+        study.admit_older_versions().map_err(|error| format!("the settings of a version: {error}"))?;
         Ok(study)
     }
 
-    fn check_plan(&self) -> std::result::Result<(), String> {
-        let (plan, rules) = (&self.analysis, &self.exclusion);
-        let share = |value: Option<f64>| value.is_none_or(|value| (0.0..=1.0).contains(&value));
-        let checks = [
-            ((1e-9..=0.5).contains(&plan.alpha), "analysis.alpha must be above 0 and at most 0.5"),
-            (DRAW_LIMITS.contains(&plan.bootstrap_draws), "analysis.bootstrap_draws must be from 100 to 1,000,000"),
-            (share(Some(plan.equivalence_margin)), "analysis.equivalence_margin must be a share from 0 to 1"),
-            (share(rules.min_accuracy), "exclusion.min_accuracy must be a share from 0 to 1"),
-            (share(rules.max_flagged_share), "exclusion.max_flagged_share must be a share from 0 to 1"),
-            (self.versions.iter().all(|v| v.blocks <= super::MOST_BLOCKS), "a version may have at most 64 blocks"),
-        ];
-        checks.iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, rule)| Err((*rule).to_owned()))
-    }
-
-    fn check_questions(&self) -> std::result::Result<(), String> {
-        if self.questions.len() > MOST_QUESTIONS {
-            return Err(format!("there are more than {MOST_QUESTIONS} questions"));
-        }
-        let mut ids = BTreeSet::new();
-        for question in &self.questions {
-            let id = quoted(&question.id);
-            if !ids.insert(&question.id) {
-                return Err(format!("two questions have the id {id}"));
+    /// Rows of older versions may have sets, factors and levels that the newest lacks.
+    fn admit_older_versions(&mut self) -> serde_json::Result<()> {
+        for settings in self.versions.iter().rev().map(|version| &version.settings) {
+            for old in Option::<Vec<Factor>>::deserialize(&settings["factors"])?.unwrap_or_default() {
+                match self.factors.iter_mut().find(|factor| factor.name == old.name) {
+                    Some(factor) => {
+                        factor.numeric &= old.numeric;
+                        for level in old.levels.iter().take(MOST_LEVELS) {
+                            factor.admit(&level.key);
+                        }
+                    }
+                    None => self.factors.push(Factor { retired: true, ..old }),
+                }
             }
-            if question.kind == QuestionKind::Likert && !(2..=MOST_POINTS).contains(&question.points) {
-                return Err(format!("the scale of question {id} must have 2 to {MOST_POINTS} points"));
+            for old in Option::<Vec<Set>>::deserialize(&settings["sets"])?.unwrap_or_default() {
+                if !self.sets.iter().any(|set| set.name == old.name) {
+                    self.sets.push(Set { retired: true, ..old });
+                }
             }
         }
         Ok(())
+    }
+
+    /// Checks that the parts fit together, and numbers them.
+    pub(super) fn link(&mut self) -> std::result::Result<(), String> {
+        let parts = [self.factors.len(), self.sets.len(), self.hypotheses.len()];
+        require([
+            (self.versions.iter().all(|v| v.blocks <= MOST_BLOCKS), "a version may have at most 3,000 blocks"),
+            (parts.iter().all(|&count| count <= MOST_PARTS), "there are more than 200 factors, sets or hypotheses"),
+            (self.factors.iter().all(|f| f.levels.len() <= MOST_LEVELS), "a factor has more than 1,000 levels"),
+        ])?;
+        plan::check(&self.analysis, &self.exclusion)?;
+        question::check(&self.questions, &self.scales)?;
+        self.sets.iter_mut().zip(0..).for_each(|(set, index)| set.index = index);
+        self.questions.iter_mut().zip(0..).for_each(|(question, index)| question.index = index);
+        for (factor, index) in self.factors.iter_mut().zip(0..) {
+            factor.index = index;
+            if factor.title.is_empty() {
+                factor.title = factor.name.replace('_', " ");
+            }
+        }
+        let mut ids = BTreeSet::new();
+        for hypothesis in &self.hypotheses {
+            let fault = |cause: &str| format!("hypothesis {}: {cause}", quoted(&hypothesis.id));
+            let has_set = hypothesis.set.as_ref().is_none_or(|name| self.sets.iter().any(|set| set.name == *name));
+            require([(ids.insert(&hypothesis.id), "its id is used twice"), (has_set, "its set is not in the study")])
+                .and(hypothesis.check())
+                .map_err(|cause| fault(&cause))?;
+            let factor = self.factors.iter_mut().find(|factor| factor.name == hypothesis.factor);
+            let factor = factor.ok_or_else(|| fault("its factor is not in the study"))?;
+            for key in hypothesis.a.iter().chain(&hypothesis.b) {
+                if factor.pick(key).is_none() {
+                    factor.admit(key);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn factor(&self, name: &str) -> Option<&Factor> {
+        self.factors.iter().find(|factor| factor.name == name)
+    }
+
+    pub fn question(&self, id: &str) -> Option<&Question> {
+        self.questions.iter().find(|question| question.id == id)
+    }
+
+    /// A factor between participants bears on every set.
+    pub fn factors_of<'a>(&'a self, set: &'a Set) -> impl Iterator<Item = &'a Factor> + Clone {
+        self.factors.iter().filter(|factor| factor.between || set.factors.contains(&factor.name))
+    }
+
+    pub fn newest(&self) -> Option<&Version> {
+        self.versions.last()
     }
 }

@@ -6,8 +6,10 @@
 mod axis;
 mod canvas;
 pub mod diverging;
+pub mod estimates;
 pub mod forest;
 pub mod lines;
+pub mod ranked;
 mod text;
 pub mod violin;
 

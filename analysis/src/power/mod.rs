@@ -12,7 +12,7 @@ use serde::Serialize;
 
 use crate::compare::data::Columns;
 use crate::error::{Error, Result};
-use crate::results::sample::Measure;
+use crate::pilot::Quantity;
 use items::{Components, LEAST_ITEMS, Layout, MOST_ITEMS, OverItems, Planner};
 use pilot::Pilot;
 use simulation::{MOST_PARTICIPANTS, Simulation};
@@ -37,7 +37,7 @@ pub struct Options {
     pilot: Option<PathBuf>,
     /// What to take from an export, as OR minus SL [default: time]
     #[arg(long, value_enum, requires = "pilot", conflicts_with_all = ["subject", "sd"])]
-    measure: Option<Measure>,
+    measure: Option<Quantity>,
     /// Plan to show equivalence within this margin, not a difference
     #[arg(long, value_parser = within(1e-12..=1e12))]
     margin: Option<f64>,

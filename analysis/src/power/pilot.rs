@@ -10,14 +10,12 @@ use super::Options;
 use super::items::Components;
 use crate::compare::data::{Cell, Data};
 use crate::error::{Error, Result};
-use crate::export::Export;
 use crate::input::listed;
 use crate::levels::Kind;
-use crate::results::leaders;
-use crate::results::sample::{Measure, Rule, Sample};
 use crate::stats::crossed::{Observation, Pairing, Sources};
 use crate::stats::describe::{mean, standard_deviation};
 use crate::stats::ranks::{differences, varies};
+use crate::stats::repeated::paired_difference;
 
 /// The confidence with which the cautious estimate's SD is not too small.
 const CAUTION: f64 = 0.8;
@@ -53,11 +51,14 @@ struct Contrast {
 
 impl Contrast {
     fn in_export(path: &Path, options: &Options, warnings: &mut Vec<String>) -> Result<Self> {
-        let export = Export::read(path)?;
-        let overall = leaders::overall(&Sample::select(&export, &Rule::all_of(&export)));
-        warnings.extend(export.warnings);
-        let samples = vec![overall.means(options.measure.unwrap_or(Measure::Time)).difference.values.clone()];
-        Ok(Self { kind: Some(export.study.kind), levels: ["or", "sl"].map(String::from), samples, trials: None })
+        let found = crate::pilot::read(path, None, options.measure)?;
+        warnings.extend(found.warnings);
+        let samples = match found.pairing {
+            Pairing::Within => vec![paired_difference(&found.means[0], &found.means[1]).values],
+            Pairing::Between => found.means.map(|column| column.into_iter().flatten().collect()).into(),
+        };
+        let trials = Some(found.observations).filter(|[a, _]| !a.is_empty());
+        Ok(Self { kind: Some(found.kind), levels: found.levels, samples, trials })
     }
 
     fn in_table(path: &Path, options: &Options, warnings: &mut Vec<String>) -> Result<Self> {

@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
+use super::count::{Count, tally};
 use super::sample::{Rule, Sample};
-use super::{Count, tally};
-use crate::export::Participant;
+use crate::export::records::Participant;
 
 const STAGES: [&str; 7] =
     ["screened_out", "setup", "introduction", "tutorial", "trials", "questionnaire", "demographics"];

@@ -1,19 +1,39 @@
 //! Every number of a report. These types are the schema of `results.json`.
 
-pub mod between;
+pub mod breakdown;
+pub mod claim;
+pub mod class;
+pub mod comparison;
+pub mod contrast;
+pub mod count;
+pub mod course;
+pub mod data;
+pub mod effects;
 pub mod flow;
-pub mod leaders;
-pub mod paper;
+pub mod hypothesis;
+pub mod interactions;
+pub mod items;
+pub mod measure;
+mod occasions;
 pub mod quality;
 pub mod questions;
 pub mod sample;
-pub mod verdict;
+pub mod scales;
+pub mod sensitivity;
+pub mod sets;
+pub mod test;
+pub mod timeouts;
+pub mod versions;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
+use crate::error::Result;
 use crate::export::Export;
 use crate::export::study::Study;
-use crate::stats::bootstrap::Bootstrap;
+use claim::Claim;
+use contrast::Pending;
+use hypothesis::HypothesisResult;
+use measure::Score;
 use sample::{Rule, Sample};
 
 #[derive(Serialize)]
@@ -21,67 +41,85 @@ pub struct Results<'a> {
     pub seed: u64,
     pub study: &'a Study,
     pub warnings: &'a [String],
-    pub hypotheses: verdict::Hypotheses,
+    #[serde(serialize_with = "by_id")]
+    pub hypotheses: Vec<HypothesisResult<'a>>,
     pub flow: flow::Flow<'a>,
-    pub sensitivity: Vec<verdict::Scenario>,
+    pub sensitivity: Vec<sensitivity::Scenario<'a>>,
+    pub versions: versions::Versions,
     pub quality: quality::Quality<'a>,
-    pub overall: leaders::ClassResult,
-    pub classes: Vec<leaders::ClassResult>,
-    pub between_classes: Vec<between::FactorResult>,
+    pub sets: Vec<sets::SetResult<'a>>,
+    pub scales: Vec<scales::ScaleResult<'a>>,
     pub questions: Vec<questions::QuestionResult<'a>>,
+    #[serde(skip)]
+    pub sample: Sample<'a>,
+}
+
+fn by_id<S: Serializer>(results: &[HypothesisResult], serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    serializer.collect_map(results.iter().map(|result| (&result.stated.id, result)))
 }
 
 impl<'a> Results<'a> {
-    pub fn of(export: &'a Export, seed: u64) -> Self {
-        let study = &export.study;
-        let rules = Rule::all_of(export);
+    pub fn of(export: &'a Export, seed: u64) -> Result<Self> {
+        let (study, rules) = (&export.study, Rule::all_of(export));
         let sample = Sample::select(export, &rules);
-        let mut overall = leaders::overall(&sample);
-        let mut classes = leaders::by_class(&sample);
-        let mut between_classes = between::compare(&sample);
-        let mut quality = quality::Quality::of(&sample);
-        let mut questions = questions::summarise(&sample);
-
-        let plan = &study.analysis;
-        Bootstrap { seed, draws: plan.bootstrap_draws, interval: plan.interval }.add_intervals(
-            (classes.iter_mut().chain([&mut overall]).flat_map(leaders::ClassResult::estimates))
-                .chain(between_classes.iter_mut().flat_map(between::FactorResult::estimates))
-                .chain(quality.estimates())
-                .chain(questions.iter_mut().flat_map(questions::QuestionResult::estimates)),
-        );
-
-        let hypotheses = verdict::Hypotheses::of(&overall, &classes, plan);
-        Self {
+        let judged = |stated| Ok(HypothesisResult::of(Claim::of(stated, export)?, &sample, &rules));
+        let hypotheses = study.hypotheses.iter().map(judged).collect::<Result<Vec<_>>>()?;
+        let claims: Vec<_> = hypotheses.iter().map(|result| &result.claim).collect();
+        let sets: Vec<_> = study.sets.iter().map(|set| sets::SetResult::of(&sample, set, &claims)).collect();
+        let lead = study.sets.first().and_then(|set| {
+            let own: Vec<_> =
+                claims.iter().copied().filter(|claim| claim.sets.iter().any(|set| set.index == 0)).collect();
+            sets::contrasts(export, set, &own).first().copied()
+        });
+        let scores = study.scales.iter().flat_map(Score::all_of);
+        let mut results = Self {
             seed,
             study,
             warnings: &export.warnings,
             flow: flow::Flow::of(&sample, &rules),
-            sensitivity: verdict::sensitivity(export, &rules, &hypotheses),
+            sensitivity: sensitivity::scenarios(&sample, &rules, &hypotheses),
+            versions: versions::Versions::of(&sample),
+            quality: quality::Quality::of(&sample, lead),
+            scales: scores.filter_map(|score| scales::ScaleResult::of(&sample, score)).collect(),
+            questions: study
+                .questions
+                .iter()
+                .map(|question| questions::QuestionResult::of(&sample, question))
+                .collect(),
             hypotheses,
-            quality,
-            overall,
-            classes,
-            between_classes,
-            questions,
-        }
+            sets,
+            sample,
+        };
+        results.correct_answers();
+        results.add_intervals();
+        Ok(results)
     }
-}
 
-/// How many there are of one kind.
-#[derive(Debug, Serialize)]
-pub struct Count<K> {
-    pub value: K,
-    pub count: usize,
-}
-
-/// Counts of the `expected` values in their order, even if zero, then of the others in theirs.
-pub fn tally<K: Ord>(expected: impl IntoIterator<Item = K>, values: impl IntoIterator<Item = K>) -> Vec<Count<K>> {
-    let mut counts = std::collections::BTreeMap::new();
-    for value in values {
-        *counts.entry(value).or_insert(0) += 1;
+    /// The comparisons of all scales and questions are one family. A scale's items are not in it.
+    fn correct_answers(&mut self) {
+        let is_item = |id: &String| self.study.scales.iter().any(|scale| scale.items.contains(id));
+        let single = self.questions.iter_mut().filter(|result| !is_item(&result.question.id));
+        let of_questions = single.flat_map(|result| {
+            let options = result.options.as_mut().map(|options| options.member());
+            result.comparison.as_mut().map(|groups| groups.member()).into_iter().chain(options)
+        });
+        test::holm(
+            of_questions.chain(self.scales.iter_mut().filter_map(|scale| Some(scale.comparison.as_mut()?.member()))),
+        );
     }
-    let mut tally: Vec<_> =
-        expected.into_iter().map(|value| Count { count: counts.remove(&value).unwrap_or(0), value }).collect();
-    tally.extend(counts.into_iter().map(|(value, count)| Count { value, count }));
-    tally
+
+    fn add_intervals(&mut self) {
+        let mut pending = Pending::new(&self.study.analysis, self.seed);
+        self.hypotheses.iter_mut().for_each(|result| result.wait(&mut pending));
+        self.sets.iter_mut().for_each(|result| result.wait(&mut pending));
+        self.scales.iter_mut().for_each(|result| result.wait(&mut pending));
+        self.questions.iter_mut().for_each(|result| result.wait(&mut pending));
+        self.quality.wait(&mut pending);
+        pending.draw();
+        self.hypotheses.iter_mut().for_each(HypothesisResult::finish);
+    }
+
+    pub fn alpha(&self) -> f64 {
+        self.study.analysis.alpha
+    }
 }

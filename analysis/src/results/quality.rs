@@ -1,18 +1,16 @@
-//! Flags, balance of orders and learning among the analysed participants.
+//! Flags, and the balance of groups and orders, among the analysed participants.
 
 use serde::Serialize;
 
-use super::sample::{Measure, Sample, Subject};
-use super::{Count, tally};
-use crate::export::Trial;
+use super::class::Class;
+use super::contrast::Pending;
+use super::count::{Count, tally};
+use super::course::Course;
+use super::sample::{Sample, Subject};
+use crate::export::factor::Pick;
+use crate::export::records::Trial;
 use crate::export::study::BlockOrder;
-use crate::levels::Leader;
-use crate::stats::Outcome;
-use crate::stats::bootstrap::Estimate;
 use crate::stats::describe::{Spread, mean_of};
-use crate::stats::mann_whitney::{MannWhitney, mann_whitney};
-use crate::stats::repeated::{Column, paired_difference};
-use crate::stats::wilcoxon::{Wilcoxon, wilcoxon};
 
 pub const VERY_SLOW: f64 = 10.0;
 
@@ -22,15 +20,17 @@ pub struct Quality<'a> {
     pub flags: Vec<FlagCount<'a>>,
     /// Analysed trials that took over [`VERY_SLOW`] times the participant's median.
     pub very_slow_trials: usize,
+    pub catch_trials: usize,
+    pub catch_trials_failed: usize,
     pub duration_s: Option<Spread>,
     pub pointer_types: Vec<Count<&'a str>>,
+    /// Empty without factors between participants.
+    pub groups: Vec<Count<Class<'a>>>,
+    pub lists: Vec<Count<&'a str>>,
     /// Empty if blocks were shuffled.
     pub block_orders: Vec<Count<u32>>,
-    pub first_leaders: Vec<FirstLeader>,
-    /// Whether the effect on time depends on the leader that came first.
-    pub order_effect: Outcome<MannWhitney>,
-    pub blocks: Vec<Block>,
-    pub learning: [Learning; 2],
+    #[serde(flatten)]
+    pub course: Course<'a>,
 }
 
 #[derive(Serialize)]
@@ -38,130 +38,72 @@ pub struct FlagCount<'a> {
     pub flag: &'a str,
     pub trials: usize,
     pub share: Option<f64>,
-    pub sl: usize,
-    pub or: usize,
+    /// At each level of the factor in the study's first contrast.
+    pub by_level: Vec<Count<Pick<'a>>>,
     pub participants: usize,
-}
-
-#[derive(Serialize)]
-pub struct FirstLeader {
-    pub leader: Leader,
-    /// Participants whose first trial had this leader.
-    pub participants: usize,
-    /// Their normalised time, OR minus SL.
-    pub time_difference: Estimate,
-    /// Where this leader's trials came on average, among all participants.
-    pub mean_block: Option<f64>,
-}
-
-#[derive(Serialize)]
-pub struct Block {
-    pub block: u32,
-    pub accuracy: Estimate,
-    pub time: Estimate,
-}
-
-#[derive(Serialize)]
-pub struct Learning {
-    pub measure: Measure,
-    pub first_half: Estimate,
-    pub second_half: Estimate,
-    /// Second half minus first.
-    pub difference: Estimate,
-    pub wilcoxon: Outcome<Wilcoxon>,
 }
 
 impl<'a> Quality<'a> {
-    pub fn of(sample: &Sample<'a>) -> Self {
-        let study = &sample.export.study;
+    /// `lead` is the first contrast of the first set.
+    pub fn of(sample: &Sample<'a>, lead: Option<[Pick<'a>; 2]>) -> Self {
+        let study = sample.study();
         let masks = sample.export.flags.iter().zip(0..).map(|(flag, bit)| (flag.as_str(), 1 << bit));
-        let last_block = sample.subjects.iter().flat_map(|subject| &subject.trials).map(|trial| trial.block).max();
-        let block = |block| {
-            let mean = |measure| Estimate::of_present(&sample.means(measure, |trial| trial.block == block));
-            Block { block, accuracy: mean(Measure::Accuracy), time: mean(Measure::Time) }
-        };
-        let orders = match (study.design.block_order, study.versions.iter().max_by_key(|v| v.version)) {
-            (BlockOrder::Balanced, Some(newest)) => newest.blocks,
+        let levels = lead.map(|[level, _]| level.factor.picks()).unwrap_or_default();
+        // A Williams design for an odd number of blocks has each order backwards too.
+        let orders = match (study.block_order, study.newest(), study.sets.len()) {
+            (BlockOrder::Balanced, Some(newest), 1) if newest.blocks > 1 => newest.blocks * (1 + newest.blocks % 2),
+            (BlockOrder::Balanced, Some(newest), 1) => newest.blocks,
             _ => 0,
         };
-        let [sl_first, or_first] = [Leader::Sl, Leader::Or].map(|leader| FirstLeader::of(sample, leader));
+        let between: Vec<_> = study.factors.iter().filter(|factor| factor.between).map(|f| f.picks()).collect();
+        let members =
+            |value: Class<'a>| Count { count: sample.participants().filter(|p| value.holds(&p.group)).count(), value };
+        let named = |name: &&str| !name.is_empty();
         Self {
-            flags: masks.chain([("any", u32::MAX)]).map(|(flag, mask)| FlagCount::of(sample, flag, mask)).collect(),
+            flags: (masks.chain([("any", u32::MAX)]))
+                .map(|(flag, mask)| FlagCount::of(sample, flag, mask, &levels))
+                .collect(),
             very_slow_trials: sample.subjects.iter().map(very_slow_trials).sum(),
+            catch_trials: sample.participants().map(|participant| participant.catch_trials.len()).sum(),
+            catch_trials_failed: sample.participants().map(|participant| participant.catch_failed as usize).sum(),
             duration_s: Spread::of(&sample.participants().filter_map(|p| p.duration_s).collect::<Vec<_>>()),
-            pointer_types: tally(
-                [],
-                sample.participants().map(|p| p.pointer_type.as_str()).filter(|name| !name.is_empty()),
+            pointer_types: tally([], sample.participants().map(|p| p.pointer_type.as_str()).filter(named)),
+            groups: Class::crossed(&between).into_iter().filter(|_| !between.is_empty()).map(members).collect(),
+            lists: tally(
+                study.lists.iter().map(String::as_str),
+                sample.participants().map(|participant| participant.list.as_str()).filter(named),
             ),
             block_orders: tally(1..=orders, sample.participants().filter_map(|participant| participant.block_order)),
-            order_effect: mann_whitney(&sl_first.time_difference.values, &or_first.time_difference.values).into(),
-            first_leaders: vec![sl_first, or_first],
-            blocks: (1..=last_block.unwrap_or(0)).map(block).collect(),
-            learning: [Measure::Accuracy, Measure::Time].map(|measure| Learning::of(sample, measure)),
+            course: Course::of(sample, lead),
         }
     }
 
-    pub fn estimates(&mut self) -> impl Iterator<Item = &mut Estimate> {
-        (self.first_leaders.iter_mut().map(|group| &mut group.time_difference))
-            .chain(self.blocks.iter_mut().flat_map(|block| [&mut block.accuracy, &mut block.time]))
-            .chain(self.learning.iter_mut().flat_map(|l| [&mut l.first_half, &mut l.second_half, &mut l.difference]))
+    pub fn wait<'e>(&'e mut self, pending: &mut Pending<'e>) {
+        self.course.wait(pending);
     }
 }
 
 fn very_slow_trials(subject: &Subject) -> usize {
-    let limit = subject.median_ms.map_or(f64::INFINITY, |median| VERY_SLOW * median);
-    subject.trials.iter().filter(|trial| trial.rt_ms > limit).count()
+    let is_slow =
+        |trial: &&&Trial| subject.median_ms[trial.set as usize].is_some_and(|ms| trial.rt_ms > VERY_SLOW * ms);
+    subject.trials.iter().filter(is_slow).count()
 }
 
 impl<'a> FlagCount<'a> {
-    fn of(sample: &Sample, flag: &'a str, mask: u32) -> Self {
-        let flagged = |trial: &Trial| trial.flags & mask != 0;
+    fn of(sample: &Sample, flag: &'a str, mask: u32, levels: &[Pick<'a>]) -> Self {
+        let is_flagged = |trial: &Trial| trial.flags & mask != 0;
         let trials = sample.participants().flat_map(|participant| &participant.trials);
-        let [sl, or] =
-            [Leader::Sl, Leader::Or].map(|leader| trials.clone().filter(|t| flagged(t) && t.leader == leader).count());
+        let flagged: Vec<_> = trials.clone().filter(|trial| is_flagged(trial)).collect();
+        let at_level = |&value: &Pick<'a>| {
+            let class = Class::of([value]);
+            Count { value, count: flagged.iter().filter(|t| class.holds(sample.export.condition(t.condition))).count() }
+        };
         Self {
             flag,
-            trials: sl + or,
-            share: mean_of(trials.map(|trial| f64::from(flagged(trial)))),
-            sl,
-            or,
-            participants: sample.participants().filter(|participant| participant.trials.iter().any(flagged)).count(),
-        }
-    }
-}
-
-impl FirstLeader {
-    fn of(sample: &Sample, leader: Leader) -> Self {
-        let group =
-            sample.subjects.iter().filter(|s| s.participant.trials.first().is_some_and(|trial| trial.leader == leader));
-        let times = |leader| -> Column {
-            group.clone().map(|s| sample.mean(s, Measure::Time, |trial| trial.leader == leader)).collect()
-        };
-        let trials = sample.participants().flat_map(|participant| &participant.trials);
-        Self {
-            leader,
-            participants: group.clone().count(),
-            time_difference: paired_difference(&times(Leader::Or), &times(Leader::Sl)),
-            mean_block: mean_of(trials.filter(|trial| trial.leader == leader).map(|trial| f64::from(trial.block))),
-        }
-    }
-}
-
-impl Learning {
-    fn of(sample: &Sample, measure: Measure) -> Self {
-        let half = |subject: &Subject, second: bool| {
-            let middle = subject.participant.trials.last()?.number / 2;
-            sample.mean(subject, measure, |trial| (trial.number > middle) == second)
-        };
-        let [first, second]: [Column; 2] =
-            [false, true].map(|second| sample.subjects.iter().map(|s| half(s, second)).collect());
-        let difference = paired_difference(&second, &first);
-        Self {
-            measure,
-            first_half: Estimate::of_present(&first),
-            second_half: Estimate::of_present(&second),
-            wilcoxon: wilcoxon(&difference.values, sample.plan().zero_method).into(),
-            difference,
+            trials: flagged.len(),
+            share: mean_of(trials.map(|trial| f64::from(is_flagged(trial)))),
+            by_level: levels.iter().map(at_level).collect(),
+            participants: sample.participants().filter(|participant| participant.trials.iter().any(is_flagged)).count(),
         }
     }
 }

@@ -1,12 +1,13 @@
-//! Which participants and trials are analysed, and each participant's means.
+//! Which participants and trials are analysed.
 
 use serde::Serialize;
 
-use crate::export::study::Plan;
-use crate::export::{Export, Participant, Trial};
+use crate::export::Export;
+use crate::export::plan::Plan;
+use crate::export::records::{Answer, Participant, Trial, numbered};
+use crate::export::study::Study;
 use crate::levels::Status;
 use crate::stats::describe::{mean_of, median};
-use crate::stats::repeated::Column;
 
 /// A reason to leave out participants or trials.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -18,6 +19,9 @@ pub enum Rule {
         limit: f64,
     },
     MaxFailedAttentionChecks {
+        limit: u32,
+    },
+    MaxFailedCatchTrials {
         limit: u32,
     },
     MaxFlaggedShare {
@@ -43,6 +47,7 @@ impl Rule {
         let limits = [
             set.min_accuracy.map(|limit| Self::MinAccuracy { limit }),
             set.max_failed_attention_checks.map(|limit| Self::MaxFailedAttentionChecks { limit }),
+            set.max_failed_catch_trials.map(|limit| Self::MaxFailedCatchTrials { limit }),
             set.max_flagged_share.map(|limit| Self::MaxFlaggedShare { limit }),
             set.min_rt_ms.map(|limit| Self::MinRtMs { limit }),
             set.max_rt_ms.map(|limit| Self::MaxRtMs { limit }),
@@ -62,13 +67,14 @@ impl Rule {
     /// Judges a participant on all their trials, whatever the trial rules drop.
     pub fn drops_participant(&self, participant: &Participant) -> bool {
         let share =
-            |counts: fn(&Trial) -> bool| mean_of(participant.trials.iter().map(|trial| f64::from(counts(trial))));
+            |counts: fn(&Trial) -> Option<bool>| mean_of(participant.trials.iter().filter_map(counts).map(f64::from));
         match *self {
             Self::Unfinished => participant.status == Status::Unfinished,
             Self::Researcher => participant.excluded.is_some(),
             Self::MinAccuracy { limit } => share(|trial| trial.correct).is_some_and(|share| share < limit),
             Self::MaxFailedAttentionChecks { limit } => participant.attention_failed > limit,
-            Self::MaxFlaggedShare { limit } => share(|trial| trial.flags != 0).is_some_and(|share| share > limit),
+            Self::MaxFailedCatchTrials { limit } => participant.catch_failed > limit,
+            Self::MaxFlaggedShare { limit } => share(|trial| Some(trial.flags != 0)).is_some_and(|share| share > limit),
             Self::MinRtMs { .. } | Self::MaxRtMs { .. } | Self::DropFlag { .. } => false,
         }
     }
@@ -83,23 +89,23 @@ impl Rule {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Measure {
-    /// The share of correct answers
-    Accuracy,
-    /// Response time as a multiple of the participant's median
-    Time,
-    /// Response time in seconds
-    Seconds,
-}
-
+#[derive(Clone)]
 pub struct Subject<'a> {
     pub participant: &'a Participant,
     /// The trials that no rule drops.
     pub trials: Vec<&'a Trial>,
-    /// Over all formal trials, dropped ones too. A median of zero is no unit.
-    pub median_ms: Option<f64>,
+    /// For each set, over all its trials, dropped ones too. A median of zero is no unit.
+    pub median_ms: Vec<Option<f64>>,
+}
+
+impl<'a> Subject<'a> {
+    /// The answers to a question, except those that followed a dropped trial.
+    pub fn answers(&self, question: usize) -> impl Iterator<Item = &'a Answer> + Clone {
+        let all = &self.participant.answers;
+        let own = all[all.partition_point(|answer| answer.question < question)..].iter();
+        own.take_while(move |answer| answer.question == question)
+            .filter(|answer| answer.trial.is_none_or(|number| numbered(&self.trials, number).is_some()))
+    }
 }
 
 pub struct Sample<'a> {
@@ -109,20 +115,31 @@ pub struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     pub fn select(export: &'a Export, rules: &[Rule]) -> Self {
+        let sets = export.study.sets.len() as u32;
+        let subject = |participant: &'a Participant| {
+            let all = participant.trials.iter();
+            let median = |set| median(all.clone().filter(|trial| trial.set == set).map(|trial| trial.rt_ms));
+            Subject {
+                participant,
+                median_ms: (0..sets).map(|set| median(set).filter(|&ms| ms > 0.0)).collect(),
+                trials: all.filter(|trial| !rules.iter().any(|rule| rule.drops_trial(trial))).collect(),
+            }
+        };
         let subjects = (export.participants.iter())
             .filter(|participant| !rules.iter().any(|rule| rule.drops_participant(participant)))
-            .map(|participant| Subject {
-                participant,
-                trials: participant
-                    .trials
-                    .iter()
-                    .filter(|trial| !rules.iter().any(|rule| rule.drops_trial(trial)))
-                    .collect(),
-                median_ms: median(participant.trials.iter().map(|trial| trial.rt_ms)).filter(|&ms| ms > 0.0),
-            })
-            .filter(|subject| !subject.trials.is_empty())
+            .map(subject)
+            .filter(|subject| sets == 0 || !subject.trials.is_empty())
             .collect();
         Self { export, subjects }
+    }
+
+    pub fn of_version(&self, version: u32) -> Self {
+        let own = self.subjects.iter().filter(|subject| subject.participant.version == version);
+        Self { export: self.export, subjects: own.cloned().collect() }
+    }
+
+    pub fn study(&self) -> &'a Study {
+        &self.export.study
     }
 
     pub fn plan(&self) -> &'a Plan {
@@ -133,23 +150,17 @@ impl<'a> Sample<'a> {
         self.subjects.iter().map(|subject| subject.participant)
     }
 
+    pub fn trials(&self) -> impl Iterator<Item = &'a Trial> + Clone {
+        self.subjects.iter().flat_map(|subject| subject.trials.iter().copied())
+    }
+
     pub fn trial_count(&self) -> usize {
         self.subjects.iter().map(|subject| subject.trials.len()).sum()
     }
 
-    /// Each subject's mean over their trials that are `wanted`.
-    pub fn means(&self, measure: Measure, wanted: impl Fn(&Trial) -> bool) -> Column {
-        self.subjects.iter().map(|subject| self.mean(subject, measure, &wanted)).collect()
-    }
-
-    pub fn mean(&self, subject: &Subject, measure: Measure, wanted: impl Fn(&Trial) -> bool) -> Option<f64> {
-        let trials = subject.trials.iter().filter(|trial| wanted(trial));
-        let unit_ms = match measure {
-            Measure::Accuracy => return mean_of(trials.map(|trial| f64::from(trial.correct))),
-            Measure::Time => subject.median_ms?,
-            Measure::Seconds => 1000.0,
-        };
-        let timed = trials.filter(|trial| trial.correct || !self.plan().correct_only);
-        mean_of(timed.map(|trial| trial.rt_ms)).map(|ms| ms / unit_ms)
+    /// The versions that were taken, in order.
+    pub fn versions(&self) -> Vec<u32> {
+        let versions: std::collections::BTreeSet<_> = self.participants().map(|p| p.version).collect();
+        versions.into_iter().collect()
     }
 }

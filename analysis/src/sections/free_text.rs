@@ -1,33 +1,28 @@
 //! What participants wrote.
 
-use super::questions::Numbered;
+use super::asked::{file_name, heading};
 use crate::document::format::counted;
 use crate::document::{Block, Cell, Document, Table};
-use crate::export::study::QuestionKind;
+use crate::export::question::QuestionKind;
 use crate::results::Results;
 use crate::results::questions::QuestionResult;
 
 pub fn write(document: &mut Document, results: &Results) {
-    let asked: Vec<Numbered> =
-        results.questions.iter().zip(1..).filter(|(r, _)| r.question.kind == QuestionKind::Text).collect();
+    let asked: Vec<_> = results.questions.iter().filter(|result| result.question.kind == QuestionKind::Text).collect();
     if !asked.is_empty() {
         document.section("Free text");
     }
-    for (QuestionResult { question, groups, .. }, position) in asked {
-        let columns: &[&str] =
-            if question.per_variant { &["Participant", "About", "Answer"] } else { &["Participant", "Answer"] };
-        let mut table = Table::new(question.file_name(position), question.heading(), columns);
+    for QuestionResult { question, groups, .. } in asked {
+        let is_split = groups.iter().any(|group| !group.class.picks().is_empty());
+        let columns: &[&str] = if is_split { &["Participant", "About", "Answer"] } else { &["Participant", "Answer"] };
+        let mut table = Table::new(file_name(question), heading(question), columns);
         for group in groups {
             for answer in &group.texts {
-                table.row(
-                    [Cell::text(answer.participant)]
-                        .into_iter()
-                        .chain(group.variant.map(Cell::text))
-                        .chain([Cell::text(answer.text)]),
-                );
+                let about = is_split.then(|| Cell::Text(group.class.name()));
+                table.row([Cell::text(answer.participant)].into_iter().chain(about).chain([Cell::text(answer.text)]));
             }
         }
-        document.heading(question.heading());
+        document.heading(heading(question));
         if table.rows.is_empty() {
             document.paragraph("No analysed participant answered this question.");
         } else {

@@ -1,157 +1,119 @@
-//! Accuracy and response time in every class.
+//! A section for each measure of each set.
 
-use crate::document::format::setting;
+use super::topic::Topic;
+use super::unit::{Unit, slug};
+use super::{classes, factors, interactions};
+use crate::document::format::{capitalised, count, counted};
 use crate::document::{Cell, Document, Table};
 use crate::error::Result;
-use crate::figure::forest::{Forest, Panel};
-use crate::figure::violin::{Slot, Violins};
-use crate::figure::{Look, Mark};
 use crate::results::Results;
-use crate::results::leaders::ClassResult;
-use crate::results::sample::Measure;
+use crate::results::measure::Measure;
+use crate::results::sets::{MeasureResult, SetResult, Staircases};
 
-const VIOLIN_LEGEND: &str = "A violin shows how the participants’ means are spread; where they \
-    are few or all equal, lines show the values. The dot is their mean and the bar its 95% \
-    interval.";
-const TEST_LEGEND: &str = "N counts participants, W is Wilcoxon’s statistic and r the \
-    rank-biserial correlation. Holm’s correction covers the classes of this table. Bold marks \
-    significance.";
-
-pub fn write_accuracy(document: &mut Document, results: &Results) -> Result<()> {
-    document.section("Accuracy");
-    let svg = violins(results, Measure::Accuracy, "Accuracy in each class").draw(document.kind)?;
-    document.figure("accuracy", format!("Share of correct answers. {VIOLIN_LEGEND}"), svg);
-    document.table(class_table(results, Measure::Accuracy, "accuracy", "Accuracy in percent"));
-    if results.compares_leaders() {
-        equivalence(document, results)?;
-    }
-    Ok(())
-}
-
-pub fn write_time(document: &mut Document, results: &Results) -> Result<()> {
-    document.section("Response time");
-    let trials =
-        if results.study.analysis.correct_only { "Only correct answers count." } else { "Wrong answers count too." };
-    document.paragraph(format!(
-        "Each time is divided by that participant’s median, so 1 is their typical answer and 1.2 \
-         is a fifth slower. {trials}"
-    ));
-    let figure = violins(results, Measure::Time, "Response time in each class");
-    let cut = figure.cut_note().map(|note| format!(" {note}")).unwrap_or_default();
-    document.figure(
-        "response-time",
-        format!("Normalised response time. {VIOLIN_LEGEND}{cut}"),
-        figure.draw(document.kind)?,
-    );
-    document.table(class_table(
-        results,
-        Measure::Time,
-        "response-time",
-        "Response time as a multiple of the participant’s median",
-    ));
-    document.table(class_table(results, Measure::Seconds, "response-time-seconds", "Response time in seconds"));
-    Ok(())
-}
-
-fn violins<'a>(results: &'a Results, measure: Measure, title: &'a str) -> Violins<'a> {
-    let leaders: Vec<_> = results.study.design.leaders.iter().copied().collect();
-    let slot = |result: &'a ClassResult| Slot {
-        name: result.class.to_string(),
-        group: result.factor,
-        estimates: leaders.iter().map(|&leader| result.means(measure).with(leader)).collect(),
-    };
-    let panels = results.panels().map(|(name, classes)| (name, classes.iter().map(slot).collect())).collect();
-    Violins {
-        title,
-        axis_title: measure.with_unit(),
-        scale: measure.scale(),
-        anchors: measure.anchors(),
-        cuts_outliers: measure != Measure::Accuracy,
-        series: leaders.iter().map(|&leader| (format!("{leader} leaders"), Look::nth(leader as usize))).collect(),
-        panels,
-    }
-}
-
-fn class_table(results: &Results, measure: Measure, name: &str, what: &str) -> Table {
-    let (leaders, compared) = (&results.study.design.leaders, results.compares_leaders());
-    let tested = compared && measure != Measure::Seconds;
-    let caption =
-        format!("{what}: means with 95% intervals. {}", if tested { TEST_LEGEND } else { "N counts participants." });
-    let mut table = Table::new(name, caption, &["Labels", "Class", "N"]).grouped();
-    table.columns.extend(leaders.iter().map(ToString::to_string));
-    table.columns.extend(compared.then(|| "OR − SL".to_owned()));
-    table.columns.extend(["W", "r", "p", "p Holm"].into_iter().filter(|_| tested).map(String::from));
-    for result in results.rows() {
-        let means = result.means(measure);
-        let mut row = result.name_cells().to_vec();
-        row.push(Cell::Count(if compared { means.difference.n } else { means.sl.n + means.or.n }));
-        row.extend(leaders.iter().map(|&leader| measure.cell(means.with(leader))));
-        row.extend(compared.then(|| measure.cell(&means.difference)));
-        if tested {
-            let contrast = if measure == Measure::Accuracy { &result.accuracy } else { &result.time };
-            row.extend(Cell::wilcoxon(&contrast.wilcoxon, results.alpha()));
-            row.push(Cell::adjusted(contrast.p_holm, results.alpha()));
+pub fn write(document: &mut Document, results: &Results) -> Result<()> {
+    for set in &results.sets {
+        let prefix = match set.set.index {
+            0 => String::new(),
+            index => format!("set-{}-{}-", index + 1, slug(set.name)),
+        };
+        let titled = |name: &str| match results.sets.len() {
+            1 => capitalised(name),
+            _ => format!("{}: {name}", capitalised(set.name)),
+        };
+        if !set.choices.is_empty() {
+            document.section(titled("choices"));
+            document.table(choice_table(set, &prefix));
         }
-        table.row(row);
+        for (result, position) in set.measures.iter().zip(1..) {
+            let mut unit = Unit::of(result.measure, &[set.set], &result.overall);
+            if result.measure.question(results.study).is_some() {
+                unit.slug = format!("follow-up-{position}-{}", unit.slug).trim_end_matches('-').to_owned();
+            }
+            document.section(titled(&unit.name));
+            let topic =
+                Topic { set: set.set, measure: result.measure, unit, prefix: prefix.clone(), alpha: results.alpha() };
+            document.paragraph(introduction(results, set, &topic, result));
+            measure(document, results, &topic, result)?;
+        }
+    }
+    Ok(())
+}
+
+fn measure(document: &mut Document, results: &Results, topic: &Topic, result: &MeasureResult) -> Result<()> {
+    for (breakdown, position) in result.contrasts.iter().zip(1..) {
+        classes::write(
+            document,
+            topic,
+            breakdown,
+            &if position == 1 { String::new() } else { format!("-{position}") },
+        )?;
+    }
+    let claims = results.hypotheses.iter().map(|result| &result.claim).filter(|claim| {
+        let same = claim.measure == topic.measure || (claim.measure.is_time() && topic.measure.is_time());
+        same && claim.sets.iter().map(|set| set.index).eq([topic.set.index])
+            && claim.levels.len() == claim.factor.picks().len()
+    });
+    factors::write(document, topic, result, &claims.map(|claim| claim.factor.name.as_str()).collect::<Vec<_>>())?;
+    interactions::write(document, topic, result)
+}
+
+fn introduction(results: &Results, set: &SetResult, topic: &Topic, result: &MeasureResult) -> String {
+    let timed =
+        if results.study.analysis.correct_only { "Only correct answers count." } else { "Wrong answers count too." };
+    let has_timeouts = set.measures.iter().any(|other| other.measure == Measure::Timeouts);
+    let meaning = match topic.measure {
+        Measure::Accuracy if has_timeouts => {
+            "Accuracy is the share of correct answers. A time-out counts as wrong.".to_owned()
+        }
+        Measure::Accuracy => "Accuracy is the share of correct answers.".to_owned(),
+        Measure::Timeouts => "These are the trials in which time ran out before an answer.".to_owned(),
+        Measure::Time => format!(
+            "Each time is divided by that participant’s median, so 1 is their typical answer and 1.2 is a fifth slower. {timed}"
+        ),
+        Measure::Seconds | Measure::LogTime => timed.to_owned(),
+        Measure::Error => {
+            "The signed error is the response minus the right answer. Above zero, participants overestimate.".to_owned()
+        }
+        Measure::AbsError => "The absolute error is the distance between the response and the right answer.".to_owned(),
+        Measure::LogError => "The log error is the logarithm to base 2 of the absolute error plus 1/8.".to_owned(),
+        Measure::Response => "This is the number that participants gave.".to_owned(),
+        Measure::Threshold => set.staircases.as_ref().map(staircases).unwrap_or_default(),
+        Measure::Question(question) => format!("After each trial participants were asked: “{}”", question.prompt),
+        Measure::Score(_) => "This score comes from the questions after each trial.".to_owned(),
+    };
+    format!(
+        "{meaning} The mean over {} was {}.",
+        counted(result.overall.n, "participant"),
+        topic.unit.mean(&result.overall)
+    )
+}
+
+fn staircases(&Staircases { run, unconverged, without_threshold }: &Staircases) -> String {
+    let mut text = format!("The thresholds come from {}.", counted(run, "staircase"));
+    if unconverged > 0 {
+        text +=
+            &format!(" Of these, {} ended before they had all their reversals; they are included.", count(unconverged));
+    }
+    if without_threshold > 0 {
+        text += &format!(
+            " No threshold came from {} that never turned, which may bias the mean.",
+            count(without_threshold)
+        );
+    }
+    text
+}
+
+fn choice_table(set: &SetResult, prefix: &str) -> Table {
+    let caption = "What was chosen in the trials in which nothing was right.";
+    let mut table =
+        Table::new(format!("{prefix}choices"), caption, &["Trials", "Choice", "Count", "Share (%)"]).grouped();
+    for choices in &set.choices {
+        let name = if choices.levels.picks().is_empty() { "All trials".to_owned() } else { choices.levels.name() };
+        let all: usize = choices.counts.iter().map(|choice| choice.count).sum();
+        for choice in &choices.counts {
+            let share = Cell::Number { value: 100.0 * choice.count as f64 / all as f64, decimals: 1 };
+            table.row([Cell::text(&name), Cell::text(choice.value), Cell::Count(choice.count), share]);
+        }
     }
     table
-}
-
-/// A forest plot's rows and panels, with the marks that `marks` gives for each class.
-pub(super) fn forest_parts(
-    results: &Results,
-    marks: impl Fn(&ClassResult) -> Vec<Option<Mark>>,
-) -> (Vec<String>, Vec<Panel>) {
-    let rows = results.panels().take(1).flat_map(|(_, classes)| classes).map(|result| result.class.to_string());
-    let panels = results.panels().map(|(name, classes)| Panel { name, marks: classes.iter().map(&marks).collect() });
-    (rows.collect(), panels.collect())
-}
-
-fn equivalence(document: &mut Document, results: &Results) -> Result<()> {
-    let margin = 100.0 * results.study.analysis.equivalence_margin;
-    let level = setting(100.0 - 200.0 * results.alpha());
-    document.heading("Equivalence");
-    document.paragraph(format!(
-        "A test that finds no difference does not show that there is none. The leaders count as \
-         equally accurate only where the whole {level}% interval of their difference lies within \
-         ±{} percentage points.",
-        setting(margin)
-    ));
-    let in_points = |result: &ClassResult| {
-        let value = result.accuracy.means.difference.mean? * 100.0;
-        Some(Mark { value, range: result.equivalence.map(|test| test.ci.map(|end| 100.0 * end)).ok() })
-    };
-    let (rows, panels) = forest_parts(results, |result| vec![in_points(result)]);
-    let figure = Forest {
-        title: "Difference in accuracy against the equivalence margin",
-        axis_title: "OR − SL (percentage points)",
-        series: vec![(format!("Mean with {level}% interval"), Look::BLACK)],
-        rows,
-        panels,
-        band: Some(margin),
-    };
-    document.figure(
-        "equivalence",
-        "The shaded band is the margin. Left of zero, SL is more accurate.",
-        figure.draw(document.kind)?,
-    );
-
-    let caption = format!(
-        "Two one-sided t tests of the difference in accuracy, with {level}% intervals. Bold \
-         marks equivalence. The p-values are not corrected."
-    );
-    let mut table =
-        Table::new("equivalence", caption, &["Labels", "Class", "OR − SL (points)", "t", "df", "p"]).grouped();
-    for result in results.rows() {
-        let test = &result.equivalence;
-        let ci = test.map(|test| test.ci.map(|end| 100.0 * end));
-        table.row(result.name_cells().into_iter().chain([
-            in_points(result).map_or(Cell::Blank, |mark| Cell::Mean { value: mark.value, ci, decimals: 1 }),
-            Cell::number(test.map(|test| test.statistic), 2),
-            test.map(|test| test.df as usize).map_or_else(Cell::Missing, Cell::Count),
-            Cell::p(test.map(|test| test.p), results.alpha()),
-        ]));
-    }
-    document.table(table);
-    Ok(())
 }

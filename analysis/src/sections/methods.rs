@@ -1,18 +1,20 @@
 //! The methods paragraphs, built from the definition and from what was computed.
 
+use super::procedure;
+use super::reasons::reason;
 use crate::document::Document;
-use crate::document::format::{count, counted, list, setting};
-use crate::export::study::BlockOrder;
-use crate::levels::{Distribution, Task};
+use crate::document::format::{count, counted, setting};
+use crate::results::Results;
 use crate::results::flow::Dropped;
+use crate::results::measure::Measure;
 use crate::results::sample::Rule;
-use crate::results::{Results, paper};
+use crate::results::test::Test;
 use crate::stats::bootstrap::IntervalMethod;
 use crate::stats::wilcoxon::ZeroMethod;
 
 pub fn write(document: &mut Document, results: &Results) {
     document.section("Methods");
-    document.paragraph(design(results).join(" "));
+    document.paragraph(procedure::sentences(results).join(" "));
     document.paragraph(exclusions(results).join(" "));
     if results.flow.analysed > 0 {
         document.paragraph(statistics(results).join(" "));
@@ -20,54 +22,9 @@ pub fn write(document: &mut Document, results: &Results) {
     document.paragraph(provenance(results).join(" "));
 }
 
-fn design(results: &Results) -> Vec<String> {
-    let (study, design) = (results.study, &results.study.design);
-    let mut instances = Vec::new();
-    instances.extend((!design.sizes.is_empty()).then(|| format!("had {} features", list(&design.sizes))));
-    let generated: Vec<_> = design.distributions.iter().filter(|&&d| d != Distribution::Custom).collect();
-    instances.extend((!generated.is_empty()).then(|| format!("were generated with {} points", list(generated))));
-
-    let mut sentences: Vec<_> = study.kind.mark().map(|mark| format!("{mark}.")).into_iter().collect();
-    sentences.push(format!("The study follows the within-subjects experiment of {}.", paper::CITATION));
-    let tasks = design.tasks.iter().map(|task| match task {
-        Task::Feature => "the label of a given feature",
-        Task::Label => "the feature of a given label",
-    });
-    sentences.push(format!(
-        "Participants saw {} leaders with {} labels, and had to find {}.",
-        list(&design.leaders),
-        list(&design.labels),
-        list(tasks)
-    ));
-    sentences.extend((!instances.is_empty()).then(|| format!("Instances {}.", instances.join(", and "))));
-    sentences.extend(
-        (!design.point_sets.is_empty())
-            .then(|| format!("The researcher’s own point sets were {}.", list(&design.point_sets))),
-    );
-    if let Some(newest) = study.versions.iter().max_by_key(|version| version.version) {
-        let order = match design.block_order {
-            BlockOrder::Balanced => "ordered by a Williams square",
-            BlockOrder::Shuffled => "shuffled for each participant",
-        };
-        sentences.push(format!(
-            "A run had {} in {}, {order}.",
-            counted(newest.trials as usize, "trial"),
-            counted(newest.blocks as usize, "block")
-        ));
-    }
-    sentences.push(match design.time_limit_s {
-        Some(limit) => format!(
-            "A trial ended after {} s; it then counts as wrong, with the time at which it ended.",
-            setting(limit)
-        ),
-        None => "Trials had no time limit.".to_owned(),
-    });
-    sentences
-}
-
 fn exclusions(results: &Results) -> Vec<String> {
     let flow = &results.flow;
-    let with_count = |dropped: &Dropped| format!("{} ({})", dropped.rule.reason(), count(dropped.count));
+    let with_count = |dropped: &Dropped| format!("{} ({})", reason(&dropped.rule), count(dropped.count));
     let people = flow
         .participants_dropped
         .iter()
@@ -104,79 +61,83 @@ fn statistics(results: &Results) -> Vec<String> {
         IntervalMethod::Percentile => "percentile",
         IntervalMethod::Bca => "bias-corrected and accelerated",
     };
-    let compared =
-        [&results.overall.accuracy, &results.overall.time].iter().any(|contrast| contrast.wilcoxon.get().is_ok());
-    let between = results.between_classes.iter().any(|factor| factor.omnibus.get().is_ok());
-    let rated = results
-        .questions
-        .iter()
-        .flat_map(|question| &question.comparison)
-        .any(|comparison| comparison.omnibus.get().is_ok());
-    let correlated =
-        results.questions.iter().flat_map(|question| &question.correlations).any(|c| c.spearman.get().is_ok());
-    let classes = results.hypotheses.h2.classes;
+    let measures = || results.sets.iter().flat_map(|set| &set.measures);
+    let effects = || measures().flat_map(|measure| &measure.factors);
+    let of_answers = results.questions.iter().flat_map(|result| {
+        result
+            .comparison
+            .iter()
+            .map(|groups| &groups.omnibus)
+            .chain(result.options.iter().map(|options| &options.omnibus))
+    });
+    let tests: Vec<_> = (effects().map(|effect| &effect.comparison.omnibus))
+        .chain(effects().flat_map(|effect| &effect.comparison.pairs).map(|pair| &pair.test))
+        .chain(
+            measures()
+                .flat_map(|measure| &measure.contrasts)
+                .flat_map(|found| &found.classes)
+                .map(|row| &row.contrast.test),
+        )
+        .chain(of_answers)
+        .filter_map(|test| test.get().ok())
+        .collect();
+    let ran = |kind: fn(&Test) -> bool| tests.iter().any(|test| kind(test));
+    let claims = || results.hypotheses.iter().filter(|result| result.judgement.not_computed.is_none());
+    let normalised = if measures().any(|result| result.measure == Measure::Time) {
+        "; where the report says so, they were divided by the participant’s median over all formal trials"
+    } else {
+        ""
+    };
+    let wilcoxon = format!(
+        "Two levels within participants were compared with a Wilcoxon signed-rank test, which {zeros}; its p is exact \
+         for up to 50 pairs without ties or zeros and up to 13 with them, and otherwise from the tie-corrected normal \
+         approximation."
+    );
     let sentences = [
+        (true, &*format!("The unit of analysis is a participant’s mean in a class of trials. Response times are those of {trials}{normalised}.")),
+        (ran(|test| matches!(test, Test::Wilcoxon(_) | Test::Friedman(_))), &wilcoxon),
+        (ran(|test| matches!(test, Test::Friedman(_))), "More levels were compared with a Friedman test, and then in pairs."),
         (
-            true,
-            format!(
-                "The unit of analysis is a participant’s mean in a class of stimuli. Response \
-                 times, of {trials}, were divided by the participant’s median over all formal \
-                 trials."
-            ),
+            ran(|test| matches!(test, Test::MannWhitney(_) | Test::KruskalWallis(_))),
+            "Groups of participants were compared with a Mann-Whitney test, or a Kruskal-Wallis test if there were more than two.",
         ),
         (
-            compared,
-            "SL and OR were compared with Wilcoxon signed-rank tests; the verdicts rest on all \
-             trials together."
-                .to_owned(),
+            ran(|test| matches!(test, Test::McNemar(_) | Test::Cochran(_))),
+            "Where each participant had a single yes or no at each level, McNemar’s exact test or Cochran’s Q took the place of the rank test.",
         ),
-        (compared && classes > 0, format!("Tests in the {classes} classes are also given with Holm’s correction.")),
+        (claims().any(|result| result.claim.margin().is_some()), "Equivalence was tested with two one-sided t tests against the hypothesis’s margin."),
         (
-            results.overall.equivalence.get().is_ok(),
-            format!(
-                "Equal accuracy was tested with two one-sided paired t tests against a margin of \
-                 ±{} percentage points.",
-                setting(100.0 * plan.equivalence_margin)
-            ),
+            claims().any(|result| result.over_items.as_ref().is_some_and(|test| test.get().is_ok())),
+            "To generalise over stimuli, each contrast was also tested against its variance over participants and items \
+             together (a quasi-F with Satterthwaite’s degrees of freedom, given as t). A difference in time was tested \
+             there on logarithms.",
         ),
         (
-            between,
-            "The classes of a factor were compared with a Friedman test, or a Wilcoxon test if \
-             there were two, and where that was significant in pairs: by Mann-Whitney U with \
-             Bonferroni’s correction and by Wilcoxon with Holm’s."
-                .to_owned(),
+            measures().flat_map(|measure| &measure.anova).any(|term| term.test.get().is_ok()),
+            "Interactions were tested by type III ANOVA on participants’ cell means, with the Greenhouse-Geisser correction.",
         ),
+        (effects().any(|effect| effect.trend.is_some()), "Slopes over a numeric factor are those of least-squares lines."),
         (
-            rated,
-            "Ratings were compared over the variants with a Friedman test, or a Wilcoxon test if \
-             there were two, and in all pairs with both corrections."
-                .to_owned(),
+            results.questions.iter().flat_map(|question| &question.correlations).any(|c| c.spearman.get().is_ok()),
+            "Ratings were related to accuracy and time by Spearman’s correlation across participants.",
         ),
+        (!tests.is_empty(), &format!("Tests of a difference are two-sided, with α = {}.", setting(plan.alpha))),
+        (claims().next().is_some(), "Each hypothesis has one planned test, on all its trials together, which is not corrected."),
         (
-            correlated,
-            "Ratings were related to accuracy and time by Spearman’s correlation across \
-             participants."
-                .to_owned(),
-        ),
-        (
-            compared || between || rated,
-            format!(
-                "Tests of a difference are two-sided, with α = {}. Wilcoxon tests {zeros}; their \
-                 p is exact for up to 50 pairs without ties or zeros and up to 13 with them, and \
-                 otherwise from the tie-corrected normal approximation.",
-                setting(plan.alpha)
-            ),
+            !tests.is_empty(),
+            "Tests without a hypothesis are exploratory. They have Holm’s correction within each table, and the text \
+             reports only what is significant after it.",
         ),
         (
             results.flow.analysed > 1,
-            format!(
-                "The 95% intervals are {interval} bootstrap intervals from {} resamples of the \
-                 participants.",
+            &format!(
+                "Unless stated otherwise, the 95% intervals are {interval} bootstrap intervals from {} resamples of the participants.",
                 count(plan.bootstrap_draws)
             ),
         ),
-    ];
-    sentences.into_iter().filter_map(|(ran, sentence)| ran.then_some(sentence)).collect()
+    ]
+    .map(|(ran, sentence)| ran.then(|| sentence.to_owned()));
+    sentences.into_iter().flatten().collect()
 }
 
 fn provenance(results: &Results) -> Vec<String> {
@@ -194,5 +155,6 @@ fn provenance(results: &Results) -> Vec<String> {
         env!("CARGO_PKG_VERSION"),
         results.seed
     );
-    versions.chain([software]).collect()
+    let script = "The file analysis.R beside this report recomputes the main results in R.".to_owned();
+    versions.chain([software, script]).collect()
 }

@@ -1,40 +1,21 @@
 //! Participant flow, exclusions with their reasons, and what depends on them.
 
-use crate::document::format::{capitalised, count, counted, setting};
+use super::reasons::reason;
+use super::verdicts::{label, word};
+use crate::document::format::{capitalised, count, counted};
 use crate::document::{Cell, Document, Table};
 use crate::results::Results;
 use crate::results::flow::Flow;
 use crate::results::sample::Rule;
-use crate::results::verdict::Scenario;
+use crate::results::sensitivity::Scenario;
 
 const NO_USABLE_TRIAL: &str = "no usable trial";
 
-impl Rule {
-    /// What is wrong with those whom the rule drops.
-    pub(super) fn reason(&self) -> String {
-        match self {
-            Self::Unfinished => "did not finish".to_owned(),
-            Self::Researcher => "excluded by the researcher".to_owned(),
-            Self::MinAccuracy { limit } => format!("accuracy below {}%", setting(100.0 * limit)),
-            Self::MaxFailedAttentionChecks { limit: 0 } => "a failed attention check".to_owned(),
-            Self::MaxFailedAttentionChecks { limit } => {
-                format!("more than {}", counted(*limit as usize, "failed attention check"))
-            }
-            Self::MaxFlaggedShare { limit } => {
-                format!("more than {}% of trials flagged", setting(100.0 * limit))
-            }
-            Self::MinRtMs { limit } => format!("faster than {} ms", setting(*limit)),
-            Self::MaxRtMs { limit } => format!("slower than {} ms", setting(*limit)),
-            Self::DropFlag { flag, .. } => super::quality::flag_meaning(flag),
-        }
-    }
-}
-
-pub(super) fn scenario_name(scenario: &Scenario) -> String {
+pub fn scenario_name(scenario: &Scenario) -> String {
     match scenario.lifted.as_slice() {
         [] => "As reported".to_owned(),
         [rule] => {
-            format!("Keeping {} ({})", if rule.is_about_trials() { "trials" } else { "participants" }, rule.reason())
+            format!("Keeping {} ({})", if rule.is_about_trials() { "trials" } else { "participants" }, reason(rule))
         }
         _ => "Keeping everything".to_owned(),
     }
@@ -59,12 +40,12 @@ pub fn write(document: &mut Document, results: &Results) {
         text += &format!(" Another {} withdrew and had their data erased.", flow.withdrawn);
     }
     if flow.analysed == 0 {
-        text += " So accuracy, response times, ratings and data quality cannot be computed.";
+        text += " So no measure, rating or check of quality can be computed.";
     }
     document.paragraph(text);
     document.table(flow_table(flow));
     document.table(excluded_table(flow));
-    if results.sensitivity.len() > 1 {
+    if results.sensitivity.len() > 1 && !results.hypotheses.is_empty() {
         document.table(sensitivity_table(results));
     }
 }
@@ -78,11 +59,11 @@ fn flow_table(flow: &Flow) -> Table {
         if dropped.rule == Rule::Unfinished && dropped.count > 0 {
             people.extend(flow.unfinished_by_stage.iter().map(|stage| (stopped_at(stage.value), stage.count)));
         } else {
-            people.push((dropped.rule.reason(), dropped.count));
+            people.push((reason(&dropped.rule), dropped.count));
         }
     }
     people.extend((flow.without_usable_trials > 0).then(|| (NO_USABLE_TRIAL.to_owned(), flow.without_usable_trials)));
-    let trials = flow.trials_dropped.iter().map(|dropped| (dropped.rule.reason(), dropped.count)).collect();
+    let trials = flow.trials_dropped.iter().map(|dropped| (reason(&dropped.rule), dropped.count)).collect();
     for (unit, first, mut remaining, steps) in
         [("Participants", "Started", flow.started, people), ("Their trials", "Recorded", flow.trials_recorded, trials)]
     {
@@ -98,8 +79,8 @@ fn flow_table(flow: &Flow) -> Table {
 
 fn stopped_at(stage: &str) -> String {
     match stage {
-        "screened_out" => "screened out over their device".to_owned(),
-        "" => Rule::Unfinished.reason(),
+        "screened_out" => "screened out".to_owned(),
+        "" => reason(&Rule::Unfinished),
         stage => format!("did not finish: stopped at the {stage}"),
     }
 }
@@ -108,13 +89,13 @@ fn excluded_table(flow: &Flow) -> Table {
     let mut table =
         Table::new("exclusions", "Participants who finished but are not analysed.", &["Participant", "Reasons"]);
     for person in &flow.excluded {
-        let reason = |rule: &Rule| match person.researcher_reason {
+        let noted = |rule: &Rule| match person.researcher_reason {
             Some(note) if *rule == Rule::Researcher && !note.is_empty() => {
-                format!("{}: {note}", rule.reason())
+                format!("{}: {note}", reason(rule))
             }
-            _ => rule.reason(),
+            _ => reason(rule),
         };
-        let reasons: Vec<_> = person.rules.iter().map(reason).collect();
+        let reasons: Vec<_> = person.rules.iter().map(noted).collect();
         let reasons = if reasons.is_empty() { NO_USABLE_TRIAL.to_owned() } else { reasons.join("; ") };
         table.row([Cell::text(person.participant), Cell::Text(capitalised(reasons))]);
     }
@@ -122,19 +103,22 @@ fn excluded_table(flow: &Flow) -> Table {
 }
 
 fn sensitivity_table(results: &Results) -> Table {
-    let columns = ["Analysis", "N", "Trials", "H1", "p equivalence", "H2", "p time"];
-    let mut table =
-        Table::new("sensitivity", "The verdicts with each exclusion taken back. N counts participants.", &columns);
+    let caption = "The verdicts with each exclusion taken back. N counts participants.";
+    let mut table = Table::new("sensitivity", caption, &["Analysis", "N", "Trials"]);
+    for result in &results.hypotheses {
+        let test =
+            format!("p {}", if result.claim.margin().is_some() { "equivalence" } else { &result.stated.measure });
+        let label = label(result.stated);
+        let test = if table.columns.contains(&test) { format!("{test} ({label})") } else { test };
+        table.columns.extend([label, test]);
+    }
     for scenario in &results.sensitivity {
-        table.row([
-            Cell::Text(scenario_name(scenario)),
-            Cell::Count(scenario.participants),
-            Cell::Count(scenario.trials),
-            Cell::text(scenario.h1.word()),
-            Cell::adjusted(scenario.p_equivalence, results.alpha()),
-            Cell::text(scenario.h2.word()),
-            Cell::adjusted(scenario.p_time, results.alpha()),
-        ]);
+        let start =
+            [Cell::Text(scenario_name(scenario)), Cell::Count(scenario.participants), Cell::Count(scenario.trials)];
+        let rulings = results.study.hypotheses.iter().filter_map(|stated| scenario.hypotheses.get(stated.id.as_str()));
+        let cells =
+            rulings.flat_map(|ruling| [Cell::text(word(ruling.verdict)), Cell::adjusted(ruling.p, results.alpha())]);
+        table.row(start.into_iter().chain(cells));
     }
     table
 }

@@ -1,36 +1,25 @@
-//! Data quality: flagged trials, balance of orders, learning.
+//! Data quality: flagged trials, balance of groups and orders, learning.
 
+use super::reasons::flag_meaning;
+use super::statistics::EXPLORATORY;
+use super::unit::Unit;
 use crate::document::format::{capitalised, count, counted, list, number, p_clause, setting};
 use crate::document::{Cell, Document, Table};
 use crate::error::Result;
+use crate::export::study::BlockOrder;
 use crate::figure::lines::{Lines, Panel, Series};
 use crate::figure::{Look, Mark};
 use crate::results::Results;
-use crate::results::quality::{Block, Learning};
-use crate::results::sample::Measure;
+use crate::results::course::{Block, Learning};
+use crate::results::measure::Measure;
 use crate::stats::Gap;
-use crate::stats::bootstrap::Estimate;
-
-pub(super) fn flag_meaning(flag: &str) -> String {
-    let meaning = match flag {
-        "hidden" => "page was hidden",
-        "fullscreen" => "not in fullscreen",
-        "resized" => "window was resized",
-        "dropped_frames" => "frames were dropped",
-        "repeated" => "shown more than once",
-        "timeout" => "time ran out",
-        "any" => "any flag",
-        other => return format!("flagged {other}"),
-    };
-    meaning.to_owned()
-}
 
 pub fn write(document: &mut Document, results: &Results) -> Result<()> {
     document.section("Data quality");
     flags(document, results);
-    document.heading("Order of blocks");
+    document.heading("Balance");
+    balance(document, results);
     order(document, results);
-    document.heading("Learning");
     learning(document, results)
 }
 
@@ -52,121 +41,146 @@ fn flags(document: &mut Document, results: &Results) {
         0 => "No trial carries a quality flag.".to_owned(),
         _ => format!("Quality flags mark {} of {}.", count(flagged), counted(results.flow.trials_recorded, "trial")),
     });
+    sentences.extend((quality.catch_trials > 0).then(|| {
+        let (failed, all) = (count(quality.catch_trials_failed), counted(quality.catch_trials, "catch trial"));
+        format!("The analysed participants failed {failed} of their {all}, which are in no measure.")
+    }));
     document.paragraph(sentences.join(" "));
 
     let caption = "Flagged trials of the analysed participants, before any trial is left out. A \
         trial can carry several flags.";
-    let mut table =
-        Table::new("flags", caption, &["Flag", "Trials", "Share (%)", "With SL", "With OR", "Participants"]);
+    let levels = quality.flags.iter().take(1).flat_map(|flag| &flag.by_level);
+    let is_shown = levels.clone().count() <= 4;
+    let mut table = Table::new("flags", caption, &["Flag", "Trials", "Share (%)"]);
+    table.columns.extend(levels.filter(|_| is_shown).map(|at| format!("With {}", at.value.name())));
+    table.columns.push("Participants".to_owned());
     for flag in quality.flags.iter().filter(|_| flagged > 0) {
         let share = Cell::number(flag.share.map(|share| 100.0 * share).ok_or(Gap::NoData), 1);
-        let counts = [flag.sl, flag.or, flag.participants].map(Cell::Count);
-        table.row(
-            [Cell::Text(capitalised(flag_meaning(flag.flag))), Cell::Count(flag.trials), share]
-                .into_iter()
-                .chain(counts),
-        );
+        let counts = flag.by_level.iter().filter(|_| is_shown).map(|at| at.count).chain([flag.participants]);
+        let start = [Cell::Text(capitalised(flag_meaning(flag.flag))), Cell::Count(flag.trials), share];
+        table.row(start.into_iter().chain(counts.map(Cell::Count)));
     }
     document.table(table);
 }
 
-fn order(document: &mut Document, results: &Results) {
+fn balance(document: &mut Document, results: &Results) {
     let quality = &results.quality;
-    let counts = quality.block_orders.iter().map(|order| order.count);
-    let mut text = match counts.clone().min().zip(counts.clone().max()) {
-        None => "Blocks were shuffled for each participant, so their order is balanced only by chance.".to_owned(),
-        Some((least, most)) => {
-            let balance = if most - least <= 1 { "as even as this number allows" } else { "not even" };
-            format!("Participants by block order: {}. That is {balance}.", list(counts.map(count)))
+    let sentence = |by: &str, counts: Vec<(Option<String>, usize)>| {
+        let [least, most] = [counts.iter().map(|c| c.1).min()?, counts.iter().map(|c| c.1).max()?];
+        let balance = if most - least <= 1 { "as even as this number allows" } else { "not even" };
+        let named = |(name, members): &(Option<String>, usize)| match name {
+            Some(name) => format!("{} ({name})", count(*members)),
+            None => count(*members),
+        };
+        let each = if counts.len() > 24 {
+            format!("from {least} to {most} in each of {}", counts.len())
+        } else {
+            list(counts.iter().map(named))
+        };
+        (counts.len() > 1).then(|| format!("Participants by {by}: {each}. That is {balance}."))
+    };
+    let orders = match quality.block_orders.len() {
+        0 if results.study.block_order == BlockOrder::Shuffled => {
+            Some("Blocks were shuffled for each participant, so their order is balanced only by chance.".to_owned())
         }
+        0 | 1 => Some("There was one order of blocks.".to_owned()),
+        _ => sentence("block order", quality.block_orders.iter().map(|order| (None, order.count)).collect()),
     };
-    if !results.compares_leaders() {
-        return document.paragraph(text);
+    let sentences = [
+        sentence("group", quality.groups.iter().map(|group| (Some(group.value.name()), group.count)).collect()),
+        sentence("list", quality.lists.iter().map(|list| (Some(list.value.to_owned()), list.count)).collect()),
+        orders,
+    ];
+    document.paragraph(sentences.into_iter().flatten().collect::<Vec<_>>().join(" "));
+}
+
+fn order(document: &mut Document, results: &Results) {
+    let course = &results.quality.course;
+    let [b, a] = course.first_levels.as_slice() else { return };
+    let (factor, sides) = (a.level.factor, format!("{} − {}", a.level.name(), b.level.name()));
+    if factor.between || !a.level.is_used() || !b.level.is_used() {
+        return;
     }
-    text += &match quality.order_effect.get() {
-        Ok(test) => format!(
-            " The difference in time between the leaders {} on which came first (Mann-Whitney \
-             U\u{a0}=\u{a0}{}, {}).",
-            if test.p < results.alpha() { "depends significantly" } else { "does not depend significantly" },
+    document.paragraph(match course.order_effect.get().map(|test| (test, course.order_p_holm.unwrap_or(1.0))) {
+        Ok((test, p)) => format!(
+            "The difference in time, {sides}, {} significantly on which came first (Mann-Whitney \
+             U\u{a0}=\u{a0}{}, corrected {}).",
+            if p < results.alpha() { "depended" } else { "did not depend" },
             setting(test.statistic),
-            p_clause(test.p),
+            p_clause(p),
         ),
-        Err(gap) => format!(" Whether it matters which leader came first cannot be tested: {gap}."),
-    };
-    document.paragraph(text);
-    let columns =
-        ["Leader", "Mean block position", "Participants who began with it", "Their time, OR − SL (× own median)"];
-    let mut table = Table::new(
-        "order",
-        "When each leader was shown. In a balanced study both have the same mean position.",
-        &columns,
-    );
-    for group in &quality.first_leaders {
+        Err(gap) => format!("Whether it matters which {} came first cannot be tested: {gap}.", factor.title),
+    });
+    let unit = Unit::of(Measure::Time, &[], &a.time_difference);
+    let time = unit.gap_heading(&format!("Their time, {sides}"));
+    let columns = [&capitalised(&factor.title), "Mean block position", "Participants who began with it", &time];
+    let caption =
+        format!("When each {} was shown. In a balanced study both have the same mean position.", factor.title);
+    let mut table = Table::new("order", caption, &columns);
+    for group in [b, a] {
         let position = Cell::number(group.mean_block.ok_or(Gap::NoData), 2);
         table.row([
-            Cell::text(group.leader),
+            Cell::Text(group.level.name()),
             position,
             Cell::Count(group.participants),
-            Measure::Time.cell(&group.time_difference),
+            unit.cell(&group.time_difference),
         ]);
     }
     document.table(table);
 }
 
 fn learning(document: &mut Document, results: &Results) -> Result<()> {
-    let quality = &results.quality;
-    let sentence = |learning: &Learning| {
-        let name = capitalised(learning.measure.name());
-        match learning.wilcoxon.get() {
-            Ok(test) if test.p >= results.alpha() => format!(
-                "{name} did not change significantly from the first half of the trials to the \
-                 second."
-            ),
-            Ok(test) => format!(
-                "{name} {} from the first half of the trials to the second.",
-                if test.rank_biserial > 0.0 { "rose" } else { "fell" }
-            ),
-            Err(gap) => format!("A change in {} cannot be tested: {gap}.", learning.measure.name()),
+    let (course, alpha) = (&results.quality.course, results.alpha());
+    let Some(set) = results.study.sets.first() else { return Ok(()) };
+    document.heading(if results.study.sets.len() > 1 {
+        format!("Learning in the set “{}”", set.name)
+    } else {
+        "Learning".to_owned()
+    });
+    let units: Vec<_> = course.learning.iter().map(|l| (l, Unit::of(l.measure, &[set], &l.first_half))).collect();
+    let sentence = |(learning, unit): &(&Learning, Unit)| match (learning.wilcoxon.get(), learning.p_holm) {
+        (Ok(test), Some(p)) if p < alpha => format!(
+            "{} {} from the first half of the trials to the second, a change of {}.",
+            unit.subject(),
+            if test.rank_biserial > 0.0 { "rose" } else { "fell" },
+            unit.gap(&learning.difference)
+        ),
+        (Ok(_), _) => {
+            format!("{} did not change significantly from the first half of the trials to the second.", unit.subject())
         }
+        (Err(gap), _) => format!("A change in {} cannot be tested: {gap}.", unit.name),
     };
-    document.paragraph(quality.learning.iter().map(sentence).collect::<Vec<_>>().join(" "));
+    document.paragraph(format!("{EXPLORATORY} {}", units.iter().map(sentence).collect::<Vec<_>>().join(" ")));
 
-    let panel = |measure: Measure, estimate: fn(&Block) -> &Estimate| {
-        let mark = |block: &Block| Some((f64::from(block.block), Mark::of(estimate(block), measure.scale())?));
-        let series =
-            Series { look: Look::BLACK, marks: quality.blocks.iter().filter_map(mark).collect(), dots: Vec::new() };
-        Panel {
-            name: capitalised(measure.name()),
-            y_title: measure.with_unit(),
-            anchors: measure.anchors(),
-            series: vec![series],
-        }
-    };
-    let figure = Lines {
-        title: "Performance over the course of the study",
-        x_title: "Block, in the order shown",
-        logarithmic: false,
-        shared: false,
-        legend: Vec::new(),
-        panels: vec![panel(Measure::Accuracy, |block| &block.accuracy), panel(Measure::Time, |block| &block.time)],
-    };
-    document.figure(
-        "learning",
-        "Mean and 95% interval at each block position, whatever the block showed.",
-        figure.draw(document.kind)?,
-    );
+    let headings: Vec<_> = units.iter().map(|(_, unit)| unit.heading()).collect();
+    if course.blocks.len() > 1 {
+        let panels = units.iter().zip(&headings).map(|((learning, unit), y_title)| {
+            let mark = |block: &Block| {
+                Some((f64::from(block.block), Mark::of(block.means.get(&learning.measure.key())?, unit.scale)?))
+            };
+            let series =
+                Series { look: Look::BLACK, marks: course.blocks.iter().filter_map(mark).collect(), dots: Vec::new() };
+            Panel { name: capitalised(&unit.name), y_title, anchors: unit.anchors, series: vec![series] }
+        });
+        let figure = Lines {
+            title: "Performance over the course of the study",
+            x_title: "Block, in the order shown",
+            logarithmic: false,
+            shared: false,
+            legend: Vec::new(),
+            panels: panels.collect(),
+        };
+        let caption = "Mean and 95% interval at each block position, whatever the block showed.";
+        document.figure("learning", caption, figure.draw(document.kind)?);
+    }
 
-    let columns = ["Measure", "First half", "Second half", "Second − first", "W", "r", "p"];
-    let mut table = Table::new(
-        "learning",
-        "The two halves of each participant’s trials: means with 95% intervals and Wilcoxon tests.",
-        &columns,
-    );
-    for Learning { measure, first_half, second_half, difference, wilcoxon } in &quality.learning {
-        let means = [first_half, second_half, difference].map(|estimate| measure.cell(estimate));
-        table.row(
-            [Cell::text(measure.with_unit())].into_iter().chain(means).chain(Cell::wilcoxon(wilcoxon, results.alpha())),
-        );
+    let columns = ["Measure", "First half", "Second half", "Second − first", "W", "r", "p", "p Holm"];
+    let caption = "The two halves of each participant’s trials: means with 95% intervals and Wilcoxon tests.";
+    let mut table = Table::new("learning", caption, &columns);
+    for ((learning, unit), heading) in units.iter().zip(headings) {
+        let means = [&learning.first_half, &learning.second_half, &learning.difference].map(|mean| unit.cell(mean));
+        let tests = Cell::wilcoxon(&learning.wilcoxon, 0.0).into_iter().chain([Cell::adjusted(learning.p_holm, alpha)]);
+        table.row([Cell::Text(heading)].into_iter().chain(means).chain(tests));
     }
     document.table(table);
     Ok(())

@@ -25,9 +25,9 @@ fn one_leader_leaves_the_hypotheses_untestable() {
     simulation.study["design"]["leaders"] = json!(["or"]);
     let report = Export::of(&simulation).report();
     assert_eq!(report.verdicts(), ["untestable"; 2]);
-    report.says("only one kind of leader");
+    report.says("no trials with SL leaders, so there is nothing to compare");
     assert!(report.json["between_classes"][0]["omnibus"]["p"].is_f64());
-    assert!(!report.html().contains("SL and OR were compared"));
+    assert!(!report.html().contains("Equivalence was tested"));
 }
 
 #[test]

@@ -44,7 +44,7 @@ fn everything_tied() {
         export.edit("questionnaire", |row| set(row, "value", 3));
         let report = export.report();
         assert_eq!(report.verdicts(), ["untestable"; 2]);
-        report.says("Every participant has exactly the same result with both leaders");
+        report.says("Every participant has exactly the same result with OR leaders and with SL leaders");
         report.says("The variants cannot be compared: all values are tied.");
     }
 }
@@ -81,7 +81,7 @@ fn no_correct_trial_to_time() {
     simulation.study["analysis"]["correct_only"] = true.into();
     let report = Export::of(&simulation).report();
     assert_eq!(report.verdicts(), ["contradicted", "untestable"]);
-    report.says("No participant has usable trials with both leaders");
+    report.says("No participant has usable values both with OR leaders and with SL leaders");
 }
 
 #[test]

@@ -25,8 +25,8 @@ fn the_same_export_and_seed_give_the_same_bytes_in_any_row_order() {
 fn the_page_has_its_sections_in_order_and_requests_nothing() {
     let report = Export::of(&quick(12)).report();
     let sections: Vec<_> = report.html().split("<h2 id=\"").skip(1).filter_map(|rest| rest.split('"').next()).collect();
-    let expected = "findings participants demographics data-quality accuracy response-time \
-        between-classes ratings free-text beside-the-paper methods";
+    let expected = "findings sentences-for-a-paper stimuli beside-the-paper accuracy response-time \
+        between-classes ratings free-text participants demographics data-quality methods";
     assert_eq!(sections.join(" "), expected);
     for request in ["<script", "src=", "url(", "@import", "href=\"http", "<img"] {
         assert!(!report.html().contains(request), "{request}");
@@ -91,6 +91,7 @@ fn markup_formulas_and_latex_stay_text() {
         assert!(name.matches(['/', '.']).count() <= 2 && !name.contains('<'), "{name}");
         let forbidden: &[&str] = match name.rsplit('.').next() {
             Some("html" | "svg") => &["<script", "<b>\u{1}", "\u{1}"],
+            Some("R") => &["\\input"],
             Some("tex") => &["\\input"],
             Some("csv") => &[",=", "\n=", "\"="],
             _ => &[],

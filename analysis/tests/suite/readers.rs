@@ -43,7 +43,7 @@ fn a_bad_cell_is_refused_with_file_line_and_column() {
         ("trials", "rt_ms", "12,5", "expected a number with a decimal point like the others"),
         ("trials", "correct", "", "expected 0 or 1, but the cell is empty"),
         ("trials", "leader", "po", "expected one of \"sl\", \"or\""),
-        ("trials", "block", "4000000", "expected a block from 1 to 64"),
+        ("trials", "block", "4000000", "expected a block from 1 to 3000"),
         ("trials", "participant", "P9", "\"P9\" is not in the participants table"),
         ("participants", "participant", "P0001", "\"P0001\" has a second row"),
         ("questionnaire", "value", "6", "expected a rating from 1 to 5"),
@@ -60,13 +60,13 @@ fn a_bad_cell_is_refused_with_file_line_and_column() {
 #[test]
 fn a_bad_definition_is_refused() {
     for (pointer, value, cause) in [
-        ("/format", json!(2), "has format 2, and this program reads up to 1"),
+        ("/format", json!(3), "has format 3, and this program reads up to 2"),
         ("/analysis/alpha", json!(5), "analysis.alpha must be"),
         ("/analysis/bootstrap_draws", json!(1_000_000_000), "bootstrap_draws must be"),
         ("/analysis/interval", json!("wide"), "unknown variant `wide`"),
         ("/questions/0/points", json!(1), "question \"preference\" must have 2 to 101 points"),
         ("/exclusion/drop_flags", json!(["sleepy"]), "there is no column \"flag_sleepy\""),
-        ("/design/sizes", json!((1..100).collect::<Vec<_>>()), "more than 40 instance sizes"),
+        ("/design/sizes", json!((1..2000).collect::<Vec<_>>()), "more than 1,000 levels"),
     ] {
         let export = Export::of(&quick(1));
         export.edit_study(|study| *study.pointer_mut(pointer).unwrap() = value);

@@ -30,6 +30,8 @@ pub struct Simulation {
     pub accuracy: [f64; 2],
     /// The spread of log times from trial to trial.
     pub noise: f64,
+    /// The spread over instances of the share of time that OR adds. Its mean is zero.
+    pub item_effects: f64,
     pub seed: u64,
 }
 
@@ -42,6 +44,7 @@ impl Default for Simulation {
             effect: 1.0,
             accuracy: [0.97; 2],
             noise: 0.18,
+            item_effects: 0.0,
             seed: 1,
         }
     }
@@ -135,18 +138,27 @@ impl Simulation {
                     0.02 * n.parse().unwrap_or(0.0) + 0.1 * f64::from(distribution == "o") - 0.015 * position as f64;
                 let noise = (self.noise * random.sample::<f64, _>(StandardNormal)).exp();
                 let planted = f64::from(is_or) * planted_seconds(labels, task, n, distribution);
-                let ms = 1000.0 * noise * (pace * (1.3 + self.effect * difficulty) + self.effect * planted);
+                let instance = format!("{labels}-{task}-{n}-{distribution}");
+                let luck = (f64::from(is_or) - 0.5) * self.item_effect(&instance);
+                let ms =
+                    1000.0 * noise * luck.exp() * (pace * (1.3 + self.effect * difficulty) + self.effect * planted);
                 let correct = u8::from(random.random_bool(self.accuracy[usize::from(is_or)]));
                 let [hidden, dropped] = [0.003, 0.01].map(|chance| u8::from(random.random_bool(chance)));
                 let (trial, block) = (rows.len() + 1, position + 1);
                 rows.push(format!(
                     "{id},{trial},{block},{leader},{labels},{task},{n},{distribution},\
-                     {labels}-{task}-{n}-{distribution},1,{correct},{correct},\
+                     {instance},1,{correct},{correct},\
                      {ms:.1},{hidden},0,0,{dropped},0,0\n"
                 ));
             }
         }
         rows
+    }
+
+    /// The same for every participant.
+    fn item_effect(&self, instance: &str) -> f64 {
+        let seed = instance.bytes().fold(self.seed, |seed, byte| seed.wrapping_mul(257).wrapping_add(byte.into()));
+        self.item_effects * ChaCha8Rng::seed_from_u64(seed).sample::<f64, _>(StandardNormal)
     }
 
     fn answers(&self, id: &str, random: &mut ChaCha8Rng) -> String {

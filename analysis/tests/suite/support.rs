@@ -23,7 +23,7 @@ pub fn set(row: &mut Row, column: &str, value: impl ToString) {
     *row.get_mut(column).unwrap() = value.to_string();
 }
 
-pub struct Export(TempDir);
+pub struct Export(pub TempDir);
 
 impl Export {
     pub fn of(simulation: &Simulation) -> Self {
@@ -89,8 +89,9 @@ impl Report {
     /// Reads all files of a report, and checks that none shows a number that is none.
     pub fn read(dir: &Path) -> Self {
         let json: Value = serde_json::from_slice(&fs::read(dir.join("results.json")).unwrap()).unwrap();
-        let names =
-            list(&json["files"]).iter().map(|name| name.as_str().unwrap()).chain(["report.html", "results.json"]);
+        let script = dir.join("analysis.R").exists().then_some("analysis.R");
+        let listed = list(&json["files"]).iter().map(|name| name.as_str().unwrap());
+        let names = listed.chain(["report.html", "results.json"]).chain(script);
         let files: BTreeMap<_, _> =
             names.map(|name| (name.to_owned(), fs::read_to_string(dir.join(name)).unwrap())).collect();
         for (name, text) in &files {
@@ -107,6 +108,11 @@ impl Report {
     #[track_caller]
     pub fn says(&self, words: &str) {
         assert!(self.html().contains(words), "the report does not say: {words}");
+    }
+
+    #[track_caller]
+    pub fn does_not_say(&self, words: &str) {
+        assert!(!self.html().contains(words), "the report says: {words}");
     }
 
     pub fn verdicts(&self) -> [&str; 2] {
