@@ -5,7 +5,10 @@ mod town;
 
 use serde::{Deserialize, Serialize};
 
-use crate::draw::markup::{Point, Short};
+use crate::draw::{
+    markup::{Point, Short},
+    scene::BOUNDARY,
+};
 
 /// A line, or a ring of a polygon.
 type Line = Vec<(f64, f64)>;
@@ -43,6 +46,13 @@ pub(crate) struct Window {
     pub max_bytes: usize,
 }
 
+impl Window {
+    /// A participant downloads the map with every stimulus, so it is kept small.
+    pub fn of_stimulus(instance_radius: f64, mirrored: bool) -> Self {
+        Self { scale: BOUNDARY / instance_radius, mirrored, radius: BOUNDARY, max_bytes: 48_000 }
+    }
+}
+
 impl Background {
     /// An invented town that fills a disk of `radius`: streets, main roads, parks, a river and a
     /// lake. A seed gives the same town on every machine.
@@ -50,9 +60,30 @@ impl Background {
         town::invent(seed, radius)
     }
 
+    /// What a stimulus shows of it in a disk of `radius`: clipped, and without the detail that
+    /// would be dropped. Drawing that gives about the same picture, and is quick however large this is.
+    #[must_use]
+    pub fn simplified(&self, radius: f64) -> Self {
+        let window = Window::of_stimulus(radius, false);
+        let back = |points: Vec<Point>| points.iter().map(|at| (at.x / window.scale, -at.y / window.scale)).collect();
+        let [areas, greens, lines, waters, rivers, roads] = self.layers(window).map(|layer| {
+            layer.shapes.into_iter().map(|shape| shape.into_iter().map(back).collect()).collect::<Vec<Vec<Line>>>()
+        });
+        Self { areas, greens, waters, rivers: rivers.concat(), lines: lines.concat(), roads: roads.concat() }
+    }
+
     /// A `<g class="background">` around the origin. It is clipped by geometry, as a clip path
     /// would need an id. A white edge keeps water apart from the labels.
     pub(crate) fn markup(&self, window: Window) -> String {
+        let (r, paths) = (Short(window.radius), self.layers(window).map(|layer| layer.markup()).concat());
+        format!(
+            "<g class=\"background\" fill-rule=\"evenodd\" stroke-linejoin=\"round\"><circle r=\"{r}\" fill=\"#fbfaf7\"/>\
+             {paths}<circle r=\"{r}\" fill=\"none\" stroke=\"#ffffff\" stroke-width=\"3\"/></g>"
+        )
+    }
+
+    /// From the bottom up, with as much detail as the window allows.
+    fn layers(&self, window: Window) -> [Layer; 6] {
         let flip = if window.mirrored { 1.0 } else { -1.0 };
         let place = |line: &Line| -> Vec<Point> {
             let points = line.iter().map(|&(x, y)| Point { x: x * window.scale, y: flip * y * window.scale });
@@ -75,12 +106,9 @@ impl Background {
         ];
         let mut tolerance = 0.15;
         loop {
-            let paths: String = layers.iter().map(|layer| layer.markup(tolerance)).collect();
-            if paths.len() <= window.max_bytes {
-                let r = Short(window.radius);
-                return format!(
-                    r##"<g class="background" fill-rule="evenodd" stroke-linejoin="round"><circle r="{r}" fill="#fbfaf7"/>{paths}<circle r="{r}" fill="none" stroke="#ffffff" stroke-width="3"/></g>"##
-                );
+            let thinned = layers.each_ref().map(|layer| layer.thinned(tolerance));
+            if thinned.iter().map(Layer::most_bytes).sum::<usize>() <= window.max_bytes {
+                return thinned;
             }
             tolerance *= 1.5;
         }
@@ -95,14 +123,27 @@ struct Layer {
 }
 
 impl Layer {
-    fn markup(&self, tolerance: f64) -> String {
-        let part = |points: &Vec<Point>| {
-            let visible = points.iter().any(|point| point.distance(points[0]) > 3.0 * tolerance);
-            let corners: Vec<String> = clip::thinned(points, tolerance).iter().map(Point::to_string).collect();
-            visible.then(|| format!("M{}{}", corners.join("L"), if self.closed { "Z" } else { "" }))
+    fn thinned(&self, tolerance: f64) -> Self {
+        let visible = |points: &&Vec<Point>| points.iter().any(|point| point.distance(points[0]) > 3.0 * tolerance);
+        let thin = |shape: &Vec<Vec<Point>>| -> Vec<Vec<Point>> {
+            shape.iter().filter(visible).map(|points| clip::thinned(points, tolerance)).collect()
         };
-        let data = self.shapes.iter().map(|shape| shape.iter().filter_map(part).collect::<String>());
-        let paths: String = data.filter(|d| !d.is_empty()).map(|d| format!(r#"<path d="{d}"/>"#)).collect();
+        Self { shapes: self.shapes.iter().map(thin).filter(|shape| !shape.is_empty()).collect(), ..*self }
+    }
+
+    /// For corners within a thousand pixels of the centre.
+    fn most_bytes(&self) -> usize {
+        let of_part = |points: &Vec<Point>| 1 + "L-123.4 -123.4".len() * points.len();
+        self.shapes.iter().map(|shape| r#"<path d=""/>"#.len() + shape.iter().map(of_part).sum::<usize>()).sum()
+    }
+
+    fn markup(&self) -> String {
+        let part = |points: &Vec<Point>| {
+            let corners: Vec<String> = points.iter().map(Point::to_string).collect();
+            format!("M{}{}", corners.join("L"), if self.closed { "Z" } else { "" })
+        };
+        let path = |shape: &Vec<Vec<Point>>| format!(r#"<path d="{}"/>"#, shape.iter().map(part).collect::<String>());
+        let paths: String = self.shapes.iter().map(path).collect();
         if paths.is_empty() { paths } else { format!("<g {}>{paths}</g>", self.paint) }
     }
 }

@@ -1,8 +1,9 @@
 //! The embedded font and the widths of text set in it. The scripts in `font/` make the files.
 
-use std::{collections::HashMap, sync::LazyLock};
+use std::sync::LazyLock;
 
 use base64::{Engine, engine::general_purpose::STANDARD};
+use rustc_hash::FxHashMap;
 use unicode_normalization::char::canonical_combining_class;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -14,7 +15,7 @@ pub const FONT_WOFF2: &[u8] = include_bytes!("../../font/labels.woff2");
 
 const UNITS_PER_EM: f64 = 2048.0;
 
-static ADVANCES: LazyLock<HashMap<char, f64>> = LazyLock::new(|| {
+static ADVANCES: LazyLock<FxHashMap<char, f64>> = LazyLock::new(|| {
     let entry = |line: &str| {
         let (code, units) = line.split_once(' ')?;
         let letter = char::from_u32(u32::from_str_radix(code, 16).ok()?)?;
@@ -32,7 +33,7 @@ struct Fallback {
     within: f64,
 }
 
-static FALLBACK: LazyLock<HashMap<char, Fallback>> = LazyLock::new(|| {
+static FALLBACK: LazyLock<FxHashMap<char, Fallback>> = LazyLock::new(|| {
     let mut script = "";
     let entry = |line: &'static str| {
         if !line.contains(' ') {

@@ -27,8 +27,8 @@ pub(super) struct Piece<'a> {
 /// The pieces of a line from left to right, by Unicode's bidirectional algorithm: syllables, or
 /// words in scripts whose letters join or run from right to left.
 pub(super) fn pieces(line: &str, right_to_left: bool) -> Vec<Piece<'_>> {
-    if line.is_empty() {
-        return Vec::new();
+    if line.is_empty() || (line.is_ascii() && !right_to_left) {
+        return (0..line.len()).map(|at| Piece { text: &line[at..=at], right_to_left: false }).collect();
     }
     let info = ParagraphBidiInfo::new(line, Some(if right_to_left { Level::rtl() } else { Level::ltr() }));
     let (levels, runs) = info.visual_runs(0..line.len());

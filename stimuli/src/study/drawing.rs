@@ -10,12 +10,9 @@ use crate::{
     draw::{
         caption::Caption,
         markup::{Point, Short, escape},
-        scene::{self, BOUNDARY, Item, Ring, Slot},
+        scene::{self, Item, Ring, Slot},
     },
 };
-
-/// A participant downloads the map with every stimulus, so it is simplified to this size.
-const MAP_BYTES: usize = 40_000;
 
 /// A picture and the things in it that can be picked.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,8 +49,7 @@ impl Showing {
         let ring = sizes.setting.ring;
         let mut svg = ring.open_svg(0.0, &appearance.highlight, sizes.setting.font_px);
         svg += &ring.sheet(0.0, &appearance.background);
-        let scale = BOUNDARY / self.stimulus.instance.radius;
-        let window = Window { scale, mirrored: self.view.mirrored, radius: BOUNDARY, max_bytes: MAP_BYTES };
+        let window = Window::of_stimulus(self.stimulus.instance.radius, self.view.mirrored);
         svg.extend(self.view.background.iter().map(|background| background.markup(window)));
 
         let drawing = Drawing { svg, candidates: Vec::new() };

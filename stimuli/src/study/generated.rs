@@ -3,12 +3,8 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{Appearance, Made, Recipe, Showing, names, sizes::Sizes, solved::Solved, target};
-use crate::{
-    Distribution, Error, Orientation,
-    draw::scene::{Item, Slot},
-    generate,
-};
+use super::{Appearance, Made, Recipe, Showing, names, sizes::Sizes, solved::Solved, target::Rating};
+use crate::{Distribution, Error, Orientation, draw::scene::Slot, generate};
 
 /// Instances are drawn this often in search of one whose labels can all be named.
 const MAX_UNNAMED: usize = 1000;
@@ -106,10 +102,9 @@ impl<'a> Stream<'a> {
                 failures.unnamed(recipe, appearance)?;
                 continue;
             }
-            let promising = |item: &Item| target::tests_leaders(item) && on_aim(item.arc_length());
-            if let Ok(mut solved) = Solved::new(&instance, &recipe.views, 0.0, appearance, promising)? {
-                let good = solved.features(|rating| rating.is_good() && on_aim(rating.bend_px));
-                if let Some(target) = pick(&good, &mut self.rng) {
+            let wanted = |rating: Rating| rating.is_good() && on_aim(rating.bend_px);
+            if let Ok(mut solved) = Solved::new(&instance, &recipe.views, 0.0, appearance, wanted)? {
+                if let Some(target) = pick(&solved.features(wanted), &mut self.rng) {
                     solved.fit(appearance, |_, sizes| sizes.font_for(narrowest));
                     if self.name(&mut solved.showings) {
                         return Ok(Some((solved, target)));

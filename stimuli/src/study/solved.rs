@@ -5,7 +5,7 @@ use super::{
     sizes::{LEGIBLE_MM, Sizes},
     target::{self, Rating},
 };
-use crate::{Error, Instance, Labeling, Leader, Options, Route, Status, draw::scene::Item, solve};
+use crate::{Error, Instance, Labeling, Options, Route, Status, solve};
 
 /// Stimuli are made inside a server, and nearly all need less than a megabyte.
 const MEMORY: usize = 128 << 20;
@@ -20,37 +20,43 @@ pub(super) struct Solved {
 }
 
 impl Solved {
-    /// Proves the optima, or gives the status of the first search that proved none. SL and OR are
-    /// solved whether or not they are shown. OR comes first, and ends the work if `promising` fails
-    /// for each of its items.
+    /// Proves the optima, or gives the status of the last search. That is one which proved none, or
+    /// one after which no feature's rating is `wanted`. SL and OR are solved whether or not they are shown.
     pub fn new(
         instance: &Instance,
         views: &[View],
         anchor: f64,
         appearance: &Appearance,
-        promising: impl Fn(&Item) -> bool,
+        wanted: impl Fn(Rating) -> bool,
     ) -> Result<Result<Self, Status>, Error> {
-        let mirrored =
-            |leader: Leader| views.iter().find(|view| view.route == leader.into()).is_some_and(|view| view.mirrored);
-        let judged = [Leader::Or, Leader::Sl].map(|leader| View::new(leader, mirrored(leader)));
-        let same = |a: &View, b: &View| (a.route, a.mirrored) == (b.route, b.mirrored);
-        let (mut distinct, mut showings) = (Vec::<Showing>::new(), Vec::new());
-        for (k, view) in judged.iter().chain(views).enumerate() {
-            let known = distinct.iter().position(|showing| same(&showing.view, view));
-            if known.is_none() {
-                let showing = show(instance, view, anchor)?;
-                match showing.stimulus.solution.status {
-                    Status::Optimal if k > 0 || showing.items().iter().any(&promising) => distinct.push(showing),
-                    status => return Ok(Err(status)),
-                }
-            }
-            if k >= judged.len() {
-                showings.push(Showing { view: view.clone(), ..distinct[known.unwrap_or(distinct.len() - 1)].clone() });
-            }
-        }
         let feature_px = views.iter().map(|view| Sizes::of(view, appearance).feature_px).fold(0.0, f64::max);
-        let ratings = target::rate(&distinct.iter().map(Showing::items).collect::<Vec<_>>(), feature_px);
-        Ok(Ok(Self { showings, ratings, warnings: Vec::new() }))
+        let mirrored = |route: Route| views.iter().find(|view| view.route == route).is_some_and(|view| view.mirrored);
+        let judged = [Route::Or, Route::Sl].map(|route| View::new(route, mirrored(route)));
+        let same = |a: &View, b: &View| (a.route, a.mirrored) == (b.route, b.mirrored);
+        let (mut distinct, mut ratings) = (Vec::<Showing>::new(), Vec::new());
+        for view in judged.iter().chain(views) {
+            if distinct.iter().any(|showing| same(&showing.view, view)) {
+                continue;
+            }
+            let showing = show(instance, view, anchor)?;
+            let (status, items) = (showing.stimulus.solution.status, showing.items());
+            if status != Status::Optimal {
+                return Ok(Err(status));
+            }
+            if distinct.is_empty() {
+                ratings = target::rate(&items, feature_px);
+            }
+            target::rate_leaders(&mut ratings, &items, feature_px);
+            if !ratings.iter().copied().any(&wanted) {
+                return Ok(Err(status));
+            }
+            distinct.push(showing);
+        }
+        let in_view = |view: &View| {
+            let showing = distinct.iter().find(|showing| same(&showing.view, view))?;
+            Some(Showing { view: view.clone(), ..showing.clone() })
+        };
+        Ok(Ok(Self { showings: views.iter().filter_map(in_view).collect(), ratings, warnings: Vec::new() }))
     }
 
     /// The features whose rating is wanted.

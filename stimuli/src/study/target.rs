@@ -43,30 +43,28 @@ impl Rating {
     }
 }
 
-/// Rules 4 and 5, for an item with an OR leader.
-pub(super) fn tests_leaders(item: &Item) -> bool {
-    item.arc_length() >= LEAST_ARC_PX + ROUNDING_PX && item.feature.radius() >= LEAST_RADIUS_PX + ROUNDING_PX
-}
-
-/// Rates every feature. The first picture has OR leaders.
-pub(super) fn rate(pictures: &[Vec<Item>], feature_px: f64) -> Vec<Rating> {
-    let orbital = &pictures[0];
+/// Rates every feature by the picture with OR leaders, but for rule 3.
+pub(super) fn rate(orbital: &[Item], feature_px: f64) -> Vec<Rating> {
     let neighbour = least_to_others(orbital, |a, b| a.feature.distance(b.feature));
     let mut ranked = neighbour.clone();
     ranked.sort_by(f64::total_cmp);
     let upper_quartile = ranked[(ranked.len() - 1) * 3 / 4];
-    let clearances = |items: &Vec<Item>| {
-        let lines: Vec<_> = items.iter().map(Item::polyline).collect();
-        least_to_others(&lines, |a, b| reach(a, b).min(reach(b, a)))
-    };
-    let clearances: Vec<Vec<f64>> = pictures.iter().map(clearances).collect();
-    let rating = |(i, item): (usize, &Item)| Rating {
-        among_others: neighbour[i] <= upper_quartile,
-        margin: clearances.iter().map(|clear| clear[i]).fold(neighbour[i] / 2.0, f64::min) / feature_px,
-        tests_leaders: tests_leaders(item),
+    let rating = |(item, neighbour): (&Item, f64)| Rating {
+        among_others: neighbour <= upper_quartile,
+        margin: neighbour / 2.0 / feature_px,
+        tests_leaders: item.arc_length() >= LEAST_ARC_PX + ROUNDING_PX
+            && item.feature.radius() >= LEAST_RADIUS_PX + ROUNDING_PX,
         bend_px: item.arc_length(),
     };
-    orbital.iter().enumerate().map(rating).collect()
+    orbital.iter().zip(neighbour).map(rating).collect()
+}
+
+/// Applies rule 3 for one picture. No rating gets better.
+pub(super) fn rate_leaders(ratings: &mut [Rating], picture: &[Item], feature_px: f64) {
+    let lines: Vec<_> = picture.iter().map(Item::polyline).collect();
+    for (rating, clearance) in ratings.iter_mut().zip(least_to_others(&lines, |a, b| reach(a, b).min(reach(b, a)))) {
+        rating.margin = rating.margin.min(clearance / feature_px);
+    }
 }
 
 /// The index of the best target; of equally good ones, the first.

@@ -61,6 +61,23 @@ fn the_map_is_mirrored_with_the_features_and_stays_in_the_disk() {
 }
 
 #[test]
+fn a_large_map_is_simplified_to_a_small_download_of_the_same_course() {
+    let mut map = Background::default();
+    let ripple = |ring: u32, k: u32| {
+        let (reach, (sin, cos)) = (10.0 * f64::from(ring) + f64::from(k % 2) * 0.6, (f64::from(k) / 160.0).sin_cos());
+        (reach * cos, reach * sin)
+    };
+    map.lines = (1..30).map(|ring| (0..1000).map(|k| ripple(ring, k)).collect()).collect();
+    for map in [map.simplified(200.0), map].map(Arc::new) {
+        let svg = svg(&shown(5, Labels::Uniform, |view| view.background = Some(map.clone()))[1], Task::Label);
+        let markup = between(&svg, "class=\"background\"", "class=\"leader\"")[0];
+        let off_course = |corner| (radius(corner) / 11.0 - (radius(corner) / 11.0).round()).abs() * 11.0;
+        let corners = &paths(markup)[0].corners;
+        assert!(markup.len() < 48_000 && corners.len() > 300 && corners.iter().all(|&corner| off_course(corner) < 0.8));
+    }
+}
+
+#[test]
 fn upright_names_are_level_whole_and_inside_their_labels() {
     for (n, labels_kind, mm) in [
         (6, Labels::Uniform, None),
