@@ -147,6 +147,14 @@ impl<'a> Pick<'a> {
         }
     }
 
+    /// "OR − SL", or "aid: grid − none".
+    pub fn against(self, sign: char, other: Self) -> String {
+        match self.level().names.is_none() && self.is_vague() {
+            true => format!("{}: {} {sign} {}", self.factor.name, self.key(), other.key()),
+            false => format!("{} {sign} {}", self.name(), other.name()),
+        }
+    }
+
     pub fn long_name(self) -> String {
         self.level().names.as_ref().map_or_else(|| self.name(), |[_, long]| long.clone())
     }

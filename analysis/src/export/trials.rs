@@ -13,8 +13,8 @@ use crate::levels::Status;
 use crate::stats::describe::median;
 
 const REQUIRED: [&str; 5] = ["participant", "trial", "block", "correct", "rt_ms"];
-const FLAGS: [&str; 8] =
-    ["hidden", "fullscreen", "resized", "dropped_frames", "repeated", "timeout", "exposure", "zoom"];
+/// The flags of format 1, in its order. Any other `flag_` column follows them.
+const FLAGS: [&str; 6] = ["hidden", "fullscreen", "resized", "dropped_frames", "repeated", "timeout"];
 
 pub(super) fn read(export: &mut Export) -> Result<()> {
     let sheet = export.open_table("trials", &REQUIRED)?;
@@ -90,7 +90,11 @@ pub(super) fn read(export: &mut Export) -> Result<()> {
 fn flag_fields(export: &mut Export, sheet: &Sheet) -> Result<Vec<Field>> {
     let dropped = &export.study.exclusion.drop_flags;
     let mut flags = Vec::new();
-    for name in FLAGS.into_iter().chain(dropped.iter().map(String::as_str)) {
+    let own = |column: &String| export.study.factor(column).is_none() && export.study.format >= 2;
+    let columns = sheet.header().iter().filter(|column| own(column)).map(|column| column.to_lowercase());
+    let mut further: Vec<_> = columns.filter_map(|column| Some(column.strip_prefix("flag_")?.to_owned())).collect();
+    further.sort();
+    for name in FLAGS.into_iter().chain(further.iter().chain(dropped).map(String::as_str)) {
         let field = field_if(sheet, &format!("flag_{name}"), dropped.iter().any(|flag| flag == name))?;
         if let Some(field) = field.filter(|field| !flags.contains(field)) {
             flags.push(field);

@@ -34,7 +34,7 @@ pub fn write(document: &mut Document, analysis: &Analysis, findings: &[Replicati
         counted(findings.len(), "finding"),
         list(counts),
     ));
-    let caption = "The paper’s findings in this study, with 95% intervals. Replicated: every rank test of a finding is \
+    let caption = "The paper’s findings in this study, with 95% intervals; n.s. is not significant. Replicated: every rank test of a finding is \
         significant in the paper’s direction, after Holm’s correction over them; for accuracy, equivalent and not \
         significantly different. Consistent: neither study found a difference, which does not show that there is \
         none. A small study may fail to replicate what is true.";
@@ -44,7 +44,8 @@ pub fn write(document: &mut Document, analysis: &Analysis, findings: &[Replicati
             .significant
             .filter(|[_, all]| *all > 0)
             .map(|[some, all]| format!("significant in {some} of {all}"));
-        let found: Vec<_> = finding.parts.iter().filter_map(part).chain(counted).collect();
+        let found: Vec<_> =
+            finding.parts.iter().filter_map(|found| part(found, analysis.results.alpha())).chain(counted).collect();
         let word = STATUSES.iter().find(|(status, _)| *status == finding.status).map_or("", |(_, word)| word);
         table.row([finding.finding, finding.published, &found.join("; "), word].map(Cell::text));
     }
@@ -52,9 +53,10 @@ pub fn write(document: &mut Document, analysis: &Analysis, findings: &[Replicati
     if analysis.time.overall.contrast.difference.estimate.mean.is_some() { effects(document, analysis) } else { Ok(()) }
 }
 
-fn part(part: &Part) -> Option<String> {
+fn part(part: &Part, alpha: f64) -> Option<String> {
     let estimate = &part.difference.estimate;
-    let unit = Unit::of(part.measure, &[], estimate);
+    let mut unit = Unit::of(part.measure, &[], estimate);
+    unit.decimals = unit.decimals.min(2);
     let suffix = match part.measure {
         Measure::Accuracy => " points",
         Measure::Seconds => " s",
@@ -62,7 +64,8 @@ fn part(part: &Part) -> Option<String> {
         _ => "",
     };
     let ci = estimate.ci.map(|ci| format!(" {}", unit.interval(ci))).unwrap_or_default();
-    Some(format!("{}: {}{ci}{suffix}", part.name, number(estimate.mean? * unit.scale, unit.decimals)))
+    let doubt = if part.p_holm.is_some_and(|p| p < alpha) { "" } else { ", n.s." };
+    Some(format!("{}: {}{ci}{suffix}{doubt}", part.name, number(estimate.mean? * unit.scale, unit.decimals)))
 }
 
 fn effects(document: &mut Document, analysis: &Analysis) -> Result<()> {

@@ -4,6 +4,7 @@ mod analysis;
 mod beside;
 mod between;
 mod design;
+mod findings;
 mod published;
 mod released;
 mod replication;
@@ -29,7 +30,7 @@ pub struct Paper<'r, 'a> {
 impl<'r, 'a> Paper<'r, 'a> {
     pub fn of(results: &'r Results<'a>, design: &Design) -> Option<Self> {
         let mut analysis = Analysis::of(results, design)?;
-        let mut findings = replication::all_of(&analysis);
+        let mut findings = findings::all_of(&analysis);
         let mut pending = Pending::new(&results.study.analysis, results.seed);
         analysis.wait(&mut pending);
         findings.iter_mut().for_each(|finding| finding.wait(&mut pending));

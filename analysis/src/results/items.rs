@@ -5,9 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 
 use super::class::Class;
-use super::data::Data;
+use super::data::{Data, Datum};
 use super::measure::Measure;
-use crate::export::factor::Pick;
+use crate::export::factor::{Factor, Pick};
+use crate::export::records::{Condition, Register};
+use crate::export::study::Study;
 use crate::stats::Gap;
 use crate::stats::crossed::{Observation, Pairing, over_items};
 use crate::stats::describe::{mean, mean_of};
@@ -48,10 +50,23 @@ impl Comparing {
     }
 }
 
-/// The values at one level that belong to an item.
+/// The values at one level that belong to an item. Their class is made by the other factors within participants.
 pub fn observations(data: &Data, level: Pick) -> Vec<Observation> {
-    let values = data.within(&Class::of([level]));
-    values.filter_map(|(subject, datum)| Some(Observation::new(subject, datum.item? as usize, datum.value))).collect()
+    let (export, mut classes) = (data.export, Register::default());
+    let numbers: Vec<_> =
+        export.conditions.values.iter().map(|c| classes.number(&other_levels(&export.study, c, level))).collect();
+    let (_, in_order) = classes.sorted();
+    let observation = |(subject, datum): (usize, Datum)| {
+        let class = in_order[numbers[datum.condition as usize] as usize] as usize;
+        Some(Observation { class, ..Observation::new(subject, datum.item? as usize, datum.value) })
+    };
+    data.within(&Class::of([level])).filter_map(observation).collect()
+}
+
+fn other_levels(study: &Study, condition: &Condition, level: Pick) -> Condition {
+    let is_other = |factor: &Factor| !factor.between && factor.index != level.factor.index;
+    let levels = study.factors.iter().zip(&condition.levels).map(|(factor, own)| own.filter(|_| is_other(factor)));
+    Condition { set: condition.set, levels: levels.collect() }
 }
 
 pub fn pairing(level: Pick) -> Pairing {

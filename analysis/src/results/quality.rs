@@ -13,6 +13,7 @@ use crate::export::study::BlockOrder;
 use crate::stats::describe::{Spread, mean_of};
 
 pub const VERY_SLOW: f64 = 10.0;
+const MOST_GROUPS: usize = 1000;
 
 #[derive(Serialize)]
 pub struct Quality<'a> {
@@ -56,6 +57,8 @@ impl<'a> Quality<'a> {
             _ => 0,
         };
         let between: Vec<_> = study.factors.iter().filter(|factor| factor.between).map(|f| f.picks()).collect();
+        let cells = between.iter().fold(1_usize, |cells, levels| cells.saturating_mul(levels.len()));
+        let groups = if !between.is_empty() && cells <= MOST_GROUPS { Class::crossed(&between) } else { Vec::new() };
         let members =
             |value: Class<'a>| Count { count: sample.participants().filter(|p| value.holds(&p.group)).count(), value };
         let named = |name: &&str| !name.is_empty();
@@ -68,7 +71,7 @@ impl<'a> Quality<'a> {
             catch_trials_failed: sample.participants().map(|participant| participant.catch_failed as usize).sum(),
             duration_s: Spread::of(&sample.participants().filter_map(|p| p.duration_s).collect::<Vec<_>>()),
             pointer_types: tally([], sample.participants().map(|p| p.pointer_type.as_str()).filter(named)),
-            groups: Class::crossed(&between).into_iter().filter(|_| !between.is_empty()).map(members).collect(),
+            groups: groups.into_iter().map(members).collect(),
             lists: tally(
                 study.lists.iter().map(String::as_str),
                 sample.participants().map(|participant| participant.list.as_str()).filter(named),

@@ -68,6 +68,12 @@ fn summary(result: &HypothesisResult, unit: &Unit, alpha: f64) -> String {
     let found = direction.map(|direction| difference(result, contrast, unit, direction));
     let ([a, b], margin) = ([contrast.a.phrase(), contrast.b.phrase()], result.claim.margin().map(|m| unit.margin(m)));
     let errors = errors(result).map(|errors| format!(" {errors}")).unwrap_or_default();
+    let excludes_zero = contrast.difference.estimate.ci.is_some_and(|[low, high]| low > 0.0 || high < 0.0);
+    let doubt = if excludes_zero {
+        " The interval of the mean excludes zero, but the verdict rests on the planned test."
+    } else {
+        ""
+    };
     match (found, margin, judgement.verdict) {
         (Some(found), Some(margin), Verdict::Supported) => {
             format!("{found}{errors} So the two are not equal, but the difference is within the margin of {margin}.")
@@ -83,7 +89,7 @@ fn summary(result: &HypothesisResult, unit: &Unit, alpha: f64) -> String {
             margin.trim_start_matches('±')
         ),
         (None, None, _) => format!(
-            "{subject} {a} did not differ significantly from that {b}. That is not evidence that they are the same.{errors}"
+            "{subject} {a} did not differ significantly from that {b}. That is not evidence that they are the same.{doubt}{errors}"
         ),
     }
 }

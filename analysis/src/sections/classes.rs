@@ -131,7 +131,7 @@ fn table<'b, 'a>(
     let mut table = Table::new(name, "", &[]).grouped();
     table.columns.extend(name_columns(breakdown).into_iter().chain(["N".to_owned()]));
     table.columns.extend(sides(&breakdown.overall.contrast).map(|(level, _)| level.name()));
-    table.columns.extend(compared.then(|| format!("{} − {}", a.name(), b.name())));
+    table.columns.extend(compared.then(|| a.against('−', b)));
     if alpha.is_some() {
         table.columns.extend([&symbol, "r", "p", "p Holm"].map(String::from));
         caption += &format!(
@@ -169,7 +169,7 @@ fn equivalence(document: &mut Document, topic: &Topic, breakdown: &Breakdown, ma
     let mark =
         |row: &Row| Some(Mark { value: row.contrast.difference.estimate.mean? * unit.scale, range: ci(row)?.ok() });
     let (names, panels) = forest_parts(breakdown, |row| vec![mark(row)]);
-    let heading = unit.gap_heading(&format!("{} − {}", a.name(), b.name()));
+    let heading = unit.gap_heading(&a.against('−', b));
     let title = format!("Difference in {} against the equivalence margin", unit.name);
     let series = vec![(format!("Mean with {level}% interval"), Look::BLACK)];
     let figure =

@@ -12,6 +12,7 @@ use crate::export::factor::Pick;
 use crate::figure::Look;
 use crate::figure::violin::Slot;
 use crate::results::breakdown::MOST_CLASSES;
+use crate::results::claim::Claim;
 use crate::results::effects::{Effect, Line, Trend};
 use crate::results::items::Comparing;
 use crate::results::sets::MeasureResult;
@@ -24,18 +25,21 @@ fn title(effect: &Effect) -> String {
     effect.levels.first().map(|at| at.level.factor.title.clone()).unwrap_or_default()
 }
 
-/// `planned` names the factors that a hypothesis tests in this measure, which the findings report.
-pub fn write(document: &mut Document, topic: &Topic, result: &MeasureResult, planned: &[&str]) -> Result<()> {
-    let is_said = |only: &Effect| only.levels.len() == 2 && planned.contains(&only.factor);
+/// The findings already report on `claims`, which are about this measure and set.
+pub fn write(document: &mut Document, topic: &Topic, result: &MeasureResult, claims: &[&Claim]) -> Result<()> {
+    let claimed =
+        |effect: &Effect| claims.iter().filter(|c| c.factor.name == effect.factor).map(|c| c.levels.len()).max();
+    let is_planned = |effect: &Effect| claimed(effect) == Some(effect.levels.len());
+    let is_said = |only: &Effect| only.levels.len() == 2 && is_planned(only);
     if result.factors.is_empty() || matches!(result.factors.as_slice(), [only] if is_said(only)) {
         return Ok(());
     }
     document.heading("Each factor");
-    let open: Vec<_> = result.factors.iter().filter(|effect| !planned.contains(&effect.factor)).collect();
+    let open: Vec<_> = result.factors.iter().filter(|effect| !is_planned(effect)).collect();
     let mut sentences: Vec<_> = open.iter().filter_map(|effect| prose(topic, effect)).collect();
     sentences.extend(result.factors.iter().filter_map(|effect| trend_sentence(topic, effect)));
     let quiet = open.iter().filter(|effect| !effect.comparison.stands(topic.alpha) && effect.comparison.p().is_ok());
-    let quiet: Vec<_> = quiet.map(|effect| title(effect)).collect();
+    let quiet: Vec<_> = quiet.filter(|effect| claimed(effect).is_none()).map(|effect| title(effect)).collect();
     sentences.extend((!quiet.is_empty()).then(|| {
         format!("No significant difference in {} was found between the levels of {}.", topic.unit.name, list(quiet))
     }));
@@ -97,9 +101,18 @@ fn prose(topic: &Topic, effect: &Effect) -> Option<String> {
         means.sort_by(|a, b| a.0.total_cmp(&b.0));
         format!("ranged from {} to {}", named(means.first()?), named(means.last()?))
     };
-    let reach = carried.map(|count| format!(", and {count} also for new stimuli")).unwrap_or_default();
-    let pairs =
-        if all > 0 { format!(" Of the {all} pairs, {} differed{reach}.", standing.len()) } else { String::new() };
+    let reach = match carried {
+        Some(0) => ", for these stimuli only".to_owned(),
+        Some(count) if count == standing.len() => ", also for new stimuli".to_owned(),
+        Some(count) => format!(", {count} of them also for new stimuli"),
+        None => String::new(),
+    };
+    let pairs = match standing.len() {
+        _ if all == 0 => String::new(),
+        0 => " No single pair of levels differed significantly.".to_owned(),
+        count if count == all => format!(" All {all} pairs differed{reach}."),
+        count => format!(" Of the {all} pairs, {count} differed{reach}."),
+    };
     Some(format!("{} depended on {} ({test}): it {means}.{pairs}", unit.subject(), title(effect)))
 }
 

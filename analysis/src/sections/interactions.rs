@@ -89,7 +89,7 @@ fn range(topic: &Topic, term: &Term) -> Option<String> {
     let all = (1..levels.len()).flat_map(|a| (0..a).map(move |b| (a, b))).filter_map(ends);
     let (a, b, ends) = all.max_by(|(.., x), (.., y)| (x[1].0 - x[0].0).total_cmp(&(y[1].0 - y[0].0)))?;
     let [least, most] = ends.map(|(gap, at)| format!("{} {}", topic.unit.amount(gap), at.phrase()));
-    Some(format!(": the difference {} − {} went from {least} to {most}", a.name(), b.name()))
+    Some(format!(": the difference ({}) went from {least} to {most}", a.against('−', b)))
 }
 
 fn cells(document: &mut Document, topic: &Topic, term: &Term, name: &str) -> Result<()> {

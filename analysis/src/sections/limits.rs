@@ -38,7 +38,7 @@ pub fn reach(result: &HypothesisResult) -> Option<String> {
 /// "supported (0.21 s, 95% CI [0.18, 0.24], p < 0.001)".
 fn brief(judgement: &Judgement, unit: &Unit) -> String {
     let estimate = judgement.shown().filter(|contrast| contrast.difference.estimate.mean.is_some());
-    let estimate = estimate.map(|c| format!("{} − {}: {}", c.a.name(), c.b.name(), unit.gap(&c.difference.estimate)));
+    let estimate = estimate.map(|c| format!("{}: {}", c.a.against('−', c.b), unit.gap(&c.difference.estimate)));
     let test = if judgement.equivalence.is_some() { "equivalence " } else { "" };
     let parts: Vec<_> = estimate.into_iter().chain(judgement.p.map(|p| format!("{test}{}", p_clause(p)))).collect();
     if parts.is_empty() {

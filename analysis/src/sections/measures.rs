@@ -51,9 +51,8 @@ fn measure(document: &mut Document, results: &Results, topic: &Topic, result: &M
     let claims = results.hypotheses.iter().map(|result| &result.claim).filter(|claim| {
         let same = claim.measure == topic.measure || (claim.measure.is_time() && topic.measure.is_time());
         same && claim.sets.iter().map(|set| set.index).eq([topic.set.index])
-            && claim.levels.len() == claim.factor.picks().len()
     });
-    factors::write(document, topic, result, &claims.map(|claim| claim.factor.name.as_str()).collect::<Vec<_>>())?;
+    factors::write(document, topic, result, &claims.collect::<Vec<_>>())?;
     interactions::write(document, topic, result)
 }
 

@@ -45,7 +45,7 @@ pub fn figure(document: &mut Document, result: &HypothesisResult, position: usiz
 }
 
 fn contrast_strips(result: &HypothesisResult, contrast: &Contrast, unit: &Unit, alpha: f64) -> (Vec<Strip>, String) {
-    let (a, b, margin) = (contrast.a.name(), contrast.b.name(), result.claim.margin());
+    let (a, b, margin) = (contrast.a, contrast.b, result.claim.margin());
     let over_items = |scale| result.over_items.as_ref()?.get().ok().filter(|test| test.scale == scale);
     let rows = |people: Option<Mark>, stimuli: Option<Mark>| {
         let both = [(NEW_PEOPLE, people, Look::BLACK), (NEW_STIMULI, stimuli, Look::RED)];
@@ -61,7 +61,7 @@ fn contrast_strips(result: &HypothesisResult, contrast: &Contrast, unit: &Unit, 
         range: Some(scaled(if margin.is_some() { test.student.interval(1.0 - 2.0 * alpha) } else { test.ci })),
     });
     let mut strips = vec![Strip {
-        axis_title: unit.gap_heading(&format!("{a} − {b}")),
+        axis_title: unit.gap_heading(&a.against('−', b)),
         neutral: Some(0.0),
         band: margin.map(|margin| margin * unit.scale),
         rows: rows(people, stimuli),
@@ -76,7 +76,7 @@ fn contrast_strips(result: &HypothesisResult, contrast: &Contrast, unit: &Unit, 
     if let Some(geometric) = &result.geometric {
         let people = geometric.ratio.map(|value| Mark { value, range: geometric.ci });
         let stimuli = over_items(Comparing::Ratio).map(|test| Mark { value: test.estimate, range: Some(test.ci) });
-        let axis_title = format!("{a} / {b} (ratio of geometric means)");
+        let axis_title = format!("{} (ratio of geometric means)", a.against('/', b));
         strips.push(Strip { axis_title, neutral: Some(1.0), band: None, rows: rows(people, stimuli) });
         caption += " Below it the ratio of geometric means with 95% intervals, which long pauses hardly move.";
     }

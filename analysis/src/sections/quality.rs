@@ -97,7 +97,7 @@ fn balance(document: &mut Document, results: &Results) {
 fn order(document: &mut Document, results: &Results) {
     let course = &results.quality.course;
     let [b, a] = course.first_levels.as_slice() else { return };
-    let (factor, sides) = (a.level.factor, format!("{} − {}", a.level.name(), b.level.name()));
+    let (factor, sides) = (a.level.factor, a.level.against('−', b.level));
     if factor.between || !a.level.is_used() || !b.level.is_used() {
         return;
     }

@@ -49,8 +49,10 @@ pub fn summary(compared: &Compared, what: &str, alpha: f64) -> String {
             Some(format!("{} ({}).", sides.sentence(unit, test.direction()), clause(&test, corrected)))
         });
     let mut sentences: Vec<_> = pairs.collect();
-    if sentences.len() > MOST_PAIRS {
-        sentences = vec!["The table of pairs shows which.".to_owned()];
+    if comparison.pairs.iter().all(|pair| pair.p_holm.is_none_or(|p| p >= alpha)) {
+        sentences.push("No single pair differed significantly.".to_owned());
+    } else if sentences.is_empty() || sentences.len() > MOST_PAIRS {
+        sentences = vec!["The table of pairs shows which differed.".to_owned()];
     }
     [EXPLORATORY.to_owned(), start]
         .into_iter()

@@ -65,8 +65,13 @@ fn items(document: &mut Document, result: &HypothesisResult, [a, b]: [Pick; 2], 
     }
     let (neutral, scale, decimals) = if is_ratio { (1.0, 1.0, 2) } else { (0.0, unit.scale, unit.decimals) };
     let with_sign = |sign: f64| crossed.iter().filter(|(effect, _)| (effect - neutral) * sign > 1e-12).count();
+    let shared = if a.factor.between {
+        " The same two groups are behind every item, so the items do not confirm each other."
+    } else {
+        ""
+    };
     document.paragraph(format!(
-        "{} was {} {} than {} for {} of the {}, and {} for {}.",
+        "{} was {} {} than {} for {} of the {}, and {} for {}.{shared}",
         unit.subject(),
         unit.comparative(1.0),
         a.phrase(),
@@ -76,7 +81,7 @@ fn items(document: &mut Document, result: &HypothesisResult, [a, b]: [Pick; 2], 
         unit.comparative(-1.0),
         count(with_sign(-1.0)),
     ));
-    let sides = format!("{} {} {}", a.name(), if is_ratio { '/' } else { '−' }, b.name());
+    let sides = a.against(if is_ratio { '/' } else { '−' }, b);
     let heading = if is_ratio { sides } else { unit.gap_heading(&sides) };
     let scaled = |ci: [f64; 2]| ci.map(|end| end * scale);
     let over_items = result.over_items.as_ref().and_then(|test| test.get().ok());
@@ -106,8 +111,13 @@ fn items(document: &mut Document, result: &HypothesisResult, [a, b]: [Pick; 2], 
     };
     document.figure(name, format!("{title}. Each dot is an item’s {what}{bars}.{band}"), figure.draw(document.kind)?);
 
+    let means = if is_ratio { "geometric means in seconds" } else { "means" };
     let ends = if crossed.len() > 10 { " with the lowest and highest effects; results.json has them all" } else { "" };
-    let mut table = Table::new(name, format!("{title}: the items{ends}."), &["Item", &b.name(), &a.name(), &heading]);
+    let mut table = Table::new(
+        name,
+        format!("{title}: the {means} of the items{ends}."),
+        &["Item", &b.name(), &a.name(), &heading],
+    );
     let is_shown = |place: usize| place < 5 || place + 5 >= crossed.len();
     for (_, &(effect, item)) in crossed.iter().enumerate().filter(|(place, _)| is_shown(*place)) {
         let mean =

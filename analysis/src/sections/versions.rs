@@ -61,9 +61,10 @@ pub fn write(document: &mut Document, results: &Results) {
     for result in &results.hypotheses {
         let (unit, mut name) = (unit(result), label(result.stated));
         name.extend(
-            result.claim.pair().map(|[a, b]| {
-                format!(": {}", unit.gap_heading(&format!("{}, {} − {}", unit.name, a.name(), b.name())))
-            }),
+            result
+                .claim
+                .pair()
+                .map(|[a, b]| format!(": {}", unit.gap_heading(&format!("{}, {}", unit.name, a.against('−', b))))),
         );
         let each = result.by_version.iter().map(|own| (own.version.to_string(), &own.judgement));
         for (version, judgement) in

@@ -74,6 +74,20 @@ fn groups_are_compared_in_seconds_and_interactions_by_anova() {
 }
 
 #[test]
+fn what_another_factor_explains_is_not_the_luck_of_the_items() {
+    // Four easy items have an effect of about 10 ms, and four hard ones of about 900.
+    let factors = json!([flank(), {"name": "load", "levels": ["easy", "hard"]}]);
+    let mut own = Own::new(factors, "choice", &["cost time flank"], 10).with_trials(16, |p, t| {
+        let cost = (t % 2) as f64 * (if t < 8 { 10.0 } else { 900.0 } + 30.0 * jitter(0, t));
+        json!({"flank": FLANKS[t % 2], "load": if t < 8 { "easy" } else { "hard" }, "item": t / 2, "rt_ms": 500.0 + cost + 5.0 * jitter(p, t)})
+    });
+    let p = |own: &Own| number(&own.export().report().json["hypotheses"]["cost"]["over_items"]["p"]);
+    assert!(p(&own) < 1e-5);
+    (own.study["factors"], own.study["sets"][0]["factors"]) = (json!([flank()]), json!(["flank"]));
+    assert!(p(&own) > 0.01);
+}
+
+#[test]
 fn a_numeric_factor_gets_a_slope_within_or_between() {
     for between in [false, true] {
         let factors = json!([{"name": "size", "levels": ["4", "16", "8"], "numeric": true, "between": between}]);
