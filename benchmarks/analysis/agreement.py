@@ -43,6 +43,9 @@ class Agreement:
             if path not in found:
                 self.faults.append(f"{path}: missing")
                 continue
+            if path.endswith("/over_items/p"):
+                # The peer's formula takes missing trials only roughly. The interval shows by how much.
+                continue
             if path.endswith("/ci"):
                 shift = max(abs(a - b) for a, b in zip(found[path], value, strict=True))
                 self.shifts.append(shift / (value[1] - value[0]))

@@ -62,12 +62,18 @@ def omnibus(wide: pd.DataFrame, zero_method: str) -> Json:
 
 def add_holm(family: list[Json], test: str) -> None:
     """Gives each member a `p_holm` from the p of its entry `test`."""
-    p = np.array([member[test].get("p", 1.0) for member in family])
+    add_holm_of([(member, member[test]) for member in family])
+
+
+def add_holm_of(family: list[tuple[Json, Json]]) -> None:
+    """The same for pairs of a member and its test."""
+    p = np.array([test.get("p", 1.0) for _, test in family])
     order = np.argsort(p)
     steps = np.maximum.accumulate(p[order] * np.arange(len(p), 0, -1))
     for index, adjusted in zip(order, steps, strict=True):
-        if family[index][test]:
-            family[index]["p_holm"] = min(1.0, adjusted)
+        member, test = family[index]
+        if test:
+            member["p_holm"] = min(1.0, adjusted)
 
 
 def pair_differences(wide: pd.DataFrame) -> list[Any]:

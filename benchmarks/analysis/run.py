@@ -1,6 +1,8 @@
 """Times the report beside SciPy and pandas, checks that they agree, and scales it up.
 
 Usage: python benchmarks/analysis/run.py    (needs requirements.txt, and Linux or macOS)
+
+Times are processor time.
 """
 
 import json
@@ -10,7 +12,6 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -29,11 +30,12 @@ class Measurement(NamedTuple):
 
 
 def measure(*command: str | Path) -> Measurement:
-    start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+    # Idle BLAS threads spin, which would count against the peer.
+    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    with subprocess.Popen(command, stdout=subprocess.PIPE, env=one_thread) as process:
         output = process.stdout.read() if process.stdout else b""
         _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
+    seconds = usage.ru_utime + usage.ru_stime
     if status != 0:
         sys.exit(f"failed: {command}")
     unit = 1 if platform.system() == "Darwin" else 1024
