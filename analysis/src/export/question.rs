@@ -9,6 +9,8 @@ use crate::input::quoted;
 
 const MOST_QUESTIONS: usize = 500;
 const MOST_POINTS: u32 = 101;
+/// As in the tables, so that no sum of cubes leaves `f64`.
+const LARGEST: f64 = 1e50;
 
 #[derive(Debug, Deserialize, Serialize)]
 pub struct Question {
@@ -67,7 +69,7 @@ impl Question {
     pub fn ends(&self) -> Option<[f64; 2]> {
         match self.kind {
             QuestionKind::Likert => Some([1.0, f64::from(self.points)]),
-            _ => Some([self.min?, self.max?]).filter(|[min, max]| min < max),
+            _ => Some([self.min?, self.max?]).filter(|[min, max]| min < max && (max - min).max(min.abs()) <= LARGEST),
         }
     }
 }
@@ -119,6 +121,9 @@ pub fn check(questions: &[Question], scales: &[Scale]) -> Result<(), String> {
 fn check_scale(scale: &Scale, questions: &[Question]) -> Result<(), String> {
     if scale.items.is_empty() || scale.subscales.values().any(Vec::is_empty) {
         return Err("a score needs at least one item".to_owned());
+    }
+    if scale.range.is_some_and(|range| range.iter().any(|end| end.abs() > LARGEST)) {
+        return Err("its range is too large".to_owned());
     }
     for id in scale.items.iter().chain(scale.subscales.values().flatten()) {
         let question = questions.iter().find(|question| question.id == *id && question.is_numeric());

@@ -13,8 +13,9 @@ use crate::levels::Status;
 use crate::stats::describe::median;
 
 const REQUIRED: [&str; 5] = ["participant", "trial", "block", "correct", "rt_ms"];
-/// The flags of format 1, in its order. Any other `flag_` column follows them.
-const FLAGS: [&str; 6] = ["hidden", "fullscreen", "resized", "dropped_frames", "repeated", "timeout"];
+/// Any other `flag_` column may be the researcher's own, and is a flag only if a rule drops it.
+const FLAGS: [&str; 8] =
+    ["hidden", "fullscreen", "resized", "dropped_frames", "repeated", "timeout", "exposure", "zoom"];
 
 pub(super) fn read(export: &mut Export) -> Result<()> {
     let sheet = export.open_table("trials", &REQUIRED)?;
@@ -90,11 +91,7 @@ pub(super) fn read(export: &mut Export) -> Result<()> {
 fn flag_fields(export: &mut Export, sheet: &Sheet) -> Result<Vec<Field>> {
     let dropped = &export.study.exclusion.drop_flags;
     let mut flags = Vec::new();
-    let own = |column: &String| export.study.factor(column).is_none() && export.study.format >= 2;
-    let columns = sheet.header().iter().filter(|column| own(column)).map(|column| column.to_lowercase());
-    let mut further: Vec<_> = columns.filter_map(|column| Some(column.strip_prefix("flag_")?.to_owned())).collect();
-    further.sort();
-    for name in FLAGS.into_iter().chain(further.iter().chain(dropped).map(String::as_str)) {
+    for name in FLAGS.into_iter().chain(dropped.iter().map(String::as_str)) {
         let field = field_if(sheet, &format!("flag_{name}"), dropped.iter().any(|flag| flag == name))?;
         if let Some(field) = field.filter(|field| !flags.contains(field)) {
             flags.push(field);
@@ -114,7 +111,7 @@ fn item_name<'a>(name: &'a mut String, export: &Export, owner: usize, set: usize
     if study.sets.len() > 1 {
         name.extend([&set.name, ": "]);
     }
-    name.push_str(item);
+    name.extend(item.chars().map(|c| if c == '\u{a0}' { ' ' } else { c }));
     let own = study.versions.iter().find(|version| version.version == export.participants[owner].version);
     if let Some(own) = own.filter(|own| set.protocol.seeded_items && study.versions.iter().any(|v| v.seed != own.seed))
     {

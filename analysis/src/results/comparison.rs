@@ -156,7 +156,6 @@ impl<L> Comparison<L> {
     }
 }
 
-#[expect(clippy::ptr_arg, reason = "it is mapped over columns")]
 fn present(column: &Column) -> Vec<f64> {
     column.iter().flatten().copied().collect()
 }

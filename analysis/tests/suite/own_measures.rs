@@ -124,3 +124,50 @@ fn several_options_are_counted_and_rankings_ranked() {
     let partial = own.with_question(json!({"id": "again", "kind": "ranking", "options": CHARTS}), |_| "bar".into());
     assert!(partial.export().refusal().contains("expected an order of \"bar\", \"pie\""));
 }
+
+/// The pointers to all values in `json` that hold no others.
+fn leaves(json: &Value, path: &str) -> Vec<String> {
+    match json {
+        Value::Object(fields) => {
+            fields.iter().flat_map(|(key, field)| leaves(field, &format!("{path}/{key}"))).collect()
+        }
+        Value::Array(members) if !members.is_empty() => {
+            let inner =
+                members.iter().enumerate().flat_map(|(index, member)| leaves(member, &format!("{path}/{index}")));
+            inner.chain([path.to_owned()]).collect()
+        }
+        _ => vec![path.to_owned()],
+    }
+}
+
+#[test]
+fn any_one_odd_setting_or_extreme_number_gives_a_report_or_a_refusal() {
+    let factors = json!([{"name": "chart", "levels": CHARTS, "numeric": false}, {"name": "aid", "levels": ["1", "2"], "between": true}]);
+    let study = |extreme: &str| {
+        let mut own = Own::new(factors.clone(), "number", &["a error chart bar equal pie 1", "b s aid"], 6)
+            .with_trials(4, |p, t| json!({"chart": CHARTS[t % 2], "item": t / 2, "expected": 1, "response": if p == t { extreme } else { "2" }}))
+            .with_question(json!({"id": "q", "kind": "slider", "min": 0, "max": 9}), Value::from);
+        own.study["scales"] = json!([{"id": "s", "items": ["q"], "reversed": ["q"], "range": [0, 1]}]);
+        own
+    };
+    // Reading a report checks that it has no NaN.
+    for extreme in ["1e50", "-1e50", "1e-49"] {
+        study(extreme).export().report();
+    }
+    let (own, export) = (study("5"), study("5").export());
+    for pointer in leaves(&own.study, "") {
+        export.edit_study(|study| {
+            study.clone_from(&own.study);
+            let value = study.pointer_mut(&pointer).unwrap();
+            *value = match value {
+                Value::Array(_) => json!([]),
+                Value::Bool(truth) => json!(!*truth),
+                Value::Number(_) => json!(1e300),
+                _ => json!(""),
+            };
+        });
+        if let Err(error) = export.try_report(1) {
+            assert!(error.to_string().starts_with(export.path().to_str().unwrap()), "{pointer}: {error}");
+        }
+    }
+}
