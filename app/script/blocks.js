@@ -1,21 +1,17 @@
 // Plays the trials in the order that the server dealt, with a rest before each block.
 
-import { enterFullscreen, isFullscreen, isInView } from "./device.js";
-import { announce, byId, currentRun, home, sleep } from "./dom.js";
-import { json, request, visit } from "./network.js";
-import { reveal } from "./onset.js";
-import * as outbox from "./outbox.js";
-import { awaitAnswer, awaitStart } from "./trial.js";
+import { announce, byId, home, sleep } from "./dom.js";
+import { load, request, visit } from "./network.js";
+import { flush, waiting, watchAnswers } from "./outbox.js";
+import { remark } from "./stage.js";
+import { READING_MS, play, practise } from "./trial.js";
 
-const SHOWN = "orbital-shown:";
-const PRAISE_MS = 600;
+/** Trials that start by themselves stop after so many time-outs in a row. */
+const MOST_MISSED = 3;
 
 /**
- * @typedef {{ stimulus: number, block: string, prompt: string }} Trial
- * @typedef {"task_count" | "practice_right" | "practice_wrong" | "timed_out" | "wrong_pointer"} Key
- * @typedef {import("./trial.js").Rules & {
- *   practice: boolean, code: string, done: number, trials: Trial[],
- *   strings: Record<Key, string>, font: string, maxBatch: number }} Plan
+ * @typedef {import("./stage.js").Plan} Plan
+ * @typedef {import("./trial.js").Player} Player
  */
 
 /** @param {string[]} ids the sections to show */
@@ -24,35 +20,11 @@ function showOnly(...ids) {
 }
 
 /**
- * @param {string} text empty to clear
- * @param {string} tone
- */
-function remark(text, tone = "") {
-  Object.assign(byId("remark"), { textContent: text, hidden: !text, className: `notice ${tone}` });
-}
-
-/**
- * Notes that a trial's stimulus is being shown.
- * @param {number} trial
- * @returns {boolean} whether this browser has shown it before
- */
-function markShown(trial) {
-  const key = SHOWN + currentRun();
-  try {
-    const before = Number(localStorage.getItem(key));
-    localStorage.setItem(key, String(Math.max(before, trial)));
-    return before >= trial;
-  } catch {
-    return false;
-  }
-}
-
-/**
- * Loads every stimulus and the font, so that no request lies between Start and the picture.
+ * Loads every drawing and their font, so that no request lies between Start and the picture.
  * @param {Plan} plan
  * @returns {Promise<string[] | undefined>} nothing if the run has gone
  */
-async function preload(plan) {
+async function loadDrawings(plan) {
   const reply = await request(`${home()}/stimuli`, { headers: { "orbital-code": plan.code } });
   if (!reply.ok) return;
   /** @type {{ font: string, stimuli: string[] }} */
@@ -68,140 +40,124 @@ async function preload(plan) {
 }
 
 /**
- * Keeps the prompts about fullscreen and window size true. They change only between trials.
  * @param {Plan} plan
- * @param {AbortSignal} signal
+ * @returns {Promise<Player | undefined>} nothing if the run has gone
  */
-function advise(plan, signal) {
-  const update = () => {
-    if (byId("stage").className !== "ready") return;
-    byId("fullscreen").hidden = !plan.fullscreen || isFullscreen() || !document.fullscreenEnabled;
-    byId("small-window").hidden = isInView(byId("stage"));
-  };
-  update();
-  for (const type of ["resize", "scroll", "fullscreenchange"]) addEventListener(type, update, { signal });
-  byId("fullscreen").querySelector("button")?.addEventListener("click", enterFullscreen, { signal });
+async function equip(plan) {
+  // A staircase's later trials are not known yet.
+  /** @type {(name: string, needed: unknown) => unknown} */
+  const loadIf = (name, needed) => (needed || (plan.most && name !== "follow-up") ? load(name) : undefined);
+  const [drawings, way, pictures, phases, followUp] = await Promise.all([
+    plan.drawn ? loadDrawings(plan) : [],
+    load(plan.way),
+    loadIf("pictures", plan.mask || plan.trials.some((trial) => trial.file)),
+    loadIf("phases", plan.trials.some((trial) => trial.gap || trial.fixation || trial.exposure)),
+    loadIf("follow-up", document.getElementById("follow-up")),
+  ]);
+  return drawings && /** @type {Player} */ ({ plan, drawings, way, pictures, phases, followUp });
 }
 
 /**
- * @param {Trial} trial the block's next trial
- * @param {boolean} first whether the page has just arrived
+ * Asks for the next trial of a staircase, which the server deals once it has the last answer.
+ * @param {Plan} plan
+ * @returns {Promise<Plan>}
+ */
+async function extend(plan) {
+  byId("stage").classList.add("loading");
+  await flush();
+  const reply = await request(`${home()}/plan`, { headers: { "orbital-code": plan.code } });
+  /** @type {Plan | null} */
+  const next = reply.ok ? JSON.parse(reply.text) : null;
+  return next && next.first === plan.first && !next.practice ? next : { ...plan, most: null };
+}
+
+/**
+ * @param {Plan} plan
+ * @param {import("./stage.js").Trial} trial the block's next trial
+ * @param {"first" | "next" | "paused"} why
  * @param {AbortSignal} signal
  * @returns {Promise<unknown>}
  */
-function rest(trial, first, signal) {
-  showOnly("rest", first ? "opening" : "");
+function rest(plan, trial, why, signal) {
+  showOnly("rest", why === "first" ? "opening" : "");
   remark("");
-  byId("rest-note").hidden = first;
-  byId("rest-title").textContent = trial.block;
-  byId("rest-prompt").textContent = trial.prompt;
+  byId("rest-note").hidden = why !== "next";
+  byId("rest-title").textContent = why === "paused" ? plan.strings.block_paused : trial.block;
+  // Practice tells the first task even where others follow.
+  const common = (plan.practice && plan.drawn) || plan.trials.every((other) => other.block !== trial.block || other.prompt === trial.prompt);
+  byId("rest-prompt").textContent = common ? trial.prompt : "";
+  const keys = document.getElementById("rest-keys");
+  if (keys) keys.innerHTML = plan.views[trial.view];
+  for (const control of keys?.querySelectorAll("input, button, .field-error") ?? []) control.remove();
   // Later, because the press that gave the last answer has yet to take the focus.
-  if (!first) setTimeout(announce, 0, byId("rest-title"));
+  if (why !== "first") setTimeout(announce, 0, byId("rest-title"));
   return new Promise((resolve) => byId("go-on").addEventListener("click", resolve, { signal }));
 }
 
 /**
- * Shows one trial until it is answered; a practice trial, until it is answered rightly.
  * @param {Plan} plan
- * @param {number} number from 1
- * @param {string} svg
- * @param {AbortSignal} signal
+ * @param {number} index of the trial on this page, from 0
  */
-async function play(plan, number, svg, signal) {
-  const { strings, trials } = plan;
-  const wrongPointer = () => remark(strings.wrong_pointer);
+function showTask({ strings, trials, most }, index) {
   showOnly("task");
-  byId("prompt").textContent = trials[number - 1].prompt;
-  byId("count").textContent = strings.task_count.replace("{trial}", String(number)).replace("{trials}", String(trials.length));
-  Object.assign(byId("done"), { max: trials.length, value: number - 1 });
-  const started = awaitStart(svg, plan, wrongPointer, signal);
-  advise(plan, signal);
-  const start = await started;
-  remark("");
-  const repeated = !plan.practice && markShown(number);
-  const onset = await reveal(signal);
-  if (signal.aborted) return;
-  if (plan.practice) return practise(plan, number, (own) => awaitAnswer(start, onset, plan, wrongPointer, own), signal);
-
-  const response = await awaitAnswer(start, onset, plan, wrongPointer, signal);
-  if (signal.aborted) return;
-  if (repeated) response.flags.push("repeated");
-  if (response.pick === null) remark(strings.timed_out);
-  const answer = { trial: number, ...response };
-  outbox.post({ run: currentRun(), url: `${home()}/answers`, code: plan.code, batch: plan.maxBatch, answer });
-}
-
-/**
- * @param {Plan} plan
- * @param {number} trial
- * @param {(signal: AbortSignal) => Promise<import("./trial.js").Response>} attempt
- * @param {AbortSignal} signal
- */
-async function practise(plan, trial, attempt, signal) {
-  for (;;) {
-    const own = new AbortController();
-    signal.addEventListener("abort", () => own.abort());
-    const { pick } = await attempt(own.signal);
-    own.abort();
-    const reply = await request(`${home()}/practice`, json(plan.code, { trial, pick }));
-    if (!reply.ok) return visit(home());
-    if (JSON.parse(reply.text).correct) break;
-    for (const lit of document.querySelectorAll(".hot")) lit.classList.remove("hot");
-    remark(plan.strings.practice_wrong, "error");
-  }
-  remark(plan.strings.practice_right, "good");
-  await sleep(PRAISE_MS);
-  remark("");
+  byId("prompt").textContent = trials[index].prompt;
+  byId("prompt").hidden = !trials[index].prompt;
+  byId("count").textContent = strings.task_count.replace("{trial}", String(index + 1)).replace("{trials}", String(trials.length));
+  Object.assign(byId("done"), { max: most ?? trials.length, value: index });
 }
 
 /** @param {AbortSignal} signal ends with the page */
 export async function runBlocks(signal) {
   /** @type {Plan} */
-  const plan = JSON.parse(byId("opening").dataset.plan ?? "");
+  const opening = JSON.parse(byId("opening").dataset.plan ?? "");
+  // After an upgrade of the server, its script and this one may not fit together.
+  if (!import.meta.url.includes(opening.assets)) return location.reload();
   // Read before the outbox is sent: these were answered but had not reached the server.
-  const answered = new Set(plan.practice ? [] : outbox.waiting());
+  const answered = new Set(opening.practice ? [] : waiting());
   let current = new AbortController();
-  let number = plan.done + 1;
+  let number = opening.done + 1;
   signal.addEventListener("abort", () => current.abort());
-  outbox.watchAnswers((first, last) => {
-    if (plan.practice) return;
+  watchAnswers((first, last) => {
+    if (opening.practice) return;
     for (let trial = first; trial <= last; trial++) answered.add(trial);
     if (answered.has(number)) current.abort();
   }, signal);
 
-  const stimuli = await preload(plan);
+  const player = await equip(opening);
   if (signal.aborted) return;
-  if (!stimuli) return visit(home());
+  if (!player) return visit(home());
   let block = "";
-  for (; number <= plan.trials.length && !signal.aborted; number++) {
+  let missed = 0;
+  for (; !signal.aborted; number++) {
     if (answered.has(number)) continue;
-    const trial = plan.trials[number - 1];
+    const index = number - opening.first - 1;
+    if (index >= player.plan.trials.length && player.plan.most) player.plan = await extend(player.plan);
+    const { plan } = player;
+    const trial = plan.trials[index];
+    if (!trial || signal.aborted) break;
+    if (number <= plan.done) continue;
+    player.pictures?.fetchAhead(plan, index, signal);
     current = new AbortController();
     const own = current.signal;
     const overtaken = new Promise((resolve) => own.addEventListener("abort", resolve));
-    if (trial.block !== block) await Promise.race([rest(trial, !block, own), overtaken]);
+    const away = trial.fixation && missed >= MOST_MISSED;
+    if (trial.block !== block || away) {
+      await Promise.race([Promise.all([rest(plan, trial, away ? "paused" : block ? "next" : "first", own), player.phases?.measure()]), overtaken]);
+      missed = 0;
+    }
     if (own.aborted) continue;
     block = trial.block;
-    await Promise.race([play(plan, number, stimuli[trial.stimulus], own), overtaken]);
+    showTask(plan, index);
+    // Time to read that the last trial ran out.
+    if (missed && trial.fixation) await sleep(READING_MS);
+    missed = (await Promise.race([(plan.practice ? practise : play)(player, trial, number, own), overtaken])) ? 0 : missed + 1;
     current.abort();
   }
   if (signal.aborted) return;
   showOnly("finishing");
   announce(byId("finishing"));
-  await outbox.flush();
+  await flush();
   // After a refusal the server may lack earlier trials, which the next page asks for.
   // A page that has shown none stays, or it would load itself for ever.
-  if (!signal.aborted && (block || !outbox.waiting().length)) await visit(home());
-}
-
-/**
- * Forgets which stimuli a run has seen, once it needs that no longer.
- * @param {string} run
- */
-export function forgetShown(run) {
-  try {
-    localStorage.removeItem(SHOWN + run);
-  } catch {
-    // Nothing was stored.
-  }
+  if (!signal.aborted && (block || !waiting().length)) await visit(home());
 }

@@ -1,8 +1,9 @@
 // What the browser can do, what it is running on, and fullscreen.
 
-import { byId, frame, sleep } from "./dom.js";
+import { byId, framePeriod, sleep } from "./dom.js";
+import { load } from "./network.js";
 
-const screenSize = () => ({ width: Math.max(screen.width, innerWidth), height: Math.max(screen.height, innerHeight) });
+export const screenSize = () => ({ width: Math.max(screen.width, innerWidth), height: Math.max(screen.height, innerHeight) });
 
 /** @returns {boolean} whether cookies and localStorage both work; the probes are removed again */
 function canStore() {
@@ -40,19 +41,8 @@ export function prepareConsent(signal) {
   addEventListener("resize", update, { signal });
 }
 
-/** @returns {Promise<number | undefined>} from the median gap between frames; nothing in a hidden tab */
-function refreshRate() {
-  const measure = async () => {
-    const gaps = [];
-    for (let last = await frame(); gaps.length < 21; ) {
-      const now = await frame();
-      gaps.push(now - last);
-      last = now;
-    }
-    return Math.round(1000 / (gaps.sort((a, b) => a - b)[10] || 1));
-  };
-  return Promise.race([measure(), sleep(3_000).then(() => undefined)]);
-}
+/** @returns {Promise<number | undefined>} nothing in a hidden tab */
+const refreshRate = () => Promise.race([framePeriod().then((period) => Math.round(1000 / period)), sleep(3_000).then(() => undefined)]);
 
 /** @returns {number | undefined} the smallest step of the clock, in ms */
 function timerResolution() {
@@ -72,6 +62,8 @@ function timerResolution() {
 export function prepareSetup() {
   const element = byId("device");
   const rate = refreshRate();
+  const card = document.getElementById("calibration") && /** @type {Promise<typeof import("./calibrate.js")>} */ (load("calibrate"));
+  const pxPerMm = card?.then(({ calibrate }) => calibrate());
   /** @type {string | undefined} */
   let pointer;
   element.addEventListener("pointerdown", (event) => (pointer = event.pointerType));
@@ -86,6 +78,7 @@ export function prepareSetup() {
       pointer_type: knownPointer(pointer),
       timer_resolution_ms: timerResolution(),
       refresh_hz: await rate,
+      px_per_mm: (await pxPerMm)?.(),
     };
     form.set("device", JSON.stringify(device));
   };

@@ -30,6 +30,35 @@ export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 /** @returns {Promise<number>} the next frame's time */
 export const frame = () => new Promise(requestAnimationFrame);
 
+/** @returns {Promise<number>} the median gap between frames, in ms */
+export async function framePeriod() {
+  const gaps = [];
+  for (let last = await frame(); gaps.length < 21; ) {
+    const now = await frame();
+    gaps.push(now - last);
+    last = now;
+  }
+  return gaps.sort((a, b) => a - b)[10] || 1;
+}
+
+/**
+ * Reads, writes or removes an entry of localStorage, which may be blocked or full.
+ * @param {string} key
+ * @param {string | null} [value] null to remove it
+ * @returns {string | null} what it held
+ */
+export function stored(key, value) {
+  let before = null;
+  try {
+    before = localStorage.getItem(key);
+    if (value === null) localStorage.removeItem(key);
+    else if (value) localStorage.setItem(key, value);
+  } catch {
+    // The caller can do without.
+  }
+  return before;
+}
+
 /** @returns {string} the study's path, such as /s/orbital */
 export const home = () => document.body.dataset.home ?? "";
 

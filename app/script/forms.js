@@ -2,6 +2,7 @@
 
 import { byId, currentRun, home } from "./dom.js";
 import { visit } from "./network.js";
+import { touch } from "./slider.js";
 
 const DRAFT = "orbital-draft";
 
@@ -9,7 +10,7 @@ const DRAFT = "orbital-draft";
  * @param {HTMLFormElement} form
  * @returns {URLSearchParams}
  */
-const fields = (form) => new URLSearchParams([...new FormData(form)].map(([name, value]) => [name, String(value)]));
+export const fields = (form) => new URLSearchParams([...new FormData(form)].map(([name, value]) => [name, String(value)]));
 
 /**
  * Sets the run's cookie ahead of the server, which replaces it. Should the reply to a consent be lost
@@ -39,7 +40,8 @@ export function sendForms(signal, measure) {
     const form = event.target;
     if (!(form instanceof HTMLFormElement)) return;
     event.preventDefault();
-    if (busy) return;
+    // The forms of a trial go nowhere by themselves.
+    if (busy || !form.hasAttribute("action")) return;
     busy = true;
     event.submitter?.setAttribute("aria-disabled", "true");
     const body = fields(form);
@@ -64,10 +66,11 @@ export function keepDraft() {
     const draft = JSON.parse(sessionStorage.getItem(DRAFT) ?? "{}");
     for (const [name, value] of new URLSearchParams(draft[owner])) {
       showUnsent(false);
-      const field = form.querySelectorAll(`[name="${CSS.escape(name)}"]`);
+      const field = form.querySelectorAll(`[name="${CSS.escape(name)}"], [data-name="${CSS.escape(name)}"]`);
       for (const input of /** @type {NodeListOf<HTMLInputElement>} */ (field)) {
-        if (input.type === "radio") input.checked = input.value === value;
+        if (input.type === "radio" || input.type === "checkbox") input.checked = input.value === value;
         else input.value = value;
+        touch(input);
       }
     }
     form.addEventListener("input", () => sessionStorage.setItem(DRAFT, JSON.stringify({ [owner]: String(fields(form)) })));

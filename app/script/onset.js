@@ -1,25 +1,25 @@
 // Shows the stimulus, and finds the moment at which it reached the screen.
 
-import { byId, frame } from "./dom.js";
+import { byId } from "./dom.js";
 
 /**
- * Shows the stimulus with the next frame. Drawing takes a frame or two, and longer for more labels.
- * A browser with Element Timing reports when it presented the result; in others the onset is the start of drawing.
+ * Call it at the start of a frame. Drawing takes a frame or two, and longer for a fuller picture. A browser with
+ * Element Timing reports when it presented the result; in others the onset is the start of drawing.
  * @param {AbortSignal} signal ends with the trial
- * @returns {Promise<() => number>} the onset as far as it is known, on the clock of `performance.now()`
+ * @returns {() => number} the onset as far as it is known, on the clock of `performance.now()`
  */
-export async function reveal(signal) {
-  const letter = byId("stimulus").querySelector("text");
-  letter?.setAttribute("elementtiming", "stimulus");
-  await frame();
+export function reveal(signal) {
   // The frame's own timestamp is stale when the main thread was busy, so read the clock.
   let onset = performance.now();
-  if (signal.aborted) return () => onset;
+  // Only text and images are reported, so an unseen dot appears together with every stimulus.
+  const dot = Object.assign(document.createElement("span"), { className: "dot", textContent: "." });
+  dot.setAttribute("elementtiming", "stimulus");
+  byId("stimulus").append(dot);
   byId("stage").className = "showing";
 
   /** @param {(PerformanceEntry & { element?: Element })[]} entries */
   const correct = (entries) => {
-    onset = entries.find((entry) => entry.element === letter)?.startTime || onset;
+    onset = entries.find((entry) => entry.element === dot)?.startTime || onset;
   };
   const observer = new PerformanceObserver((list) => correct(list.getEntries()));
   if (PerformanceObserver.supportedEntryTypes.includes("element")) observer.observe({ type: "element" });

@@ -1,6 +1,6 @@
 // Answers wait here, in localStorage, until the server says that it holds them.
 
-import { currentRun } from "./dom.js";
+import { currentRun, stored } from "./dom.js";
 import { json, request } from "./network.js";
 
 const PREFIX = "orbital-answer:";
@@ -51,22 +51,14 @@ export function post(letter) {
   own.set(key, letter);
   // This may be the answer that the server missed, as after it was restored from a backup.
   refused.delete(letter.run);
-  try {
-    localStorage.setItem(key, JSON.stringify(letter));
-  } catch {
-    // See `own`.
-  }
+  stored(key, JSON.stringify(letter));
   void flush();
 }
 
 /** @param {Letter} letter */
 function discard({ run, answer }) {
   own.delete(keyOf(run, answer.trial));
-  try {
-    localStorage.removeItem(keyOf(run, answer.trial));
-  } catch {
-    // It was never stored.
-  }
+  stored(keyOf(run, answer.trial), null);
 }
 
 /** @returns {Promise<void>} settles when nothing is left that the server would take */

@@ -1,12 +1,13 @@
 // Entry point. It adds to each page what only a browser can do; order, scoring and validation are the server's.
 
-import { forgetShown, runBlocks } from "./blocks.js";
+import { runBlocks } from "./blocks.js";
 import { isUpToDate, leaveFullscreen, prepareConsent, prepareSetup } from "./device.js";
 import { currentRun, home } from "./dom.js";
 import { keepDraft, sendForms } from "./forms.js";
 import { visit } from "./network.js";
 import { flush } from "./outbox.js";
 import { claimBrowser } from "./tabs.js";
+import { forgetShown } from "./trial.js";
 
 const ENDINGS = ["finished", "screened_out", "withdrawn"];
 

@@ -1,196 +1,184 @@
-// One showing of one stimulus: the Start button, the clock, the pointer and the quality flags.
+// One trial, from laying it out to its answer in the outbox; or one practice trial, until it is solved.
 
-import { isFullscreen, isInView, knownPointer, zoom } from "./device.js";
-import { byId } from "./dom.js";
+import { enterFullscreen, isFullscreen, isInView } from "./device.js";
+import { byId, currentRun, frame, home, sleep, stored } from "./dom.js";
+import { json, request, visit } from "./network.js";
+import { reveal } from "./onset.js";
+import { post } from "./outbox.js";
+import { awaitAnswer, awaitStart } from "./response.js";
+import { isRescaled, layOut, letter, remark } from "./stage.js";
 
-/** No one follows a leader this fast, so an earlier press is the rest of the click on Start. */
-const EARLIEST_ANSWER_MS = 150;
-/** Until then, a press that has not left the spot of the click on Start is a double click. */
-const DOUBLE_CLICK_MS = 500;
-const DOUBLE_CLICK_PX = 5;
-/** Two frames missed at 60 Hz. */
-const LONGEST_FRAME_MS = 42;
-const TRAIL_STEP_MS = 20;
+const SHOWN = "orbital-shown:";
+const HALF_DONE = "orbital-half-done:";
+const PRAISE_MS = 600;
+export const READING_MS = 1_500;
 
 /**
- * @typedef {object} Rules
- * @property {string[]} pointers
- * @property {boolean} fullscreen
- * @property {number | null} timeLimitMs
- * @property {number} maxTrail
- * @property {number} maxHovers
+ * @typedef {import("./stage.js").Trial} Trial
+ * @typedef {import("./response.js").Response} Response
  *
- * @typedef {object} Response
- * @property {number | null} pick null if time ran out
- * @property {number} rt_ms
- * @property {number[]} [click]
- * @property {(number | null)[][]} hovers
- * @property {number[][]} trail
- * @property {string[]} flags
- * @property {string} [pointer_type]
- * @property {number} pixel_ratio
- * @property {number} [zoom]
+ * @typedef {object} Player a plan, with the parts of the script and the stimuli that it needs
+ * @property {import("./stage.js").Plan} plan
+ * @property {import("./response.js").Way} way
+ * @property {string[]} drawings
+ * @property {typeof import("./pictures.js")} [pictures]
+ * @property {typeof import("./phases.js")} [phases]
+ * @property {typeof import("./follow-up.js")} [followUp]
  */
 
-/** @type {(event: PointerEvent, rules: Rules) => boolean} */
-const isAllowed = (event, rules) => rules.pointers.includes(knownPointer(event.pointerType) ?? "mouse");
-/** @type {(event: Event) => Element | null} */
-const candidateOf = ({ target }) => (target instanceof Element ? target.closest("#stimulus .pick") : null);
-/** @type {(candidate: Element | null) => number | null} */
-const numberOf = (candidate) => candidate && Number(candidate.getAttribute("data-pick"));
+/** @returns {Promise<never>} what an overtaken trial waits for */
+const never = () => new Promise(() => undefined);
 
 /**
- * Lays the stimulus out unseen and waits for a click on Start, which centres the pointer.
- * @param {string} svg
- * @param {Rules} rules
- * @param {() => void} wrongPointer
+ * Keeps the prompts about fullscreen and window size true. They change only between trials.
+ * @param {Player} player
  * @param {AbortSignal} signal
- * @returns {Promise<MouseEvent>}
  */
-export function awaitStart(svg, rules, wrongPointer, signal) {
-  byId("stage").className = "ready";
-  byId("stimulus").innerHTML = svg;
+function advise({ plan }, signal) {
+  const update = () => {
+    if (!byId("stage").matches(".ready, .waiting")) return;
+    byId("fullscreen").hidden = !plan.fullscreen || isFullscreen() || !document.fullscreenEnabled;
+    byId("small-window").hidden = isInView(byId("stage"));
+  };
+  update();
+  for (const type of ["resize", "scroll", "fullscreenchange"]) addEventListener(type, update, { signal });
+  byId("fullscreen").querySelector("button")?.addEventListener("click", enterFullscreen, { signal });
+}
+
+/**
+ * Puts the stimulus in its place, unseen. On a slow line this is where the participant waits.
+ * @param {Player} player
+ * @param {Trial} trial
+ * @param {AbortSignal} signal
+ * @returns {Promise<boolean>} whether it can be shown
+ */
+async function prepare({ plan, drawings, pictures }, trial, signal) {
+  byId("stage").className = "waiting";
+  byId("response").innerHTML = plan.views[trial.view];
+  const place = async () => {
+    const size = layOut(plan, trial);
+    if (trial.text) letter(trial);
+    else if (!trial.file) byId("stimulus").innerHTML = drawings[trial.stimulus];
+    return (await pictures?.place(plan, trial, size, signal)) ?? true;
+  };
+  const whole = await place();
+  if (signal.aborted) return never();
+  addEventListener("resize", () => byId("stage").matches(".ready") && place(), { signal });
   byId("stage").scrollIntoView({ block: "nearest" });
-  const start = byId("start");
-  /** @type {PointerEvent | undefined} */
-  let press;
-  return new Promise((resolve) => {
-    start.addEventListener("pointerdown", (event) => (press = event), { signal });
-    /** @param {MouseEvent} event */
-    const click = (event) => {
-      // A tap that gave the last answer ends as a click on whatever is there by then.
-      if (!press && event.detail) return;
-      if (press && event.detail && isAllowed(press, rules)) resolve(event);
-      else wrongPointer();
-      press = undefined;
-    };
-    start.addEventListener("click", click, { signal });
-  });
+  return whole;
 }
 
 /**
- * Collects quality flags from now on.
- * @param {Rules} rules
+ * Goes through the phases before the stimulus, and shows it.
+ * @param {Player} player
+ * @param {Trial} trial
  * @param {AbortSignal} signal
- * @returns {() => string[]} gives the flags so far
+ * @param {() => void} starting called once nothing but the stimulus is to come
+ * @returns {Promise<() => Promise<Response>>} waits for an answer, each time that it is called
  */
-function watchConditions(rules, signal) {
-  /** @type {Set<string>} */
-  const flags = new Set();
-  const checkFullscreen = () => rules.fullscreen && !isFullscreen() && flags.add("fullscreen");
-  const checkView = () => isInView(byId("stage")) || flags.add("resized");
-  checkFullscreen();
-  checkView();
-  document.addEventListener("fullscreenchange", checkFullscreen, { signal });
-  document.addEventListener("visibilitychange", () => flags.add("hidden"), { signal });
-  addEventListener("blur", () => flags.add("hidden"), { signal });
-  addEventListener("scroll", checkView, { signal });
-  addEventListener("resize", () => flags.add("resized"), { signal });
-  visualViewport?.addEventListener("resize", () => flags.add("resized"), { signal });
-  let last = performance.now();
-  const checkFrame = () => performance.now() - last > LONGEST_FRAME_MS && flags.add("dropped_frames");
-  const tick = () => {
-    if (signal.aborted) return;
-    checkFrame();
-    last = performance.now();
-    requestAnimationFrame(tick);
-  };
-  requestAnimationFrame(tick);
-  return () => {
-    // After a stall the browser delivers the press before the next frame.
-    checkFrame();
-    return [...flags];
+async function present(player, trial, signal, starting) {
+  const { plan, phases, pictures } = player;
+  const gap = trial.gap && phases?.hold(trial.gap);
+  const whole = await prepare(player, trial, signal);
+  advise(player, signal);
+  await gap;
+  if (signal.aborted) return never();
+  if (!trial.fixation) byId("stage").className = "ready";
+  const start = trial.fixation ? undefined : await awaitStart(plan, signal);
+  const resume = pictures?.pause(signal);
+  starting();
+  const time = await (phases ? phases.fixate(trial, signal) : frame());
+  if (signal.aborted) return never();
+  const onset = reveal(signal);
+  const exposure = phases?.expose(plan, trial, time, signal);
+  void resume?.();
+  return async () => {
+    const response = await awaitAnswer(player, trial, { start, onset }, signal);
+    const { shown_ms, missed } = exposure?.(response.rt_ms) ?? {};
+    if (missed || !whole) response.flags.push("exposure");
+    if (trial.mm && isRescaled(plan)) response.flags.push("zoom");
+    return { ...response, shown_ms };
   };
 }
 
 /**
- * Follows the pointer until it goes down on a candidate, or time runs out.
- * @param {MouseEvent} start the click on Start
- * @param {() => number} onset
- * @param {Rules} rules
- * @param {() => void} wrongPointer
+ * @param {Player} player
+ * @param {Trial} trial
+ * @param {number} number from 1
  * @param {AbortSignal} signal
- * @returns {Promise<Response>}
+ * @returns {Promise<boolean>} whether it was answered in time
  */
-export function awaitAnswer(start, onset, rules, wrongPointer, signal) {
-  const stimulus = byId("stimulus");
-  const flags = watchConditions(rules, signal);
-  // Both hold events' own timestamps until the end, when the onset is known best.
-  /** @type {[number, number | null][]} */
-  const hovers = [];
-  /** @type {Response["trail"]} */
-  let trail = [];
-  let step = TRAIL_STEP_MS;
-  let moved = false;
-  /** @type {Element | null} */
-  let hot = null;
+export async function play(player, trial, number, signal) {
+  const { plan, followUp } = player;
+  const run = currentRun();
+  /** @type {Response & { trial: number, replies?: object }} */
+  let answer = JSON.parse(stored(HALF_DONE + run) ?? "{}");
+  if (answer.trial === number) {
+    await prepare(player, trial, signal);
+  } else {
+    let repeated = false;
+    const attempt = await present(player, trial, signal, () => {
+      remark("");
+      const before = Number(stored(SHOWN + run));
+      stored(SHOWN + run, String(Math.max(before, number)));
+      repeated = before >= number;
+    });
+    answer = { trial: number, ...(await attempt()) };
+    if (repeated) answer.flags.push("repeated");
+  }
+  const answered = answer.pick !== null;
+  if (answered && followUp) {
+    // A reload must not cost the answer that was given already.
+    stored(HALF_DONE + run, JSON.stringify(answer));
+    answer.replies = await followUp.ask(trial, signal);
+  }
+  post({ run, url: `${home()}/answers`, code: plan.code, batch: plan.maxBatch, answer });
+  stored(HALF_DONE + run, null);
+  byId("stage").className = "waiting";
+  if (!answered) remark(plan.strings.timed_out);
+  return answered;
+}
 
-  /** @type {(event: MouseEvent) => number} */
-  const distance = (event) => Math.hypot(event.clientX - start.clientX, event.clientY - start.clientY);
-  /** @type {(time: number) => number} */
-  const elapsed = (time) => Math.max(0, Math.round(time - onset()));
-  /** @type {(event: MouseEvent) => number[]} */
-  const position = (event) => {
-    const { left, top } = stimulus.getBoundingClientRect();
-    return [event.clientX - left, event.clientY - top];
-  };
-  /** @param {MouseEvent} event */
-  const extendTrail = (event) => {
-    if (trail.length >= rules.maxTrail) {
-      // Halve the detail rather than lose the end of a long trial.
-      trail = trail.filter((_, index) => index % 2 === 0);
-      step *= 2;
+/**
+ * A stimulus that stays is tried again as it stands; one with phases is played again.
+ * @param {Player} player
+ * @param {Trial} trial
+ * @param {number} number from 1
+ * @param {AbortSignal} signal
+ * @returns {Promise<boolean>}
+ */
+export async function practise(player, trial, number, signal) {
+  const { code, strings } = player.plan;
+  let attempt = await present(player, trial, signal, () => remark(""));
+  for (;;) {
+    const { pick } = await attempt();
+    // By this number the server knows a request that it has had before.
+    const reply = await request(`${home()}/practice`, json(code, { trial: number, pick, attempt: Math.floor(Math.random() * 2 ** 31) }));
+    /** @type {{ correct: boolean, open?: boolean, hint?: string, outlined?: number[], over?: boolean }} */
+    const { correct, open, hint = "", outlined = [], over } = reply.ok ? JSON.parse(reply.text) : { over: true };
+    if (over) return visit(home()).then(never);
+    if (open) return true;
+    if (correct) break;
+    for (const pick of document.querySelectorAll("#stimulus .pick")) {
+      pick.classList.remove("hot");
+      pick.classList.toggle("outlined", outlined.includes(Number(pick.getAttribute("data-pick"))));
     }
-    trail.push([event.timeStamp, ...position(event).map(Math.round)]);
-  };
-  /** @param {PointerEvent} event */
-  const move = (event) => {
-    // A click's coordinates may be rounded, so a pointer within that error still rests.
-    moved ||= distance(event) > 1.5;
-    if (!moved) return;
-    if (event.timeStamp - (trail.at(-1)?.[0] ?? 0) >= step) extendTrail(event);
-    const candidate = candidateOf(event);
-    if (candidate === hot) return;
-    hot?.classList.remove("hot");
-    hot = candidate;
-    hot?.classList.add("hot");
-    if (hovers.push([event.timeStamp, numberOf(hot)]) > rules.maxHovers) hovers.shift();
-  };
-  extendTrail(start);
-  addEventListener("pointermove", move, { signal });
-  stimulus.addEventListener("contextmenu", (event) => event.preventDefault(), { signal });
+    remark(`${strings.practice_wrong} ${hint}`.trim(), "error");
+    if (!trial.exposure && !trial.fixation) continue;
+    await sleep(READING_MS);
+    if (signal.aborted) return never();
+    attempt = await present(player, trial, signal, () => undefined);
+  }
+  remark(strings.practice_right, "good");
+  await sleep(PRAISE_MS);
+  remark("");
+  return true;
+}
 
-  return new Promise((resolve) => {
-    /** @type {(answer: Pick<Response, "pick" | "rt_ms" | "click" | "pointer_type">) => void} */
-    const finish = (answer) =>
-      resolve({
-        ...answer,
-        hovers: hovers.map(([time, pick]) => [elapsed(time), pick]),
-        trail: trail.map(([time, x, y]) => [elapsed(time), x, y]),
-        flags: flags(),
-        pixel_ratio: devicePixelRatio,
-        zoom: zoom(),
-      });
-    /** @param {PointerEvent} event */
-    const press = (event) => {
-      const rt = event.timeStamp - onset();
-      const pick = numberOf(candidateOf(event));
-      const doubleClick = rt < DOUBLE_CLICK_MS && distance(event) < DOUBLE_CLICK_PX;
-      if (pick === null || event.button !== 0 || event.ctrlKey || rt < EARLIEST_ANSWER_MS || doubleClick) return;
-      if (rt > (rules.timeLimitMs ?? Infinity)) return;
-      if (!isAllowed(event, rules)) return wrongPointer();
-      extendTrail(event);
-      const click = position(event).map((value) => Number(value.toFixed(1)));
-      finish({ pick, rt_ms: Number(rt.toFixed(3)), click, pointer_type: knownPointer(event.pointerType) });
-    };
-    stimulus.addEventListener("pointerdown", press, { signal });
-    const limit = rules.timeLimitMs;
-    const expire = () => {
-      if (!limit || signal.aborted) return;
-      const left = onset() + limit - performance.now();
-      if (left > 0) setTimeout(expire, Math.ceil(left));
-      else finish({ pick: null, rt_ms: limit });
-    };
-    expire();
-  });
+/**
+ * Forgets what a run has seen and half answered, once it needs that no longer.
+ * @param {string} run
+ */
+export function forgetShown(run) {
+  for (const prefix of [SHOWN, HALF_DONE]) stored(prefix + run, null);
 }

@@ -1,194 +1,97 @@
-//! Every picture of a study version: generated once from the definition, then stored.
+//! A version's definition with all its items: made once from their sources, then stored.
 
-use crate::definition::{Block, Definition, Origin};
-use orbital_stimuli::study::{self, Request, Source, Stimulus};
-use orbital_stimuli::{Distribution, Labels, Leader, Task};
-use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
+use crate::definition::Definition;
+use crate::item::{File, Item, Levels, Purpose, Shown};
+use crate::orbital::items::Order;
+use crate::orbital::solved::Solved;
+use crate::orbital::{self, Unmade};
+use crate::set::{SetTexts, TrialSet};
+use std::collections::BTreeSet;
 
-crate::words!(Purpose {
-    Trial = "trial",
-    Practice = "practice",
-    /// The real place of the introduction.
-    Example = "example",
-    /// A variant as the questionnaire shows it.
-    Picture = "picture",
-});
-
-/// A stimulus with its place in the design. Stored as JSON, so a new field needs a default.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Item {
-    pub purpose: Purpose,
-    pub instance: String,
-    pub labels: Labels,
-    /// `None` for a picture that is only looked at.
-    pub task: Option<Task>,
-    /// `None` for a real place.
-    pub distribution: Option<Distribution>,
-    pub stimulus: Stimulus,
-    pub svg: String,
-    pub candidates: Vec<Candidate>,
-}
-
-/// Something to click on, and a point inside its hit area.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Candidate {
-    pub feature: usize,
-    pub x: f64,
-    pub y: f64,
-}
-
-impl Item {
-    pub fn block(&self) -> Option<Block> {
-        Some(Block { labels: self.labels, leader: self.stimulus.leader, task: self.task? })
-    }
-
-    pub fn n(&self) -> usize {
-        self.stimulus.instance.features.len()
-    }
-
-    pub fn name(&self) -> String {
-        format!("{}-{}", self.instance, self.stimulus.leader)
-    }
-
-    pub fn feature_of(&self, pick: usize) -> Result<usize, String> {
-        let candidate = self.candidates.get(pick);
-        candidate.map(|c| c.feature).ok_or(format!("there is no candidate {pick}"))
-    }
-}
-
-/// A definition with its pictures. An item's index is its stimulus number.
+/// An item's index is its stimulus number.
 #[derive(Debug)]
 pub struct Materials {
     pub definition: Definition,
     pub items: Vec<Item>,
+    /// These two save a pass over all items for each request.
+    practice: Vec<usize>,
+    hashes: BTreeSet<String>,
 }
 
 impl Materials {
+    pub fn new(definition: Definition, items: Vec<Item>) -> Self {
+        let practice = (0..items.len()).filter(|number| items[*number].purpose == Purpose::Practice).collect();
+        let shown = items.iter().filter_map(|item| if let Shown::File(file) = &item.shown { Some(file) } else { None });
+        let masks = definition.sets.iter().filter_map(|set| set.phases.mask.as_ref());
+        let hashes = shown.chain(masks).map(|file: &File| file.hash.clone()).collect();
+        Self { definition, items, practice, hashes }
+    }
+
+    /// Solves and draws what the definition's design asks for, and puts the tables' items after it.
+    /// Calls `progress` with the instances done and in all. Also gives warnings.
+    pub fn generate(
+        definition: Definition,
+        from_tables: Vec<Item>,
+        progress: impl FnMut(usize, usize),
+    ) -> Result<(Self, Vec<String>), Unmade> {
+        let Definition { tutorial, appearance, strings, seed, .. } = &definition;
+        let order =
+            definition.design.as_ref().map(|design| Order { design, tutorial, appearance, strings, seed: *seed });
+        let (mut items, warnings) = order.map(|order| order.make(progress)).transpose()?.unwrap_or_default();
+        items.extend(from_tables);
+        Ok((Self::new(definition, items), warnings))
+    }
+
+    /// From the JSON of a stored version, of any format.
+    pub fn stored(definition: &str, items: &[String]) -> serde_json::Result<Self> {
+        let mut definition: Definition = serde_json::from_str(definition)?;
+        let Some(design) = definition.design.as_ref().filter(|_| definition.sets.is_empty()) else {
+            return Ok(Self::new(
+                definition,
+                items.iter().map(|item| serde_json::from_str(item)).collect::<Result<_, _>>()?,
+            ));
+        };
+        let texts = SetTexts {
+            instructions: String::new(),
+            practice: definition.texts.tutorial.clone(),
+            trials: definition.texts.instructions.clone(),
+        };
+        definition.sets = vec![orbital::set::set(design, &definition.tutorial, texts)];
+        definition.factors = orbital::set::factors(design);
+        let items =
+            items.iter().map(|item| Ok(serde_json::from_str::<Solved>(item)?.into_stored_item(&definition.strings)));
+        let items = items.collect::<serde_json::Result<_>>()?;
+        Ok(Self::new(definition, items))
+    }
+
     pub fn with_purpose(&self, purpose: Purpose) -> impl Iterator<Item = (usize, &Item)> {
         self.items.iter().enumerate().filter(move |(_, item)| item.purpose == purpose)
     }
-}
 
-#[derive(Debug, thiserror::Error)]
-#[error("The stimulus `{instance}` cannot be made: {cause}")]
-pub struct Unmade {
-    pub instance: String,
-    pub cause: String,
-}
+    pub fn in_set(&self, set: usize) -> impl Iterator<Item = (usize, &Item)> {
+        self.items.iter().enumerate().filter(move |(_, item)| item.set == set)
+    }
 
-/// A seed of its own for each named use, so that adding a level leaves the other stimuli as they were.
-pub fn derive_seed(seed: u64, purpose: &str) -> u64 {
-    let digest = Sha256::digest(format!("{seed}/{purpose}"));
-    digest.iter().take(8).fold(0, |seed, byte| seed << 8 | u64::from(*byte))
-}
+    pub fn set_of(&self, item: &Item) -> &TrialSet {
+        &self.definition.sets[item.set]
+    }
 
-/// One instance to solve, and the leaders to show it with.
-struct Job {
-    purpose: Purpose,
-    instance: String,
-    labels: Labels,
-    task: Option<Task>,
-    leaders: Vec<Leader>,
-    /// `None` for the built-in example.
-    source: Option<Source>,
-    mirrored: Option<Leader>,
-}
+    /// The stimulus numbers of a group's practice trials, in their order.
+    pub fn practice(&self, group: &Levels) -> Vec<usize> {
+        self.practice.iter().copied().filter(|number| self.items[*number].suits(group)).collect()
+    }
 
-fn jobs(definition: &Definition) -> Vec<Job> {
-    let design = &definition.design;
-    let job = |purpose, instance, labels, source| Job {
-        purpose,
-        instance,
-        labels,
-        task: None,
-        leaders: design.leaders.clone(),
-        source,
-        mirrored: None,
-    };
-    let mut jobs = Vec::new();
-    for cell in design.cells() {
-        let source = match cell.origin {
-            Origin::Generated { n, distribution } => Source::Generated { n, distribution },
-            Origin::Own(set) => Source::Points(set.instance.clone()),
+    /// Whether a trial shows the picture with this hash.
+    pub fn shows(&self, hash: &str) -> bool {
+        self.hashes.contains(hash)
+    }
+
+    /// The width and height in millimetres that hold each of these items that has a physical size.
+    pub fn extent_mm<'a>(&self, items: impl IntoIterator<Item = &'a Item>) -> Option<(f64, f64)> {
+        let size = |item: &Item| {
+            let (mm, (width, height)) = (self.set_of(item).width_mm(item)?, item.shown.size()?);
+            Some((mm, mm * height / width))
         };
-        jobs.push(Job {
-            task: Some(cell.task),
-            mirrored: cell.mirrored,
-            ..job(Purpose::Trial, cell.name, cell.labels, Some(source))
-        });
+        items.into_iter().filter_map(size).reduce(|a, b| (a.0.max(b.0), a.1.max(b.1)))
     }
-    let mut practice = if definition.tutorial.enabled { design.blocks() } else { Vec::new() };
-    practice.sort_by_key(|block| (block.labels, block.task));
-    for Block { labels, leader, task } in practice {
-        let source = Source::Generated { n: definition.tutorial.size, distribution: Distribution::U };
-        let name = format!("practice-{labels}-{task}-{leader}");
-        jobs.push(Job {
-            task: Some(task),
-            leaders: vec![leader],
-            ..job(Purpose::Practice, name, labels, Some(source))
-        });
-    }
-    for &labels in &design.labels {
-        let source = Source::Generated { n: 12, distribution: Distribution::Uo };
-        jobs.push(job(Purpose::Picture, format!("picture-{labels}"), labels, Some(source)));
-    }
-    let example = definition.tutorial.example.clone().map(Source::Points);
-    jobs.push(job(Purpose::Example, "example".into(), Labels::Nonuniform, example));
-    jobs
-}
-
-/// Solves and draws everything, calling `progress` with instances done and in all. Also gives warnings.
-pub fn generate(
-    definition: Definition,
-    mut progress: impl FnMut(usize, usize),
-) -> Result<(Materials, Vec<String>), Unmade> {
-    let (mut items, mut warnings) = (Vec::new(), Vec::new());
-    let jobs = jobs(&definition);
-    for (done, job) in jobs.iter().enumerate() {
-        progress(done, jobs.len());
-        let unmade =
-            |error: &dyn std::fmt::Display| Unmade { instance: job.instance.clone(), cause: error.to_string() };
-        let stimuli = match &job.source {
-            Some(source) => {
-                let pair = study::make_pair(&Request {
-                    source: source.clone(),
-                    labels: job.labels,
-                    seed: derive_seed(definition.seed, &job.instance),
-                    mirrored: job.mirrored,
-                    target: definition.design.targets.get(&job.instance).copied(),
-                    appearance: definition.appearance.clone(),
-                })
-                .map_err(|error| unmade(&error))?;
-                warnings.extend(pair.warnings.iter().map(|warning| format!("{}: {warning}", job.instance)));
-                vec![pair.sl, pair.or]
-            }
-            None => {
-                let example = |&leader| study::example(leader, job.labels).map_err(|error| unmade(&error));
-                job.leaders.iter().map(example).collect::<Result<_, _>>()?
-            }
-        };
-        for stimulus in stimuli.into_iter().filter(|each| job.leaders.contains(&each.leader)) {
-            let drawing = study::draw(&stimulus, job.task, &definition.appearance);
-            items.push(Item {
-                purpose: job.purpose,
-                instance: job.instance.clone(),
-                labels: job.labels,
-                task: job.task,
-                distribution: match job.source {
-                    Some(Source::Generated { distribution, .. }) => Some(distribution),
-                    _ => None,
-                },
-                stimulus,
-                svg: drawing.svg,
-                candidates: drawing
-                    .candidates
-                    .iter()
-                    .map(|c| Candidate { feature: c.feature, x: c.x, y: c.y })
-                    .collect(),
-            });
-        }
-    }
-    progress(jobs.len(), jobs.len());
-    Ok((Materials { definition, items }, warnings))
 }

@@ -1,6 +1,9 @@
 //! Where a participant is in the study, and the one function that moves them on.
 
 use crate::definition::{Definition, QuestionStage};
+use crate::item::Levels;
+use crate::materials::Materials;
+use std::ops::Range;
 
 crate::words!(
     /// Each kind of run has its own places, numbers and export.
@@ -8,7 +11,7 @@ crate::words!(
 );
 
 crate::words!(
-    /// In the order in which they are met.
+    /// In the order in which they are first met. Each set has a tutorial and trials of its own.
     Stage {
         /// Only a preview is stored at this stage: a real run begins with its consent.
         Consent = "consent",
@@ -24,15 +27,15 @@ crate::words!(
 );
 
 impl Stage {
-    /// How many steps the stage has in this study. One with none is skipped.
-    pub fn length(self, definition: &Definition) -> usize {
-        let asks = |stage| definition.questions_at(stage).take(1).count();
+    /// Whether a study has the stage at all.
+    pub fn is_in(self, definition: &Definition) -> bool {
+        let asks = |stage| definition.questions_at(stage).next().is_some();
         match self {
-            Self::Tutorial => definition.practice_count(),
-            Self::Trials => definition.design.trial_count(),
+            Self::Introduction => definition.design.is_some() || !definition.texts.introduction.trim().is_empty(),
+            Self::Tutorial => definition.practice_count() > 0,
             Self::Questionnaire => asks(QuestionStage::Questionnaire),
             Self::Demographics => asks(QuestionStage::Demographics),
-            _ => 1,
+            _ => true,
         }
     }
 
@@ -41,10 +44,10 @@ impl Stage {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Progress {
     pub stage: Stage,
-    /// Steps done within the stage.
+    /// Steps done within the stage, over all sets.
     pub done: usize,
 }
 
@@ -67,32 +70,86 @@ pub enum Transition {
 #[error("That step is out of order: this run is at step {} of the stage `{}`.", .0.done + 1, .0.stage)]
 pub struct OutOfOrder(pub Progress);
 
+/// What one page covers: a form, or the practice or the trials of one set.
+#[derive(Clone, Debug)]
+pub struct Leg {
+    pub stage: Stage,
+    /// From 0, within the stage.
+    pub steps: Range<usize>,
+}
+
+/// All the steps of one run.
+pub struct Course {
+    pub legs: Vec<Leg>,
+    /// Stimulus numbers, by practice trial.
+    pub practice: Vec<usize>,
+}
+
+impl Course {
+    /// `sequence` has the stimulus numbers of the run's trials.
+    pub fn new(materials: &Materials, group: &Levels, sequence: &[usize]) -> Self {
+        let practice = materials.practice(group);
+        let forms = |stages: [Stage; 3]| {
+            stages
+                .into_iter()
+                .filter(|stage| !stage.is_over() && stage.is_in(&materials.definition))
+                .map(|stage| Leg { stage, steps: 0..1 })
+        };
+        let tasks = (0..materials.definition.sets.len()).flat_map(|set| {
+            let steps = |numbers: &[usize]| {
+                let before = |set| numbers.partition_point(|number| materials.items[*number].set < set);
+                before(set)..before(set + 1)
+            };
+            [
+                Leg { stage: Stage::Tutorial, steps: steps(&practice) },
+                Leg { stage: Stage::Trials, steps: steps(sequence) },
+            ]
+        });
+        let opening = forms([Stage::Consent, Stage::Setup, Stage::Introduction]);
+        let closing = forms([Stage::Questionnaire, Stage::Demographics, Stage::Finished]);
+        Self { legs: opening.chain(tasks).chain(closing).filter(|leg| !leg.steps.is_empty()).collect(), practice }
+    }
+
+    fn index(&self, progress: Progress) -> Option<usize> {
+        self.legs.iter().position(|leg| leg.stage == progress.stage && leg.steps.contains(&progress.done))
+    }
+
+    /// `None` once the run is over.
+    pub fn leg(&self, progress: Progress) -> Option<&Leg> {
+        self.legs.get(self.index(progress)?)
+    }
+
+    /// The first step of a stage, or of the next one that this run has.
+    pub fn start(&self, stage: Stage) -> Progress {
+        let later = self.legs.iter().map(|leg| leg.stage).filter(|each| *each >= stage).min();
+        Progress::at(later.unwrap_or(stage.max(Stage::Finished)))
+    }
+}
+
 impl Progress {
     pub fn at(stage: Stage) -> Self {
         Self { stage, done: 0 }
     }
 
-    pub fn apply(self, step: Step, definition: &Definition) -> Result<Transition, OutOfOrder> {
-        let (stage, number) = match (self.stage, step) {
+    pub fn apply(self, step: Step, course: &Course) -> Result<Transition, OutOfOrder> {
+        let taken = match (self.stage, step) {
             (Stage::Setup, Step::Leave) => return Ok(Transition::To(Self::at(Stage::ScreenedOut))),
             (Stage::ScreenedOut, Step::Leave | Step::Complete(Stage::Consent | Stage::Setup, 1)) => {
                 return Ok(Transition::Repeat);
             }
             (Stage::ScreenedOut, _) | (_, Step::Leave) => return Err(OutOfOrder(self)),
-            (_, Step::Complete(stage, number)) => (stage, number),
+            (_, Step::Complete(stage, number)) => Self { stage, done: number.wrapping_sub(1) },
         };
-        if stage.is_over() || !(1..=stage.length(definition)).contains(&number) {
-            return Err(OutOfOrder(self));
-        }
-        match (Self { stage, done: number - 1 }).cmp(&self) {
+        let index = course.index(taken).ok_or(OutOfOrder(self))?;
+        match (index, taken.done).cmp(&(course.index(self).unwrap_or(course.legs.len()), self.done)) {
             std::cmp::Ordering::Less => Ok(Transition::Repeat),
             std::cmp::Ordering::Greater => Err(OutOfOrder(self)),
-            std::cmp::Ordering::Equal if number < stage.length(definition) => {
-                Ok(Transition::To(Self { stage, done: number }))
+            std::cmp::Ordering::Equal if course.legs[index].steps.contains(&(self.done + 1)) => {
+                Ok(Transition::To(Self { done: self.done + 1, ..self }))
             }
             std::cmp::Ordering::Equal => {
-                let next = Stage::ALL.iter().find(|next| **next > stage && next.length(definition) > 0);
-                Ok(Transition::To(Self::at(next.copied().unwrap_or(Stage::Finished))))
+                let next = course.legs.get(index + 1).map(|leg| Self { stage: leg.stage, done: leg.steps.start });
+                Ok(Transition::To(next.unwrap_or(Self::at(Stage::Finished))))
             }
         }
     }
@@ -101,36 +158,52 @@ impl Progress {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::definition::{Files, check};
+    use crate::testing::{dealt, paper, study};
+
+    fn course(materials: &Materials) -> Course {
+        Course::new(materials, &Levels::new(), &dealt(materials, 1).1.stimuli)
+    }
+
+    fn walk(course: &Course) -> Vec<Step> {
+        let steps: Vec<Step> = course
+            .legs
+            .iter()
+            .flat_map(|leg| leg.steps.clone().map(|done| Step::Complete(leg.stage, done + 1)))
+            .collect();
+        let mut progress = Progress::at(Stage::Consent);
+        for (index, step) in steps.iter().enumerate() {
+            assert!(steps[..index].iter().all(|s| progress.apply(*s, course) == Ok(Transition::Repeat)));
+            assert!(steps[index + 1..].iter().all(|s| progress.apply(*s, course).is_err()));
+            let Ok(Transition::To(next)) = progress.apply(*step, course) else { panic!("stuck at {progress:?}") };
+            progress = next;
+        }
+        assert_eq!(progress, Progress::at(Stage::Finished));
+        assert!(steps.iter().all(|s| progress.apply(*s, course) == Ok(Transition::Repeat)));
+        steps
+    }
 
     #[test]
     fn at_every_point_one_step_goes_on_earlier_ones_repeat_and_later_ones_are_refused() {
-        let mut definition = check(&Files::default_study()).unwrap().definition;
-        for (tutorial, expected) in [(true, 85), (false, 77)] {
-            definition.tutorial.enabled = tutorial;
-            let stages = Stage::ALL.iter().filter(|stage| !stage.is_over());
-            let steps: Vec<Step> =
-                stages.flat_map(|&s| (1..=s.length(&definition)).map(move |n| Step::Complete(s, n))).collect();
-            assert_eq!(steps.len(), expected);
-            let mut progress = Progress::at(Stage::Consent);
-            for (index, step) in steps.iter().enumerate() {
-                assert!(steps[..index].iter().all(|s| progress.apply(*s, &definition) == Ok(Transition::Repeat)));
-                assert!(steps[index + 1..].iter().all(|s| progress.apply(*s, &definition).is_err()));
-                let Ok(Transition::To(next)) = progress.apply(*step, &definition) else {
-                    panic!("stuck at {progress:?}")
-                };
-                progress = next;
-            }
-            assert_eq!(progress, Progress::at(Stage::Finished));
-        }
+        assert_eq!(walk(&course(paper())).len(), 85);
+    }
+
+    #[test]
+    fn each_set_has_its_practice_right_before_its_trials() {
+        let set = |name| format!("[[trial_sets]]\nname = \"{name}\"\nfile = \"t.csv\"\nresponse = \"number\"\n");
+        let materials = study(&(set("a") + &set("b")), "text,role\nx,\ny,practice\nz,");
+        let steps: Vec<String> =
+            walk(&course(&materials)).iter().map(|step| format!("{step:?}").replace("Complete", "")).collect();
+        assert_eq!(
+            steps.join(""),
+            "(Consent, 1)(Setup, 1)(Tutorial, 1)(Trials, 1)(Trials, 2)(Tutorial, 2)(Trials, 3)(Trials, 4)"
+        );
     }
 
     #[test]
     fn nothing_follows_screening_out() {
-        let definition = check(&Files::default_study()).unwrap().definition;
-        let out = Progress::at(Stage::ScreenedOut);
-        assert_eq!(Progress::at(Stage::Setup).apply(Step::Leave, &definition), Ok(Transition::To(out)));
-        assert!(out.apply(Step::Complete(Stage::Trials, 1), &definition).is_err());
-        assert!(Progress::at(Stage::Trials).apply(Step::Leave, &definition).is_err());
+        let (course, out) = (course(paper()), Progress::at(Stage::ScreenedOut));
+        assert_eq!(Progress::at(Stage::Setup).apply(Step::Leave, &course), Ok(Transition::To(out)));
+        assert!(out.apply(Step::Complete(Stage::Trials, 1), &course).is_err());
+        assert!(Progress::at(Stage::Trials).apply(Step::Leave, &course).is_err());
     }
 }

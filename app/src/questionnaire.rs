@@ -1,37 +1,55 @@
-//! Validates a submitted page of questions.
+//! The questions on one participant's page, and the validation of what they send.
 
-use crate::definition::{Definition, Question, QuestionKind, QuestionStage};
-use orbital_stimuli::{Labels, Leader};
-use std::collections::BTreeMap;
-
-pub const MAX_TEXT: usize = 5_000;
-
-/// Form values, or messages, by field name.
-pub type Fields = BTreeMap<String, String>;
+use crate::definition::Definition;
+use crate::item::{Item, Purpose};
+use crate::materials::Materials;
+pub use crate::question::{Fields, MAX_TEXT};
+use crate::question::{Question, QuestionKind, QuestionStage};
+use crate::sequence::Place;
+use crate::set::TrialSet;
+use crate::williams;
 
 /// One thing to answer: a question, for one variant if it is asked for each.
 #[derive(Clone, Copy, Debug)]
 pub struct Field<'a> {
     pub question: &'a Question,
-    pub variant: Option<(Leader, Labels)>,
+    /// The picture of the variant.
+    pub variant: Option<&'a Item>,
 }
 
 impl Field<'_> {
     pub fn name(&self) -> String {
         match self.variant {
-            Some((leader, labels)) => format!("{}.{leader}.{labels}", self.question.id),
+            Some(picture) => format!("{}.{}", self.question.id, picture.item),
             None => self.question.id.clone(),
         }
     }
+
+    /// The variant's level of a factor; empty if there is none.
+    pub fn level(&self, factor: &str) -> &str {
+        self.variant.and_then(|picture| picture.levels.get(factor)).map_or("", String::as_str)
+    }
 }
 
-pub fn fields(definition: &Definition, stage: QuestionStage) -> Vec<Field<'_>> {
-    let variants = definition.design.variants().into_iter().map(Some).chain([None]);
-    let asked = |variant: Option<_>| {
-        let questions = definition.questions_at(stage).filter(move |q| q.per_variant == variant.is_some());
+/// The variants come in a Williams order, which goes with the block order or else with the participant's number.
+pub fn fields<'a>(materials: &'a Materials, stage: QuestionStage, place: &Place, number: i64) -> Vec<Field<'a>> {
+    let pictures: Vec<&Item> = materials
+        .with_purpose(Purpose::Picture)
+        .map(|(_, item)| item)
+        .filter(|item| item.suits(&place.group))
+        .collect();
+    let order = williams::row(pictures.len(), place.block_order.unwrap_or(number as usize).saturating_sub(1));
+    let asked = |variant: Option<&'a Item>| {
+        let questions = materials.definition.questions_at(stage).filter(move |q| q.per_variant == variant.is_some());
         questions.map(move |question| Field { question, variant })
     };
-    variants.flat_map(asked).collect()
+    order.into_iter().map(|index| Some(pictures[index])).chain([None]).flat_map(asked).collect()
+}
+
+/// What is asked after each trial of a set.
+pub fn follow_ups<'a>(definition: &'a Definition, set: &TrialSet) -> Vec<Field<'a>> {
+    let question = |id: &String| definition.questions.iter().find(|question| question.id == *id);
+    set.follow_up.iter().filter_map(question).map(|question| Field { question, variant: None }).collect()
 }
 
 #[derive(Debug, Default)]
@@ -41,45 +59,21 @@ pub struct Replies<'a> {
 }
 
 /// The replies to store, or a message for each field that needs another look.
-pub fn validate<'a>(definition: &'a Definition, stage: QuestionStage, form: &Fields) -> Result<Replies<'a>, Fields> {
+pub fn validate<'a>(definition: &Definition, fields: &[Field<'a>], form: &Fields) -> Result<Replies<'a>, Fields> {
     let (mut replies, mut errors) = (Replies::default(), Fields::new());
-    for field in fields(definition, stage) {
-        let question = field.question;
-        let given = form.get(&field.name()).map(|value| value.trim()).filter(|value| !value.is_empty());
-        let outcome = match given {
-            None if question.required => Err("answer_missing"),
-            given => given.map(|given| accept(question, given)).transpose(),
-        };
-        match outcome {
+    for field in fields {
+        match field.question.take(&field.name(), form) {
             Ok(value) => {
-                let passes =
-                    |expected: &String| value.as_ref().is_some_and(|v| v.to_lowercase() == expected.to_lowercase());
-                replies.attention_failed += u32::from(!question.expect.as_ref().is_none_or(passes));
-                replies.values.extend(value.map(|value| (field, value)));
+                replies.attention_failed += u32::from(field.question.is_failed_by(value.as_deref()));
+                replies.values.extend(value.map(|value| (*field, value)));
             }
-            Err(key) => {
-                let (min, max) =
-                    if question.kind == QuestionKind::Text { (0.0, MAX_TEXT as f64) } else { question.range() };
-                errors.insert(field.name(), definition.strings.fill(key, &[("min", &min), ("max", &max)]));
-            }
+            Err(key) => drop(errors.insert(field.name(), message(definition, field.question, key))),
         }
     }
     if errors.is_empty() { Ok(replies) } else { Err(errors) }
 }
 
-/// The value as it is stored, or the key of the string that says what is wrong.
-pub(crate) fn accept(question: &Question, given: &str) -> Result<String, &'static str> {
-    // Browsers send line ends as CRLF, but count them as one character.
-    let given = given.replace("\r\n", "\n").replace('\0', "");
-    match question.kind {
-        QuestionKind::Likert | QuestionKind::Choice => {
-            question.choices().contains(&given).then_some(given).ok_or("answer_invalid")
-        }
-        QuestionKind::Number => {
-            let (min, max) = question.range();
-            let number = given.parse::<f64>().ok().filter(|n| (min..=max).contains(n));
-            number.map(|n| n.to_string()).ok_or("answer_number")
-        }
-        QuestionKind::Text => (given.chars().count() <= MAX_TEXT).then_some(given).ok_or("answer_long"),
-    }
+pub(crate) fn message(definition: &Definition, question: &Question, key: &str) -> String {
+    let (min, max) = if question.kind == QuestionKind::Text { (0.0, MAX_TEXT as f64) } else { question.range() };
+    definition.strings.fill(key, &[("min", &min), ("max", &max)])
 }

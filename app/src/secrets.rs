@@ -57,7 +57,7 @@ fn literals(source: &str) -> Vec<Literal> {
 }
 
 fn decode(path: &str, content: &[u8]) -> Option<String> {
-    Files([(path.to_owned(), content.to_vec())].into()).text(path).ok()
+    Files::from_iter([(path.to_owned(), content.to_vec())]).text(path).ok()
 }
 
 fn is_example(secret: &str) -> bool {

@@ -2,13 +2,14 @@
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { parse } from "csv-parse/sync";
 
 export const ROOT = resolve(import.meta.dirname, "../..");
 const BINARY = process.env.ORBITAL_STUDY ?? join(process.env.CARGO_TARGET_DIR ?? join(ROOT, "target"), "debug/orbital-study");
+const ANALYSIS = process.env.ORBITAL_ANALYSIS ?? join(dirname(BINARY), "orbital-analysis");
 
 export class Server {
   /** Starts a server that stops when the test ends. */
@@ -60,10 +61,18 @@ export class Server {
     return execFileSync(BINARY, ["simulate", "--url", this.url, ...words], { encoding: "utf8", stdio: "pipe" });
   }
 
-  /** Publishes and opens a study from the text of its study.toml, and gives its link. */
-  publish(slug, toml = "") {
-    const file = join(this.folder, `${slug}.toml`);
+  /** Writes an example, and gives its folder. */
+  init(example) {
+    execFileSync(BINARY, ["init", join(this.folder, example), "--example", example]);
+    return join(this.folder, example);
+  }
+
+  /** Publishes and opens a study from the text of its study.toml and its other files by name, and gives its link. */
+  publish(slug, toml = "", files = {}) {
+    const file = join(this.folder, "studies", slug, "study.toml");
+    mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, `slug = "${slug}"\ntitle = "Test study"\n${toml}`);
+    for (const [name, content] of Object.entries(files)) writeFileSync(join(dirname(file), name), content);
     this.command("publish", file);
     return `${this.url}/s/${slug}`;
   }
@@ -72,6 +81,14 @@ export class Server {
   holds(pattern) {
     const files = readdirSync(this.data, { withFileTypes: true }).filter((entry) => entry.isFile());
     return files.some(({ name }) => readFileSync(join(this.data, name), "latin1").search(pattern) >= 0);
+  }
+
+  /** Makes the report of a study's live runs, and gives its results.json. */
+  report(slug) {
+    const [tables, out] = ["export-", "report-"].map((name) => mkdtempSync(join(this.folder, name)));
+    this.command("export", "--out", tables, "--study", slug);
+    execFileSync(ANALYSIS, ["report", tables, "--out", out], { stdio: "pipe" });
+    return JSON.parse(readFileSync(join(out, "results.json"), "utf8"));
   }
 
   /** Exports a study, and gives a function that reads one of its tables. */

@@ -45,7 +45,7 @@ function offerCopy(box) {
 
 /** @param {HTMLElement} player */
 function replay(player) {
-  /** @type {{ trail: number[][], hovers: [number, number | null][], features: number[] }} */
+  /** @type {{ trail: number[][], hovers: [number, unknown][], features: unknown[] }} */
   const { trail, hovers, features } = JSON.parse(player.dataset.replay ?? "");
   const slider = player.querySelector("input");
   if (!slider) return;

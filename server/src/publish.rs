@@ -4,7 +4,7 @@ use crate::clock;
 use crate::error::{Error, Result};
 use crate::store::{State, Store};
 use orbital_app::definition::{Checked, Definition};
-use orbital_app::materials;
+use orbital_app::materials::Materials;
 
 pub struct Published {
     pub number: i64,
@@ -30,25 +30,28 @@ pub async fn publish(
     actor: &str,
     progress: impl FnMut(usize, usize) + Send + 'static,
 ) -> Result<Published> {
-    let Checked { definition, files, .. } = checked;
+    let Checked { definition, items, files, .. } = checked;
     if let Some(id) = store.find_study(&definition.slug).await?.and_then(|study| study.version_id) {
         let newest = store.version(id).await?;
         if newest.hash == files.hash() {
             return Ok(Published { number: newest.number, unchanged: true, warnings: Vec::new() });
         }
     }
-    let generated = tokio::task::spawn_blocking(|| materials::generate(definition, progress)).await?;
+    let generated = tokio::task::spawn_blocking(|| Materials::generate(definition, items, progress)).await?;
     let (materials, warnings) = generated.map_err(|unmade| Error::Invalid(unmade.to_string()))?;
     let number = store.publish(&materials, &files, if_new, actor, clock::now()).await?;
     Ok(Published { number, unchanged: false, warnings })
 }
 
 pub fn summary(definition: &Definition) -> String {
-    let design = &definition.design;
+    let up_to = if definition.sets.iter().any(|set| set.staircase.is_some()) { "up to " } else { "" };
+    let groups = Some(definition.groups().len()).filter(|groups| *groups > 1);
+    let blocks = definition.block_count();
     format!(
-        "{} trials in {} blocks, {} practice trials and {} questions; about {} minutes.",
-        design.trial_count(),
-        design.blocks().len(),
+        "{}{up_to}{} trials in {blocks} block{}, {} practice trials and {} questions; about {} minutes.",
+        groups.map(|groups| format!("{groups} groups, each with ")).unwrap_or_default(),
+        definition.trial_count(),
+        if blocks == 1 { "" } else { "s" },
         definition.practice_count(),
         definition.questions.len(),
         definition.estimated_minutes(),

@@ -7,8 +7,11 @@ use reqwest::Method;
 pub fn routes() -> Vec<(Method, String)> {
     let mut routes = Vec::new();
     for route in include_str!("../src/console/mod.rs").split(".route(").skip(1) {
-        let path =
-            between(route, "\"", "\"").replace("{slug}", "orbital").replace("{kind}", "live").replace("{number}", "1");
+        let path = between(route, "\"", "\"")
+            .replace("{slug}", "orbital")
+            .replace("{kind}", "live")
+            .replace("{number}", "1")
+            .replace("{hash}", "0");
         for (call, method) in [("get(", Method::GET), ("post(", Method::POST)] {
             routes.extend(route.contains(call).then(|| (method, path.clone())));
         }
@@ -23,6 +26,11 @@ pub fn any_form(csrf: &str) -> String {
     format!(
         "csrf={csrf}&kind=live&state=closed&stage=trials&count=1&batch=1&excluded=true&reason=r&confirm=P0001&name=other&member=true&file=study.toml&content=x&role=member&archived=true&participants=1&id=a&invitation=a&run-1=on"
     )
+}
+
+/// What someone with the right gets. The test's study has no picture.
+fn found(path: &str) -> u16 {
+    if path.contains("/pictures/") { 404 } else { 200 }
 }
 
 #[tokio::test]
@@ -55,7 +63,7 @@ async fn no_console_route_lets_in_a_stranger_a_participant_or_another_researcher
             other.browser.send(method.clone(), &path, form(&other.csrf)).await.assert(404, "You have no study");
         }
         if method == Method::GET {
-            owner.browser.get(&path).await.assert(200, "");
+            owner.browser.get(&path).await.assert(found(&path), "");
         } else if !path.ends_with("/upload") {
             owner.browser.send(method.clone(), &path, form(&other.csrf)).await.assert(403, "earlier sign-in");
             owner
@@ -107,7 +115,7 @@ async fn a_reader_sees_every_page_and_changes_nothing_and_neither_does_anyone_in
                 Method::POST if is(&LOOKING) => assert!(reply.status < 400, "{path}"),
                 Method::POST => assert!(reply.status == 403 && reply.text.contains(refusal), "{path}: {}", reply.text),
                 _ => {
-                    let page = reply.assert(200, "").text;
+                    let page = reply.assert(found(path), "").text;
                     for action in page.split("method=\"post\"").skip(1).map(|form| between(form, "action=\"", "\"")) {
                         let allowed =
                             LOOKING.iter().chain(KEEPING.iter().filter(|_| archived)).any(|end| action.ends_with(end));

@@ -81,10 +81,10 @@ async fn the_editor_keeps_a_broken_draft_and_does_not_overwrite_a_colleague_unas
         .post("/definition", &[("file", "../x.md"), ("content", "x")])
         .await
         .assert(400, "not a usable file name");
-    researcher
-        .post("/definition", &[("file", "big.md"), ("content", &"x".repeat(1 << 20))])
-        .await
-        .assert(400, "at most 64 files and 1024 kB");
+    for (file, status) in [("a.md", 200), ("b.md", 200), ("c.md", 400)] {
+        let reply = researcher.post("/definition", &[("file", file), ("content", &"x".repeat(3 << 20))]).await;
+        assert!(reply.status == status && reply.text.contains("128 files and 8 MB") == (status == 400));
+    }
     researcher.post("/definition/discard", &[]).await.assert(303, "");
     researcher.get("/definition").await.assert(200, "published as version 1");
 }

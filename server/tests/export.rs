@@ -69,7 +69,9 @@ async fn the_workbook_holds_every_table_with_text_as_text_and_seeds_whole() {
                 assert_eq!(cell.to_string(), row[name].strip_prefix('\'').unwrap_or(&row[name]), "{table} {name}");
                 match name.as_str() {
                     "seed" | "value" => assert!(matches!(cell, Data::String(_))),
-                    "rt_ms" | "trial" | "correct" => assert!(matches!(cell, Data::Float(_))),
+                    "rt_ms" | "trial" | "correct" if table != "questionnaire" => {
+                        assert!(matches!(cell, Data::Float(_)))
+                    }
                     _ => {}
                 }
             }

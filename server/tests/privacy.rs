@@ -46,15 +46,15 @@ async fn reading_and_declining_write_nothing() {
     let server = Server::with(&recruiting());
     let mut database = server.database().await;
     let before = Server::data_version(&mut database).await;
-    let mut person = Participant::new(&server, "?PID=reader");
+    let mut person = Participant::new(&server, "?PID=onlooker");
     let page = person.home().await;
     person
-        .post("consent?PID=reader", &[("code", &page.field("code")), ("version", "1")])
+        .post("consent?PID=onlooker", &[("code", &page.field("code")), ("version", "1")])
         .await
         .assert(422, "confirm each statement");
-    assert_eq!(person.browser.get("/s/orbital/declined?PID=reader").await.page(), "declined");
+    assert_eq!(person.browser.get("/s/orbital/declined?PID=onlooker").await.page(), "declined");
     assert_eq!(Server::data_version(&mut database).await, before);
-    assert!(person.browser.cookies.is_empty() && !server.stores("reader"));
+    assert!(person.browser.cookies.is_empty() && !server.stores("onlooker"));
 }
 
 #[tokio::test]

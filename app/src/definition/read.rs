@@ -1,20 +1,29 @@
 //! Checks a definition's files: syntax first, then every setting.
 
-use super::files::{DEFAULT_TEXTS, Files, MAIN_FILE, MAX_BYTES, MAX_FILES};
-use super::problem::{Problem, line_at};
-use super::strings::{self, fill, placeholders};
-use super::table::{Reading, Table, flag, number, text, text_like, text_or_empty, whole, word};
-use super::{Definition, Screening, Texts, Tutorial, design, questions, recruitment, rules};
-use crate::device::Pointer;
-use orbital_stimuli::study::{Appearance, MAX_FEATURES};
+use super::hypotheses::{self, Subjects};
+use super::model::{Definition, Texts};
+use super::{recruitment, rules, scales, texts};
+use crate::device::Screening;
+use crate::item::Item;
+use crate::question::{self, QuestionKind};
+use crate::reading::files::{Files, MAIN_FILE};
+use crate::reading::problem::{Problem, line_at, suggest};
+use crate::reading::table::{Reading, Table, text, text_like, text_or_empty, whole};
+use crate::set::SetTexts;
+use crate::{orbital, sheet, strings};
+use std::collections::BTreeSet;
 use toml::de::DeTable;
 
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
+/// For one participant.
+const MAX_TRIALS: usize = 2_000;
 
 /// A definition without errors.
 #[derive(Debug)]
 pub struct Checked {
     pub definition: Definition,
+    /// The rows of its tables.
+    pub items: Vec<Item>,
     /// Only the files that the definition uses.
     pub files: Files,
     pub warnings: Vec<Problem>,
@@ -25,8 +34,8 @@ pub fn check(files: &Files) -> Result<Checked, Vec<Problem>> {
     examine(files).0
 }
 
-/// The paths that `study.toml` names, so that a caller can fetch them before [`check`].
-pub fn referenced_files(files: &Files) -> Vec<String> {
+/// The paths that the files at hand name, so that a caller can fetch them before [`check`]. Those may name more.
+pub fn referenced_files(files: &Files) -> BTreeSet<String> {
     examine(files).1
 }
 
@@ -44,19 +53,18 @@ pub fn with_slug(mut files: Files, slug: &str) -> Files {
     let found = root.get_ref().iter().find(|(key, _)| key.get_ref().eq_ignore_ascii_case("slug"));
     if let Some(span) = found.map(|(_, value)| value.span()) {
         source.replace_range(span, &format!("\"{slug}\""));
-        files.0.insert(MAIN_FILE.to_owned(), source.into_bytes());
+        files.sources.insert(MAIN_FILE.to_owned(), source.into_bytes());
     }
     files
 }
 
-fn examine(files: &Files) -> (Result<Checked, Vec<Problem>>, Vec<String>) {
-    if files.size() > MAX_BYTES || files.0.len() > MAX_FILES {
-        let remedy = format!("Keep it to {MAX_FILES} files and {} kB in all.", MAX_BYTES / 1024);
-        return (Err(vec![Problem::new(MAIN_FILE, 1, "the definition is too large", remedy)]), Vec::new());
+fn examine(files: &Files) -> (Result<Checked, Vec<Problem>>, BTreeSet<String>) {
+    if let Some(remedy) = files.excess() {
+        return (Err(vec![Problem::new(MAIN_FILE, 1, "the definition is too large", remedy)]), BTreeSet::new());
     }
     let source = match files.text(MAIN_FILE) {
         Ok(source) => source,
-        Err(problem) => return (Err(vec![problem]), Vec::new()),
+        Err(problem) => return (Err(vec![problem]), BTreeSet::new()),
     };
     let (root, syntax) = DeTable::parse_recoverable(&source);
     let mut errors: Vec<Problem> = syntax.iter().take(200).map(|error| syntax_problem(&source, error)).collect();
@@ -69,7 +77,7 @@ fn examine(files: &Files) -> (Result<Checked, Vec<Problem>>, Vec<String>) {
         warnings: Default::default(),
         paths: Default::default(),
     };
-    let definition = Table::read(&reading, Some(root.get_ref()), 0, read_root);
+    let (definition, items) = Table::read(&reading, Some(root.get_ref()), 0, read_root);
     // What the parser recovered from a broken line is a guess, not worth a second message.
     let broken: Vec<usize> = errors.iter().map(|problem| problem.line).collect();
     errors.extend(reading.errors.take().into_iter().filter(|p| p.file != MAIN_FILE || !broken.contains(&p.line)));
@@ -79,8 +87,10 @@ fn examine(files: &Files) -> (Result<Checked, Vec<Problem>>, Vec<String>) {
         return (Err(errors), paths);
     }
     let mut files = files.clone();
-    files.0.retain(|path, _| path == MAIN_FILE || paths.contains(path));
-    (Ok(Checked { definition, files, warnings: reading.warnings.take() }), paths)
+    files.sources.retain(|path, _| path == MAIN_FILE || paths.contains(path));
+    files.pictures.retain(|path, _| paths.contains(path));
+    files.faults.clear();
+    (Ok(Checked { definition, items, files, warnings: reading.warnings.take() }), paths)
 }
 
 fn syntax_problem(source: &str, error: &toml::de::Error) -> Problem {
@@ -100,7 +110,7 @@ fn syntax_problem(source: &str, error: &toml::de::Error) -> Problem {
     Problem::new(MAIN_FILE, line, error.message().trim_end_matches('.'), remedy)
 }
 
-fn read_root(root: &Table) -> Definition {
+fn read_root(root: &Table) -> (Definition, Vec<Item>) {
     if root.value("format", whole(1..=u32::MAX)).is_some_and(|format| format > FORMAT) {
         root.reject("format", "this definition is for a newer Orbital Study", "Upgrade the program.");
     }
@@ -114,7 +124,50 @@ fn read_root(root: &Table) -> Definition {
         .value("language", text_like(is_tag, "Write a language tag such as \"en\" or \"de-AT\"."))
         .unwrap_or("en".into());
     let slug = text_like(|slug| is_slug(&slug.to_ascii_lowercase()), "Use up to 40 letters (a-z), digits and hyphens.");
-    let design = design::read(root);
+    let is_orbital = root.has("design") || root.has("point_sets") || !root.has("trial_sets");
+    for key in ["appearance", "tutorial"].into_iter().filter(|key| root.has(key) && !is_orbital) {
+        root.reject(
+            key,
+            format!("[{key}] is for orbital trials, and this study has none"),
+            "Remove it, or add [design].",
+        );
+    }
+    let design = is_orbital.then(|| orbital::design::read(root));
+    let tutorial = root.section("tutorial", orbital::look::tutorial);
+    let sheets = sheet::read(root, is_orbital);
+    let sets: Vec<_> = design
+        .iter()
+        .map(|design| orbital::set::set(design, &tutorial, SetTexts::default()))
+        .chain(sheets.sets)
+        .collect();
+    let factors: Vec<_> = design.iter().flat_map(orbital::set::factors).chain(sheets.factors).collect();
+    let questions =
+        question::read::read(root, &sets.iter().flat_map(|set| &set.follow_up).collect::<Vec<_>>(), is_orbital);
+    let ids: Vec<&String> = questions.iter().map(|question| &question.id).collect();
+    for (set, (_, line)) in sets.iter().skip(usize::from(is_orbital)).zip(&sheets.origins) {
+        for id in set.follow_up.iter().filter(|id| !ids.contains(id)) {
+            root.reading.note(Problem::new(
+                MAIN_FILE,
+                *line,
+                format!("this set's `follow_up` names `{id}`, which no question has as its id"),
+                suggest(id, &ids),
+            ));
+        }
+    }
+    let scales = scales::read(root, &questions);
+    let whole_so_far = root.reading.errors.borrow().is_empty();
+    let subjects = Subjects {
+        factors: &factors,
+        sets: &sets,
+        items: &sheets.items,
+        questions: &questions,
+        scales: &scales,
+        whole: whole_so_far,
+    };
+    let (strings, untranslated) = root.section("strings", |table| strings::read(table, is_orbital));
+    let further = root.has("trial_sets")
+        || questions.iter().any(|question| matches!(question.kind, QuestionKind::Multi | QuestionKind::Ranking));
+    strings::warn_of_english(root, &language, untranslated, strings::Needs { orbital: is_orbital, further });
     let mut definition = Definition {
         slug: root.value("slug", slug).unwrap_or_default().to_ascii_lowercase(),
         title: root.value("title", text).unwrap_or_default(),
@@ -122,23 +175,48 @@ fn read_root(root: &Table) -> Definition {
         seed: root.value("seed", whole(0..=(1 << 53) - 1)).unwrap_or(1),
         contact: root.section("contact", contact),
         texts: Texts::default(),
-        screening: root.section("screening", screening),
-        appearance: root.section("appearance", appearance),
-        tutorial: root.section("tutorial", |table| Tutorial {
-            enabled: table.value("enabled", flag).unwrap_or(true),
-            size: table.value("size", whole(design::MIN_FEATURES..=MAX_FEATURES)).unwrap_or(8),
-            example: design::points(table, "example"),
-        }),
-        questions: questions::read(root),
+        screening: root.section("screening", Screening::read),
+        appearance: root.section("appearance", orbital::look::appearance),
+        hypotheses: hypotheses::read(root, &subjects),
         analysis: root.section("analysis", rules::analysis),
         exclusion: root.section("exclusion", rules::exclusion),
-        recruitment: root.section("recruitment", |table| recruitment::read(table, &design)),
-        strings: root.section("strings", |table| strings::read(table, &language)),
+        recruitment: root.section("recruitment", recruitment::read),
+        lists: sheets.lists,
+        strings,
         language,
         design,
+        tutorial,
+        factors,
+        sets,
+        questions,
+        scales,
     };
-    definition.texts = root.section("texts", |table| texts(table, &definition));
-    definition
+    if whole_so_far {
+        examine_size(root, &definition);
+    }
+    let instructions = sheets.origins.into_iter().map(|(path, _)| path).collect();
+    root.section("texts", |table| texts::read(table, &mut definition, instructions));
+    (definition, sheets.items)
+}
+
+fn examine_size(root: &Table, definition: &Definition) {
+    if definition.trial_count() > MAX_TRIALS {
+        let remedy = format!("Use fewer rows or repetitions, lists, or `draw`: the limit is {MAX_TRIALS}.");
+        root.reject("trial_sets", format!("a participant would get {} trials", definition.trial_count()), remedy);
+    }
+    let (groups, orders) = (definition.groups().len(), definition.orders().max(1));
+    let Some(quota) = definition.recruitment.quota.map(|quota| quota as usize) else { return };
+    let over = match (groups, orders) {
+        (1, _) => format!("{orders} block orders"),
+        (_, 1) => format!("{groups} groups"),
+        _ => format!("{groups} groups in {orders} block orders"),
+    };
+    // Too few for every combination can still be even over the groups, and over the orders.
+    if quota % (groups * orders) != 0 && (quota > groups * orders || quota % groups != 0 || quota % orders != 0) {
+        let line = root.line_in("recruitment", "quota");
+        let remedy = format!("Use a multiple of {}.", groups * orders);
+        root.reading.advise(Problem::new(MAIN_FILE, line, format!("this quota cannot be even over {over}"), remedy));
+    }
 }
 
 fn contact(table: &Table) -> Option<String> {
@@ -150,79 +228,4 @@ fn contact(table: &Table) -> Option<String> {
     }
     let given: Vec<String> = parts.into_iter().filter(|part| !part.is_empty()).collect();
     (!given.is_empty()).then(|| given.join(", "))
-}
-
-fn screening(table: &Table) -> Screening {
-    let agreement = || vec!["I am 18 or older, have read the information above and agree to take part.".to_owned()];
-    Screening {
-        confirm: table.list("confirm", 1..=20, text).unwrap_or_else(agreement),
-        min_width: table.value("min_width", whole(480..=4_000)).unwrap_or(600),
-        min_height: table.value("min_height", whole(480..=4_000)).unwrap_or(560),
-        pointers: table.list("pointers", 1..=3, word(Pointer::ALL)).unwrap_or(vec![Pointer::Mouse, Pointer::Pen]),
-        fullscreen: table.value("fullscreen", flag).unwrap_or(true),
-    }
-}
-
-fn appearance(table: &Table) -> Appearance {
-    let is_colour = |c: &str| c.len() == 7 && c.starts_with('#') && c[1..].chars().all(|c| c.is_ascii_hexdigit());
-    let mut look = Appearance::default();
-    for (key, colour) in [
-        ("background", &mut look.background),
-        ("label_fill", &mut look.label_fill),
-        ("ink", &mut look.ink),
-        ("highlight", &mut look.highlight),
-    ] {
-        if let Some(own) = table.value(key, text_like(is_colour, "Write a colour like \"#336699\".")) {
-            *colour = own.to_ascii_lowercase();
-        }
-    }
-    for (key, size, range) in [
-        ("font_pt", &mut look.font_pt, 6.0..=13.0),
-        ("feature_px", &mut look.feature_px, 2.0..=14.0),
-        ("leader_px", &mut look.leader_px, 0.5..=4.0),
-        ("hit_radius_px", &mut look.hit_radius_px, 4.0..=60.0),
-    ] {
-        *size = table.value(key, number(range)).unwrap_or(*size);
-    }
-    for (key, colour) in [("ink", &look.ink), ("background", &look.background), ("label_fill", &look.label_fill)] {
-        if *colour == look.highlight {
-            table.reject(
-                "highlight",
-                format!("`highlight` equals `{key}`, so no target would show"),
-                "Choose another colour.",
-            );
-        }
-    }
-    look
-}
-
-fn texts(table: &Table, definition: &Definition) -> Texts {
-    let contact = crate::markdown::escape(&definition.contact_line());
-    let (minutes, trials) = (definition.estimated_minutes(), definition.design.trial_count());
-    let values: [(&str, &dyn std::fmt::Display); 3] =
-        [("minutes", &minutes), ("trials", &trials), ("contact", &contact)];
-    let note = |problem| table.reading.errors.borrow_mut().push(problem);
-    let [consent, introduction, tutorial, instructions, debrief] = DEFAULT_TEXTS.map(|(key, default)| {
-        let Some(path) = table.path(key) else {
-            return fill(default, &values);
-        };
-        let Ok(text) = table.reading.files.text(&path).map_err(note) else {
-            return String::new();
-        };
-        if key == "consent" && text.trim().is_empty() {
-            note(Problem::new(&path, 1, "the consent text is empty", "Say what participants agree to."));
-        }
-        let named =
-            text.lines().enumerate().flat_map(|(index, line)| placeholders(line).map(move |name| (index + 1, name)));
-        for (line, name) in named.filter(|(_, name)| values.iter().all(|(known, _)| known != name)).take(20) {
-            note(Problem::new(
-                &path,
-                line,
-                format!("{{{name}}} is not a placeholder"),
-                "Use {contact}, {minutes} or {trials}.",
-            ));
-        }
-        fill(&text, &values)
-    });
-    Texts { consent, introduction, tutorial, instructions, debrief }
 }

@@ -1,8 +1,7 @@
 //! Who may start a study, and where they are sent back to.
 
-use super::design::{BlockOrder, Design};
-use super::strings::placeholders;
-use super::table::{Table, number, text, text_like, whole, word};
+use crate::reading::table::{Table, number, text, text_like, whole, word};
+use crate::reading::template::placeholders;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -114,10 +113,10 @@ fn is_web_address(address: &str) -> bool {
     url::Url::parse(address).is_ok_and(|url| matches!(url.scheme(), "http" | "https"))
 }
 
-pub(super) fn read(table: &Table, design: &Design) -> Recruitment {
+pub(super) fn read(table: &Table) -> Recruitment {
     let parameter =
         || text_like(is_parameter, "Use up to 40 letters, digits, _ and -; `link` and `simulated` are taken.");
-    let service = table.value("service", word(Service::ALL));
+    let service = table.value("service", word(&Service::ALL));
     let id_parameter =
         table.value("id_parameter", parameter()).or(service.map(|service| service.usual_parameter().to_owned()));
     let has_id = table.has("id_parameter") || table.has("service");
@@ -137,15 +136,7 @@ pub(super) fn read(table: &Table, design: &Design) -> Recruitment {
         Outcome::ALL.iter().filter_map(address).collect()
     });
     let quota = table.value("quota", whole(1..=1_000_000));
-    let orders = design.blocks().len() as u32;
-    if design.block_order == BlockOrder::Balanced && quota.is_some_and(|quota| quota % orders != 0) {
-        table.warn(
-            "quota",
-            format!("this quota cannot be even over {orders} block orders"),
-            format!("Use a multiple of {orders}."),
-        );
-    }
-    let quota_counts = table.value("quota_counts", word(QuotaCounts::ALL));
+    let quota_counts = table.value("quota_counts", word(&QuotaCounts::ALL));
     if quota.is_some() && quota_counts.is_none() && (has_id || table.has("completion_code") || table.has("return_urls"))
     {
         table.warn(
@@ -163,7 +154,7 @@ pub(super) fn read(table: &Table, design: &Design) -> Recruitment {
         );
     }
     Recruitment {
-        access: table.value("access", word(Access::ALL)).unwrap_or(Access::Open),
+        access: table.value("access", word(&Access::ALL)).unwrap_or(Access::Open),
         quota,
         inactive_minutes: table.value("inactive_minutes", number(0.01..=100_000.0)).unwrap_or(30.0),
         id_parameter,

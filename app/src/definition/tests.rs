@@ -3,7 +3,7 @@ use proptest::prelude::*;
 
 fn with_main(source: impl AsRef<[u8]>) -> Files {
     let mut files = Files::default_study();
-    files.0.insert(MAIN_FILE.into(), source.as_ref().to_vec());
+    files.sources.insert(MAIN_FILE.into(), source.as_ref().to_vec());
     files
 }
 
@@ -22,7 +22,7 @@ fn settings(files: &Files) -> String {
 #[test]
 fn the_default_is_the_protocol() {
     let Checked { definition, warnings, .. } = check(&Files::default_study()).unwrap();
-    let design = &definition.design;
+    let design = definition.design.as_ref().unwrap();
     assert_eq!((design.cells().len(), design.trial_count(), design.blocks().len()), (36, 72, 8));
     assert_eq!(definition.appearance, orbital_stimuli::study::Appearance::default());
     assert_eq!(definition.strings.get("start"), "Start Task");
@@ -38,11 +38,11 @@ fn every_commented_setting_is_valid_once_uncommented() {
     let lines: Vec<&str> =
         source.lines().map(|line| line.strip_prefix("# ").filter(|rest| is_setting(rest)).unwrap_or(line)).collect();
     let mut files = with_main(lines.join("\n"));
-    files.0.insert("points/ulm.csv".into(), b"name,x,y\na,0,1\nb,3,2\nc,-4,1\nd,1,-5\n".to_vec());
+    files.sources.insert("points/ulm.csv".into(), b"name,x,y\na,0,1\nb,3,2\nc,-4,1\nd,1,-5\n".to_vec());
     let definition = check(&files).unwrap().definition;
-    assert_eq!(definition.design.trial_count(), 80);
+    assert_eq!(definition.trial_count(), 80);
     assert_eq!(definition.recruitment.return_urls.len(), Outcome::ALL.len());
-    assert_eq!(definition.design.targets["uniform-feature-n10-u-1"], 3);
+    assert_eq!(definition.design.unwrap().targets["uniform-feature-n10-u-1"], 3);
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn a_legacy_code_page_and_an_oversized_file_are_refused_with_the_reason() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(crate::seeded())]
 
     #[test]
     fn a_damaged_definition_is_valid_or_has_errors_within_the_file(
@@ -108,7 +108,7 @@ proptest! {
         }
         let source: String = source.into_iter().collect();
         match check(&with_main(&source)) {
-            Ok(checked) => prop_assert!(checked.definition.design.trial_count() > 0),
+            Ok(checked) => prop_assert!(checked.definition.trial_count() > 0),
             Err(problems) => prop_assert!(problems.iter().all(|p| (1..=source.lines().count() + 1).contains(&p.line) && !p.remedy.is_empty())),
         }
     }

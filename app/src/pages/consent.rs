@@ -1,7 +1,8 @@
 //! The first page, and the one for declining it.
 
-use super::{Alert, Page, Prose};
+use super::{Alert, Page};
 use crate::definition::Outcome;
+use crate::device::{NOMINAL_PX_PER_MM, screen_for};
 use crate::questionnaire::Fields;
 use leptos::prelude::*;
 
@@ -31,14 +32,17 @@ pub fn consent(page: &Page, version: i64, code: &str, form: &Fields, problem: Op
         </form>
     }
     .into_any();
+    // Before the calibration, a pixel can only be taken at its nominal size.
+    let (width, height) =
+        page.materials.extent_mm(&page.materials.items).map_or((0, 0), |extent| screen_for(extent, NOMINAL_PX_PER_MM));
     let content = view! {
         <h1>{definition.title.clone()}</h1>
         <p id="needs-storage" class="notice error" hidden>{page.say("needs_storage")}</p>
-        <div id="small-screen" class="notice error" data-width=definition.screening.min_width data-height=definition.screening.min_height hidden>
+        <div id="small-screen" class="notice error" data-width=width.max(definition.screening.min_width) data-height=height.max(definition.screening.min_height) hidden>
             <p>{page.say("small_screen")}</p>
             {page.return_link(Outcome::ScreenedOut)}
         </div>
-        <Prose markdown=definition.texts.consent.clone() />
+        {page.prose(&definition.texts.consent)}
         {agreement}
     };
     page.shell("consent", definition.title.clone(), content.into_any())

@@ -1,6 +1,6 @@
 //! The pages on which a visit ends: debrief, withdrawal, and the reasons for not taking part.
 
-use super::{Alert, Page, Prose};
+use super::{Alert, Page};
 use crate::definition::Outcome;
 use crate::progress::Kind;
 use leptos::prelude::*;
@@ -42,7 +42,7 @@ pub fn finished(page: &Page) -> AnyView {
     let more = view! {
         {completion.map(|code| view! { <p class="card code">{page.strings().fill("completion_code", &[("code", code)])}</p> })}
         {page.return_link(Outcome::Finished)}
-        <Prose markdown=definition.texts.debrief.clone() />
+        {page.prose(&definition.texts.debrief)}
         {page.code_card("finished_code")}
     };
     page.message("finished", "finished_title", "finished_text", more.into_any())
@@ -52,7 +52,11 @@ pub fn screened_out(page: &Page) -> AnyView {
     page.message(
         "screened_out",
         "screened_out_title",
-        "screened_out_text",
+        if page.run.as_ref().is_some_and(|run| run.failed_practice) {
+            "failed_practice_text"
+        } else {
+            "screened_out_text"
+        },
         page.return_link(Outcome::ScreenedOut).into_any(),
     )
 }

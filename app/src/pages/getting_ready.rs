@@ -1,15 +1,19 @@
 //! The device check and the introduction.
 
-use super::{Alert, Page, Prose};
-use crate::materials::{Item, Purpose};
+use super::{Alert, Page, figure};
+use crate::device::{NOMINAL_PX_PER_MM, PX_PER_MM};
+use crate::item::Purpose;
 use leptos::prelude::*;
 
 pub fn setup(page: &Page, objection: Option<&str>) -> AnyView {
-    let fullscreen = page.materials.definition.screening.fullscreen;
+    let definition = &page.materials.definition;
+    let fullscreen = definition.screening.fullscreen;
+    let keys = definition.sets.iter().any(|set| !set.response.way().keys().is_empty());
     let content = view! {
         <h1>{page.say("setup_title")}</h1>
-        <p>{page.say("setup_text")}</p>
+        <p>{page.say("setup_text")}{keys.then(|| format!(" {}", page.say("setup_keys")))}</p>
         {fullscreen.then(|| view! { <p>{page.say("setup_fullscreen")}</p> })}
+        {page.materials.extent_mm(&page.materials.items).map(|_| calibration(page))}
         <Alert text=objection.map(|key| page.say(key)) />
         <div class="actions">
             <form id="device" method="post" action=page.url("setup") data-fullscreen=fullscreen>
@@ -22,29 +26,28 @@ pub fn setup(page: &Page, objection: Option<&str>) -> AnyView {
     page.shell("setup", page.say("setup_title"), content.into_any())
 }
 
+fn calibration(page: &Page) -> AnyView {
+    // It starts too small on any screen, so that no one takes it for right.
+    let start = NOMINAL_PX_PER_MM * 0.6;
+    view! {
+        <p>{page.say("calibrate_text")}</p>
+        <input id="calibration" type="range" aria-label=page.say("calibrate_label") min=PX_PER_MM.0 max=PX_PER_MM.1 step="0.005" value=start />
+        <div id="bank-card"></div>
+    }
+    .into_any()
+}
+
 pub fn introduction(page: &Page) -> AnyView {
-    let figures = page.materials.with_purpose(Purpose::Example).map(|(_, item)| {
-        let caption = page.say(&format!("leader_{}", item.stimulus.leader));
-        view! { <figure>{page.picture(item)}<figcaption>{caption}</figcaption></figure> }.into_any()
+    let examples = page.materials.with_purpose(Purpose::Example).map(|(_, item)| item);
+    let own = examples.filter(|item| page.run.as_ref().is_none_or(|run| item.suits(&run.place.group)));
+    let figures = own.map(|item| {
+        view! { <figure>{figure(item)}<figcaption>{item.caption.clone()}</figcaption></figure> }.into_any()
     });
     let content = view! {
         <h1>{page.say("introduction_title")}</h1>
-        <Prose markdown=page.materials.definition.texts.introduction.clone() />
+        {page.prose(&page.materials.definition.texts.introduction)}
         <div class="figures">{figures.collect_view()}</div>
         {page.button("introduction", "continue", "primary")}
     };
     page.shell("introduction", page.say("introduction_title"), content.into_any())
-}
-
-impl Page<'_> {
-    pub(super) fn variant_name(&self, item: &Item) -> String {
-        let leader = self.say(&format!("leader_{}", item.stimulus.leader));
-        self.strings()
-            .fill("variant", &[("leader", &leader), ("labels", &self.say(&format!("labels_{}", item.labels)))])
-    }
-
-    pub(super) fn picture(&self, item: &Item) -> AnyView {
-        let label = self.strings().fill("picture", &[("variant", &self.variant_name(item))]);
-        view! { <div class="picture" role="img" aria-label=label translate="no" dir="ltr" inner_html=item.svg.clone()></div> }.into_any()
-    }
 }

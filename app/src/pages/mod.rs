@@ -3,6 +3,8 @@
 mod consent;
 mod endings;
 mod getting_ready;
+mod inputs;
+mod plan;
 mod questions;
 mod shell;
 mod tasks;
@@ -10,12 +12,16 @@ mod tasks;
 pub use consent::{consent, declined};
 pub use endings::{code, failure, finished, lab, screened_out, unavailable, withdraw, withdrawn};
 pub use getting_ready::{introduction, setup};
+pub use plan::plan;
 pub use questions::questions;
 pub use tasks::tasks;
 
 use crate::definition::Strings;
+use crate::device::Device;
+use crate::item::{Item, Shown};
 use crate::materials::Materials;
-use crate::progress::{Kind, Progress};
+use crate::progress::{Course, Kind, Progress};
+use crate::sequence::Place;
 use leptos::prelude::*;
 
 /// What every page needs to know.
@@ -40,9 +46,22 @@ pub struct Run {
     /// Names the run in the browser's storage. Not a secret.
     pub key: String,
     pub progress: Progress,
+    pub number: i64,
+    pub seed: u64,
+    pub place: Place,
     pub sequence: Vec<usize>,
     /// Whether it was started at a lab station.
     pub in_lab: bool,
+    /// Whether too many wrong tries in practice have ended it.
+    pub failed_practice: bool,
+    /// Needed only where pictures have a physical size.
+    pub device: Option<Device>,
+}
+
+impl Run {
+    fn course(&self, materials: &Materials) -> Course {
+        Course::new(materials, &self.place.group, &self.sequence)
+    }
 }
 
 impl Page<'_> {
@@ -56,6 +75,16 @@ impl Page<'_> {
 
     fn url(&self, route: &str) -> String {
         format!("{}/{route}", self.home)
+    }
+
+    fn picture_url(&self, hash: &str) -> String {
+        self.url(&format!("pictures/{hash}"))
+    }
+
+    fn prose(&self, markdown: &str) -> AnyView {
+        let picture =
+            |name: &str| self.materials.definition.texts.pictures.get(name).map(|hash| self.picture_url(hash));
+        view! { <div class="prose" inner_html=crate::markdown::to_html(markdown, picture)></div> }.into_any()
     }
 
     /// A form that is one button.
@@ -78,9 +107,10 @@ impl Page<'_> {
     }
 }
 
-#[component]
-fn Prose(markdown: String) -> impl IntoView {
-    view! { <div class="prose" inner_html=crate::markdown::to_html(&markdown)></div> }.into_any()
+/// A drawing that is only looked at.
+fn figure(item: &Item) -> Option<AnyView> {
+    let Shown::Drawing { svg, .. } = &item.shown else { return None };
+    Some(view! { <div class="picture" role="img" aria-label=item.prompt.clone() translate="no" dir="ltr" inner_html=svg.clone()></div> }.into_any())
 }
 
 /// A message that takes the focus when its page arrives.

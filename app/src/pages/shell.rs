@@ -1,8 +1,7 @@
 //! The document around every participant page: progress, save status, withdrawal and contact.
 
-use super::Page;
+use super::{Page, Run};
 use crate::progress::{Kind, Stage};
-use crate::script::MODULES;
 use leptos::prelude::*;
 
 const STEPS: [(Stage, &str); 5] = [
@@ -38,10 +37,6 @@ impl Page<'_> {
     }
 
     fn head(&self, title: String) -> AnyView {
-        // Named here, the modules load side by side instead of one import after the other.
-        let modules = MODULES.iter().map(|(name, _)| {
-            view! { <link rel="modulepreload" href=format!("{}/{name}", self.assets) /> }
-        });
         view! {
             <head>
                 <meta charset="utf-8" />
@@ -52,7 +47,6 @@ impl Page<'_> {
                 <title>{title}</title>
                 <link rel="icon" href=format!("{}/icon.svg", self.assets) />
                 <link rel="stylesheet" href=format!("{}/study.css", self.assets) />
-                {modules.collect_view()}
                 <script type="module" src=format!("{}/study.js", self.assets)></script>
             </head>
         }
@@ -85,7 +79,15 @@ impl Page<'_> {
     fn step(&self) -> AnyView {
         let definition = &self.materials.definition;
         let stage = self.run.as_ref().map_or(Stage::Finished, |run| run.progress.stage);
-        let steps: Vec<_> = STEPS.iter().filter(|(last, _)| last.length(definition) > 0).collect();
+        // The practice of a later set is part of the tasks, so that the steps never go backwards.
+        let is_later = |run: &Run| {
+            let set = |number: Option<&usize>| number.map(|number| self.materials.items[*number].set);
+            set(run.course(self.materials).practice.get(run.progress.done)) > set(run.sequence.first())
+        };
+        let stage =
+            if stage == Stage::Tutorial && self.run.as_ref().is_some_and(is_later) { Stage::Trials } else { stage };
+        let steps: Vec<_> =
+            STEPS.iter().filter(|(last, _)| last.is_in(definition) || *last == Stage::Introduction).collect();
         let Some(index) = steps.iter().position(|(last, _)| stage <= *last) else {
             return view! { <span class="step">{definition.title.clone()}</span> }.into_any();
         };

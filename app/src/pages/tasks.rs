@@ -1,48 +1,63 @@
-//! The page for practice and for formal trials. It carries every block, so it runs on without a network.
+//! The page for one set's practice or trials. It carries every block, so it runs on without a network.
 
-use super::{Page, Prose, Run};
-use crate::answer::{MAX_ANSWERS_IN_REQUEST, MAX_HOVERS, MAX_TRAIL};
-use crate::materials::Purpose;
-use crate::progress::Stage;
+use super::inputs::input;
+use super::plan::Due;
+use super::{Page, Run};
+use crate::question::{Fields, QuestionKind};
+use crate::questionnaire::{self, Field};
+use crate::set::Source;
 use leptos::prelude::*;
-use serde_json::json;
 
-pub fn tasks(page: &Page, run: &Run) -> AnyView {
-    let definition = &page.materials.definition;
-    let practice = run.progress.stage == Stage::Tutorial;
-    let (name, title, text) = match practice {
-        true => ("tutorial", page.say("tutorial_title"), &definition.texts.tutorial),
-        false => ("trials", page.say("trials_title"), &definition.texts.instructions),
+/// `None` unless the run is at practice or trials.
+pub fn tasks(page: &Page, run: &Run) -> Option<AnyView> {
+    let due = Due::of(page, run)?;
+    let (name, title, text) = match due.practice {
+        true => ("tutorial", page.say("tutorial_title"), &due.set.texts.practice),
+        false => ("trials", page.say("trials_title"), &due.set.texts.trials),
     };
-    let limit = definition.design.time_limit_s.filter(|_| !practice);
-    let limit = limit.map(|seconds| view! { <p>{page.strings().fill("time_limit", &[("seconds", &seconds)])}</p> });
     let content = view! {
-        <section id="opening" data-plan=plan(page, run, practice)>
+        <section id="opening" data-plan=due.plan(page, run).to_string()>
             <h1>{title.clone()}</h1>
-            <Prose markdown=text.clone() />
-            {limit}
+            {due.opens_set.then(|| page.prose(&due.set.texts.instructions))}
+            {page.prose(text)}
+            {rule(page, &due).map(|rule| view! { <p>{rule}</p> })}
         </section>
         <p id="loading" role="status">{page.say("loading")}</p>
-        {rest(page)}
-        {task(page)}
+        {rest(page, &due)}
+        {task(page, &due)}
         <h1 id="finishing" hidden>{page.say("finishing")}</h1>
     };
-    page.shell(name, title, content.into_any())
+    Some(page.shell(name, title, content.into_any()))
 }
 
-fn rest(page: &Page) -> AnyView {
+/// The limit on time, or on wrong tries, that a participant must know of.
+fn rule(page: &Page, due: &Due) -> Option<String> {
+    if due.practice {
+        return due.set.practice_attempts.map(|count| page.strings().fill("practice_attempts", &[("count", &count)]));
+    }
+    let limits: Vec<Option<f64>> = due.items.iter().map(|(_, item)| due.set.time_limit_s(item)).collect();
+    let seconds = limits.iter().find_map(|limit| *limit)?;
+    Some(match limits.iter().all(|limit| *limit == Some(seconds)) {
+        true => page.strings().fill("time_limit", &[("seconds", &seconds)]),
+        false => page.say("time_limits"),
+    })
+}
+
+fn rest(page: &Page, due: &Due) -> AnyView {
+    let keys = !due.set.response.way().keys().is_empty();
     view! {
         <section id="rest" class="card" hidden>
             <p id="rest-note">{page.say("block_rest")}</p>
             <h2 id="rest-title"></h2>
             <p id="rest-prompt" class="lead"></p>
+            {keys.then(|| view! { <p>{page.say("keys_advice")}</p><div id="rest-keys"></div> }.into_any())}
             <button id="go-on" class="primary">{page.say("continue")}</button>
         </section>
     }
     .into_any()
 }
 
-fn task(page: &Page) -> AnyView {
+fn task(page: &Page, due: &Due) -> AnyView {
     let aside = view! {
         <div class="aside" aria-live="polite">
             <p id="remark" class="notice" hidden></p>
@@ -54,57 +69,44 @@ fn task(page: &Page) -> AnyView {
         </div>
     }
     .into_any();
+    let stage = view! {
+        <div id="stage" data-loading=page.say("loading")>
+            <div id="stimulus" role="img" aria-label=page.say("map") translate="no" dir="ltr"></div>
+            <div id="mask"></div>
+            <button id="start" class="primary">{page.say("start")}</button>
+        </div>
+    }
+    .into_any();
     view! {
-        <section id="task" hidden>
+        <section id="task" class=(due.set.source == Source::Table).then_some("stacked") hidden>
             <h1 id="prompt"></h1>
             <p class="count"><label id="count" for="done"></label><progress id="done"></progress></p>
-            <div id="stage">
-                <div id="stimulus" role="img" aria-label=page.say("map") translate="no" dir="ltr"></div>
-                <button id="start" class="primary">{page.say("start")}</button>
-            </div>
+            {stage}
+            <form id="response" novalidate></form>
+            {(!due.practice && !due.set.follow_up.is_empty()).then(|| follow_up(page, due))}
             {aside}
         </section>
     }
     .into_any()
 }
 
-/// What the script needs, as JSON: `Plan` in `blocks.js`.
-fn plan(page: &Page, run: &Run, practice: bool) -> String {
-    let (definition, items) = (&page.materials.definition, &page.materials.items);
-    let numbers = match practice {
-        true => page.materials.with_purpose(Purpose::Practice).map(|(number, _)| number).collect(),
-        false => run.sequence.clone(),
-    };
-    let together = |a: &usize, b: &usize| {
-        if practice { items[*a].labels == items[*b].labels } else { items[*a].block() == items[*b].block() }
-    };
-    let blocks: Vec<&[usize]> = numbers.chunk_by(together).collect();
-    let mut trials = Vec::new();
-    for (index, block) in blocks.iter().enumerate() {
-        let labels = page.say(&format!("labels_{}", items[block[0]].labels));
-        let key = if practice { "block_practice" } else { "block" };
-        let title =
-            page.strings().fill(key, &[("block", &(index + 1)), ("blocks", &blocks.len()), ("labels", &labels)]);
-        for &number in *block {
-            let prompt = items[number].task.map(|task| page.say(&format!("task_{task}")));
-            trials.push(json!({ "stimulus": number, "block": title, "prompt": prompt }));
+/// No reply comes back from the server to show errors, so each question carries its messages.
+fn follow_up(page: &Page, due: &Due) -> AnyView {
+    let definition = &page.materials.definition;
+    let question = |field: &Field| {
+        let invalid = match field.question.kind {
+            QuestionKind::Ranking => "answer_ranking",
+            QuestionKind::Number => "answer_number",
+            _ => "answer_invalid",
+        };
+        view! {
+            <div data-missing=field.question.required.then(|| page.say("answer_missing")) data-invalid=questionnaire::message(definition, field.question, invalid)>
+                <p class="field-error" role="alert" hidden></p>
+                {input(page, field, &Fields::new(), None)}
+            </div>
         }
-    }
-    let strings = ["task_count", "practice_right", "practice_wrong", "timed_out", "wrong_pointer"];
-    let strings: serde_json::Map<_, _> = strings.iter().map(|&key| (key.to_owned(), page.say(key).into())).collect();
-    json!({
-        "practice": practice,
-        "code": run.code,
-        "done": run.progress.done,
-        "trials": trials,
-        "strings": strings,
-        "fullscreen": definition.screening.fullscreen,
-        "pointers": definition.screening.pointers,
-        "timeLimitMs": definition.design.time_limit_s.filter(|_| !practice).map(|seconds| seconds * 1000.0),
-        "font": orbital_stimuli::study::FONT_FAMILY,
-        "maxTrail": MAX_TRAIL,
-        "maxHovers": MAX_HOVERS,
-        "maxBatch": MAX_ANSWERS_IN_REQUEST,
-    })
-    .to_string()
+        .into_any()
+    };
+    let questions = questionnaire::follow_ups(definition, due.set).iter().map(question).collect_view();
+    view! { <form id="follow-up" novalidate hidden>{questions}<button class="primary">{page.say("continue")}</button></form> }.into_any()
 }

@@ -1,14 +1,13 @@
 //! `init`, `check` and `publish`.
 
-use super::{ACTOR, Data, last_site};
+use super::{ACTOR, Data, folder, last_site};
 use crate::clock;
 use crate::error::{Error, Result};
 use crate::export::{Folder, Sink};
 use crate::publish::{self, Published};
 use crate::store::{State, Store};
 use crate::terminal::{note, progress_bar, say};
-use orbital_app::definition::{self, Checked, Files, MAIN_FILE, MAX_BYTES};
-use std::io::Read;
+use orbital_app::definition::{self, Checked, Files, MAIN_FILE};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -24,40 +23,24 @@ pub struct Publish {
     owner: Option<String>,
 }
 
-pub fn init(folder: &Path) -> Result<()> {
-    let files = Files::default_study();
-    if let Some(taken) = files.0.keys().map(|path| folder.join(path)).find(|path| path.exists()) {
+pub fn init(folder: &Path, example: &str) -> Result<()> {
+    let files = crate::examples::files(example);
+    if let Some(taken) = files.keys().map(|path| folder.join(path)).find(|path| path.exists()) {
         return Err(Error::Conflict(format!("{} exists already; choose a new folder.", taken.display())));
     }
-    for (path, content) in &files.0 {
+    for (path, content) in &files {
         Folder(folder).put(path, content)?;
     }
     say(format!(
-        "Wrote {} and its texts. Edit them, then run `check` and `publish` on that file.",
+        "Wrote {} and its files. Edit them, then run `check` and `publish` on that file.",
         folder.join(MAIN_FILE).display()
     ));
     Ok(())
 }
 
-/// Reads no more than it takes to see that a file is over the limit.
-fn read(path: &Path) -> std::io::Result<Vec<u8>> {
-    let mut content = Vec::new();
-    std::fs::File::open(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut content)?;
-    Ok(content)
-}
-
 /// Reads a definition, given its file or its folder, and prints its warnings.
 fn load(path: &Path) -> Result<Checked> {
-    let file = if path.is_dir() { path.join(MAIN_FILE) } else { path.to_owned() };
-    let main =
-        read(&file).map_err(|cause| Error::Invalid(format!("Cannot read {}: {}.", file.display(), cause.kind())))?;
-    let mut files = Files([(MAIN_FILE.to_owned(), main)].into());
-    for name in definition::referenced_files(&files) {
-        // `check` reports a missing file with the line that names it.
-        if let Ok(content) = read(&file.with_file_name(&name)) {
-            files.0.entry(name).or_insert(content);
-        }
-    }
+    let files = folder::read(path)?;
     let checked = checked(&files)?;
     for warning in &checked.warnings {
         note(format!("Warning: {warning}"));
@@ -86,6 +69,7 @@ pub async fn publish(options: Publish) -> Result<()> {
         Some(name) => Some(store.user(name).await?.id),
         None => None,
     };
+    folder::keep_pictures(&store, &options.file, &checked.files).await?;
     let published = publish_with_progress(&store, checked, (options.state.unwrap_or(State::Open), owner)).await?;
     let study = store.find_study(&slug).await?.ok_or_else(|| Error::Failed("The study was not stored.".into()))?;
     let state = options.state.unwrap_or(study.state);

@@ -2,6 +2,7 @@
 
 mod data;
 mod definition;
+mod folder;
 mod serve;
 mod user;
 
@@ -14,7 +15,7 @@ use std::path::PathBuf;
 /// Who the audit log names for what is done here.
 const ACTOR: &str = "the command line";
 
-/// Runs user studies of orbital boundary labeling. Without a command, it serves.
+/// Runs controlled user studies in the browser: the paper's on orbital labeling, or your own. Without a command, it serves.
 #[derive(Parser)]
 #[command(version, propagate_version = true, args_conflicts_with_subcommands = true)]
 #[command(after_help = "Example:\n  orbital-study --listen 127.0.0.1:8080")]
@@ -30,9 +31,14 @@ enum Command {
     /// Start the server; the first start publishes the paper's study
     #[command(after_help = "Example:\n  orbital-study serve --public-url https://uni.example/lab/")]
     Serve(serve::Options),
-    /// Write the paper's study into a folder, to start your own from
-    #[command(after_help = "Example:\n  orbital-study init my-study")]
-    Init { dir: PathBuf },
+    /// Write the paper's study or another example into a folder, to start your own from
+    #[command(after_help = "Example:\n  orbital-study init my-study --example proportions")]
+    Init {
+        dir: PathBuf,
+        #[arg(long, value_name = "NAME", default_value = crate::examples::PAPER)]
+        #[arg(value_parser = clap::builder::PossibleValuesParser::new(crate::examples::names()))]
+        example: String,
+    },
     /// List all errors in a definition, or its trial count and duration
     #[command(after_help = "Example:\n  orbital-study check my-study/study.toml")]
     Check { file: PathBuf },
@@ -98,7 +104,7 @@ impl Cli {
     pub async fn run(self) -> Result<()> {
         match self.command.unwrap_or(Command::Serve(self.serve)) {
             Command::Serve(options) => serve::run(options).await,
-            Command::Init { dir } => definition::init(&dir),
+            Command::Init { dir, example } => definition::init(&dir, &example),
             Command::Check { file } => definition::check(&file),
             Command::Publish(options) => definition::publish(options).await,
             Command::State { state, target } => {

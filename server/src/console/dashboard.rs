@@ -8,7 +8,8 @@ use crate::http::body::parsed;
 use crate::store::{Glance, State};
 use axum::response::Response;
 use leptos::prelude::*;
-use orbital_app::definition::{BlockOrder, Definition};
+use orbital_app::definition::Definition;
+use orbital_app::item::describe;
 use orbital_app::progress::Stage;
 
 pub async fn show(desk: Desk) -> Result<Response> {
@@ -32,7 +33,13 @@ pub async fn show(desk: Desk) -> Result<Response> {
         ("Median duration", median.map_or("–".to_owned(), duration)),
     ];
     let figures = figures.map(|(name, value)| view! { <div><dt>{name}</dt><dd>{value}</dd></div> }).collect_view();
-    let details = columns(vec![stages(&groups, definition), balance(&groups, definition), quality(&groups)]);
+    let details = columns(
+        [stages(&groups, definition)]
+            .into_iter()
+            .chain(balance(&groups, definition))
+            .chain([quality(&groups)])
+            .collect(),
+    );
     let live = view! { <div id="live" data-source=desk.url(&format!("?kind={kind}&renew"))><dl class="figures">{figures}</dl>{details}</div> }.into_any();
     let note =
         view! { <p class="hint" id="freshness" role="status">"These figures renew themselves every five seconds."</p> }
@@ -83,24 +90,43 @@ fn stages(groups: &Groups, definition: &Definition) -> AnyView {
     card("By stage", vec![table(&["Stage", "Active", "Dropped"], rows, ""), hint(rule)])
 }
 
-fn balance(groups: &Groups, definition: &Definition) -> AnyView {
-    let orders =
-        if definition.design.block_order == BlockOrder::Balanced { definition.design.blocks().len() as i64 } else { 0 };
+/// How evenly the runs are spread over some part of the design.
+fn spread(
+    groups: &Groups,
+    (title, each): (&str, &str),
+    parts: Vec<(String, impl Fn(&Glance) -> bool)>,
+    none: &str,
+) -> AnyView {
     let count =
-        |order, among: fn(&Glance) -> bool| groups.people(|group| group.block_order == Some(order) && among(group));
-    let most = (1..=orders).map(|order| count(order, is_finished)).max().unwrap_or(0).max(1);
-    let rows = (1..=orders).map(|order| {
-        let finished = count(order, is_finished);
+        |part: &dyn Fn(&Glance) -> bool, among: fn(&Glance) -> bool| groups.people(|group| part(group) && among(group));
+    let most = parts.iter().map(|(_, part)| count(part, is_finished)).max().unwrap_or(0).max(1);
+    let rows = parts.iter().map(|(name, part)| {
+        let finished = count(part, is_finished);
         vec![
-            text(order),
+            text(name),
             view! { <progress value=finished max=most aria-hidden="true"></progress>{finished} }.into_any(),
-            text(count(order, is_active)),
+            text(count(part, is_active)),
         ]
     });
     card(
-        "Block orders",
-        vec![table(&["Order", "Finished", "Active"], rows, "Blocks are shuffled for each participant.")],
+        title,
+        vec![
+            view! { <div class="scroll" tabindex="0">{table(&[each, "Finished", "Active"], rows, none)}</div> }
+                .into_any(),
+        ],
     )
+}
+
+fn balance(groups: &Groups, definition: &Definition) -> Vec<AnyView> {
+    let orders = (1..=definition.orders() as i64)
+        .map(|order| (order.to_string(), move |group: &Glance| group.block_order == Some(order)));
+    let between =
+        definition.groups().into_iter().map(|levels| (describe(&levels), move |group: &Glance| group.levels == levels));
+    let orders = (definition.orders() != 1).then(|| {
+        spread(groups, ("Block orders", "Order"), orders.collect(), "Blocks are shuffled for each participant.")
+    });
+    let between = (between.len() > 1).then(|| spread(groups, ("Groups", "Group"), between.collect(), ""));
+    between.into_iter().chain(orders).collect()
 }
 
 fn quality(groups: &Groups) -> AnyView {
@@ -116,7 +142,9 @@ fn quality(groups: &Groups) -> AnyView {
         "Quality",
         vec![
             figures,
-            hint("A flag marks a hidden tab, lost fullscreen, resize, dropped frames, repeated showing or time-out."),
+            hint(
+                "A flag marks a hidden tab, lost fullscreen, resize, dropped frames, repeated showing, time-out, missed exposure or changed zoom.",
+            ),
         ],
     )
 }

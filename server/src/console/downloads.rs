@@ -59,24 +59,30 @@ impl Write for Pipe {
     }
 }
 
-/// Streams the archive as it is made. A failure breaks the download off, so that it cannot pass for whole.
-pub async fn export(desk: Desk, Posted(form): Posted) -> Result<Response> {
-    let selection = selected(&desk, &form, "Exported").await?;
+/// Streams an archive as it is made. A failure breaks the download off, so that it cannot pass for whole.
+fn streamed_zip(desk: &Desk, fill: impl FnOnce(&mut Zip<BufWriter<Pipe>>) -> Result<()> + Send + 'static) -> Body {
     let (sender, mut chunks) = mpsc::channel(16);
-    let (app, study, pipe, runtime) = (desk.app.clone(), desk.study.clone(), Pipe(sender.clone()), Handle::current());
+    let (app, pipe) = (desk.app.clone(), Pipe(sender.clone()));
     tokio::spawn(async move {
-        let store = app.store.clone();
         let written = in_turn(&app.heavy_work, move || {
             let mut zip = Zip::new(BufWriter::with_capacity(64 << 10, pipe));
-            runtime.block_on(export::write(&store, &study, selection, Extent::Whole, &mut zip))?;
+            fill(&mut zip)?;
             Ok(zip.finish()?.flush()?)
         });
         if let Err(error) = written.await {
-            tracing::warn!("An export was broken off. {error}");
+            tracing::warn!("A download was broken off. {error}");
             let _ = sender.send(Err(io::Error::other(error))).await;
         }
     });
-    let body = Body::from_stream(futures_util::stream::poll_fn(move |context| chunks.poll_recv(context)));
+    Body::from_stream(futures_util::stream::poll_fn(move |context| chunks.poll_recv(context)))
+}
+
+pub async fn export(desk: Desk, Posted(form): Posted) -> Result<Response> {
+    let selection = selected(&desk, &form, "Exported").await?;
+    let (store, study, runtime) = (desk.app.store.clone(), desk.study.clone(), Handle::current());
+    let body = streamed_zip(&desk, move |zip| {
+        runtime.block_on(export::write(&store, &study, selection, Extent::Whole, zip)).map(drop)
+    });
     Ok(download(&format!("{}-{}-export.zip", desk.study.slug, selection.kind), ZIP, body))
 }
 
@@ -116,11 +122,15 @@ pub async fn report_with_files(desk: Desk, Posted(form): Posted) -> Result<Respo
 }
 
 pub async fn definition(desk: Desk) -> Result<Response> {
-    let mut zip = Zip::new(Vec::new());
-    for (path, content) in desk.app.store.draft(&desk.study).await?.0 {
-        zip.put(&path, &content)?;
-    }
-    Ok(download(&format!("{}-definition.zip", desk.study.slug), ZIP, zip.finish()?))
+    let (files, store, runtime) = (desk.app.store.draft(&desk.study).await?, desk.app.store.clone(), Handle::current());
+    let body = streamed_zip(&desk, move |zip| {
+        files.sources.iter().try_for_each(|(path, content)| zip.put(path, content))?;
+        files
+            .pictures
+            .iter()
+            .try_for_each(|(path, picture)| zip.put(path, &runtime.block_on(store.picture_as_given(&picture.hash))?))
+    });
+    Ok(download(&format!("{}-definition.zip", desk.study.slug), ZIP, body))
 }
 
 fn csv<'a>(header: impl IntoIterator<Item = &'a str>, rows: impl Iterator<Item = Vec<String>>) -> Result<Vec<u8>> {

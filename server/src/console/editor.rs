@@ -5,12 +5,14 @@ use super::editor_view::{Editor, view};
 use crate::error::{Error, Result};
 use crate::http::body::{self, parsed};
 use crate::http::in_turn;
+use crate::intake::Intake;
 use crate::publish::publish;
 use crate::store::State;
 use axum::extract::{DefaultBodyLimit, FromRequest, Multipart, Request};
 use axum::http::StatusCode;
 use axum::response::Response;
-use orbital_app::definition::{self, Checked, Files, MAIN_FILE, MAX_BYTES, MAX_FILES, Problem, is_safe_path};
+use orbital_app::definition::{self, Checked, Files, MAIN_FILE, MAX_FILES, Problem, is_safe_path};
+use orbital_app::picture::is_picture;
 
 async fn check(desk: &Desk, files: &Files) -> Result<Result<Checked, Vec<Problem>>> {
     let (files, slug) = (files.clone(), desk.study.slug.clone());
@@ -33,7 +35,12 @@ async fn check(desk: &Desk, files: &Files) -> Result<Result<Checked, Vec<Problem
 
 /// Tells whether a file is still the one that was opened.
 pub fn stamp(files: &Files, path: &str) -> String {
-    Files(files.0.get_key_value(path).map(|(path, content)| (path.clone(), content.clone())).into_iter().collect())
+    files
+        .sources
+        .get_key_value(path)
+        .map(|(path, content)| (path.clone(), content.clone()))
+        .into_iter()
+        .collect::<Files>()
         .hash()
 }
 
@@ -45,24 +52,25 @@ async fn respond(desk: &Desk, status: StatusCode, editor: Editor) -> Result<Resp
 
 pub async fn show(desk: Desk) -> Result<Response> {
     let files = desk.app.store.draft(&desk.study).await?;
-    let open =
-        desk.query.get("file").filter(|path| files.0.contains_key(*path)).map_or(MAIN_FILE, String::as_str).to_owned();
+    let open = desk
+        .query
+        .get("file")
+        .filter(|path| files.sources.contains_key(*path))
+        .map_or(MAIN_FILE, String::as_str)
+        .to_owned();
     respond(&desk, StatusCode::OK, Editor { stamp: stamp(&files, &open), files, open, message: None }).await
 }
 
 async fn store_draft(desk: &Desk, files: &Files) -> Result<()> {
-    if files.size() > MAX_BYTES || files.0.len() > MAX_FILES {
-        return Err(Error::Invalid(format!(
-            "Not saved: a definition holds at most {MAX_FILES} files and {} kB.",
-            MAX_BYTES / 1024
-        )));
+    if let Some(limit) = files.excess() {
+        return Err(Error::Invalid(format!("Not saved: the definition is too large. {limit}")));
     }
     desk.app.store.save_draft(&desk.study, files).await
 }
 
 fn usable_path(path: &str) -> Result<String> {
     let unusable =
-        || Error::Invalid(format!("“{path}” is not a usable file name. Use letters, digits, spaces and ._-() only."));
+        || Error::Invalid(format!("“{path}” is not a usable file name. Leave out \"*:<>?| and a dot at the start."));
     is_safe_path(path).then(|| path.to_owned()).ok_or_else(unusable)
 }
 
@@ -73,9 +81,9 @@ pub async fn save(mut desk: Desk, Posted(form): Posted) -> Result<Response> {
     let stored = stamp(&files, &open);
     let action = form.get("action").map_or("save", String::as_str);
     if action == "remove" && open != MAIN_FILE {
-        files.0.remove(&std::mem::replace(&mut open, MAIN_FILE.to_owned()));
+        files.sources.remove(&std::mem::replace(&mut open, MAIN_FILE.to_owned()));
     } else if let Some(content) = form.get("content") {
-        files.0.insert(open.clone(), content.replace("\r\n", "\n").into_bytes());
+        files.sources.insert(open.clone(), content.replace("\r\n", "\n").into_bytes());
     }
     let outcome = async {
         if form.get("stamp").is_some_and(|opened| *opened != stored) && stamp(&files, &open) != stored {
@@ -136,12 +144,17 @@ pub async fn upload(desk: Desk, request: Request) -> Result<Response> {
 
     let mut files = desk.app.store.draft(&desk.study).await?;
     let mut open = MAIN_FILE.to_owned();
+    let mut intake = Intake::new(&desk.app.store);
     // The main file goes first, since it says where the others belong.
     uploads.sort_by_key(|(name, _)| !name.to_lowercase().ends_with(".toml"));
     for (name, content) in uploads.into_iter().take(MAX_FILES + 1) {
-        open = place(&files, &usable_path(&name)?);
-        files.0.insert(open.clone(), content);
+        let path = place(&files, &usable_path(&name)?);
+        intake.add(&mut files, &path, content).await?;
+        if files.sources.contains_key(&path) {
+            open = path;
+        }
     }
+    intake.finish().await?;
     store_draft(&desk, &files).await?;
     respond(
         &desk,
@@ -158,7 +171,14 @@ fn place(files: &Files, name: &str) -> String {
         return MAIN_FILE.to_owned();
     }
     let expected = definition::referenced_files(files).into_iter().find(|path| path.rsplit('/').next() == Some(name));
-    expected.unwrap_or_else(|| format!("{}/{name}", if lower.ends_with(".md") { "texts" } else { "points" }))
+    let folder = if lower.ends_with(".md") {
+        "texts"
+    } else if is_picture(name) {
+        "pictures"
+    } else {
+        "points"
+    };
+    expected.unwrap_or_else(|| format!("{folder}/{name}"))
 }
 
 pub async fn discard(desk: Desk, _: Posted) -> Result<Response> {

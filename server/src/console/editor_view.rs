@@ -66,10 +66,7 @@ pub fn view(
 
 fn findings(desk: &Desk, class: &'static str, headline: String, problems: &[Problem]) -> AnyView {
     let items = problems.iter().map(|problem| {
-        let place = link(
-            format!("{}#line-{}", file_url(desk, &problem.file), problem.line),
-            format!("{}, line {}", problem.file, problem.line),
-        );
+        let place = link(format!("{}#line-{}", file_url(desk, &problem.file), problem.line), problem.place());
         view! { <li>{place}{format!(": {}. {}", problem.cause, problem.remedy)}</li> }
     });
     let list = (!problems.is_empty()).then(|| view! { <ul>{items.collect_view()}</ul> });
@@ -77,7 +74,7 @@ fn findings(desk: &Desk, class: &'static str, headline: String, problems: &[Prob
 }
 
 fn source(desk: &Desk, Editor { files, open, stamp, .. }: &Editor) -> AnyView {
-    let mut paths: Vec<&String> = files.0.keys().collect();
+    let mut paths: Vec<&String> = files.sources.keys().collect();
     paths.sort_by_key(|path| *path != MAIN_FILE);
     let switch =
         tabs("Files", "switch", paths.into_iter().map(|path| (file_url(desk, path), path.clone(), path == open)));

@@ -50,6 +50,7 @@ pub fn routes(app: &App) -> Router<App> {
         .route("/admin/studies/{slug}/definition/discard", post(editor::discard))
         .route("/admin/studies/{slug}/definition.zip", get(downloads::definition))
         .route("/admin/studies/{slug}/stimuli", get(gallery::show))
+        .route("/admin/studies/{slug}/pictures/{hash}", get(gallery::file))
         .route("/admin/studies/{slug}/preview", get(preview::show).post(preview::start))
         .route("/admin/studies/{slug}/recruitment", get(recruitment::show))
         .route("/admin/studies/{slug}/links", post(recruitment::create_links))

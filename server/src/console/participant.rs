@@ -12,8 +12,9 @@ use crate::store::{AnswerRow, ParticipantRow, PointerRow, Run, Selection, Versio
 use axum::response::Response;
 use futures_util::TryStreamExt;
 use leptos::prelude::*;
-use orbital_app::answer::Flag;
-use orbital_app::materials::Item;
+use orbital_app::answer::hover_value;
+use orbital_app::flag::Flag;
+use orbital_app::item::{Item, describe};
 use orbital_app::progress::Kind;
 
 const MAX_REASON: usize = 500;
@@ -33,23 +34,28 @@ pub async fn show(desk: Desk) -> Result<Response> {
     let person = snapshot.participants().try_next().await?.ok_or(Error::NoRun)?;
     let answers: Vec<_> = snapshot.answers().try_collect().await?;
     let pointer: Vec<_> = snapshot.pointer().try_collect().await?;
-    let replies: Vec<_> = snapshot.replies().try_collect().await?;
+    let mut replies: Vec<_> = snapshot.follow_ups().try_collect().await?;
+    replies.extend(snapshot.replies().try_collect::<Vec<_>>().await?);
     drop(snapshot);
 
     let shown = parsed::<usize>(&desk.query, "trial").unwrap_or(1).saturating_sub(1);
     let replay = match answers.get(shown).zip(pointer.get(shown)) {
-        Some((answer, pointer)) => replay(&version.materials.items[answer.stimulus as usize], answer, pointer)?,
+        Some((answer, pointer)) => replay(&desk, &version.materials.items[answer.stimulus as usize], answer, pointer)?,
         None => card("Replay", vec![hint("There is no trial to show.")]),
     };
     let replies = replies.iter().map(|reply| {
-        vec![text(&reply.question), text(format!("{} {}", reply.leader, reply.labels)), text(&reply.value)]
+        vec![
+            text(&reply.question),
+            text(reply.trial.map_or(format!("{} {}", reply.leader, reply.labels), |trial| format!("Trial {trial}"))),
+            text(&reply.value),
+        ]
     });
     let marked = (run.kind != Kind::Live).then(|| badge(run.kind, "pilot"));
     let parts = vec![
         row(vec![view! { <h2>{run.name()}</h2> }.into_any(), status(&run), marked.into_any()]),
         columns(vec![about(&person, &version), decisions(&desk, &run)]),
         columns(vec![replay, trials(&desk, &run, &version, &answers)]),
-        card("Questions", vec![table(&["Question", "Variant", "Answer"], replies, "None answered yet.")]),
+        card("Questions", vec![table(&["Question", "About", "Answer"], replies, "None answered yet.")]),
     ];
     Ok(desk.show("/participants", parts).await)
 }
@@ -61,8 +67,9 @@ fn about(ParticipantRow { run, device }: &ParticipantRow, version: &Version) -> 
         ("Duration", time_taken(run)),
         ("Block order", run.block_order.map_or("shuffled".to_owned(), |order| order.to_string())),
         ("Wrong in practice", run.practice_errors.to_string()),
-        ("Failed checks", run.attention_failed.to_string()),
+        ("Failed checks", (run.attention_failed + run.catch_failed).to_string()),
     ];
+    known.extend((!run.levels.is_empty()).then(|| ("Group", describe(&run.levels))));
     if let Some(device) = device {
         let rate = optional(device.refresh_hz.map(|rate| format!(", {rate} Hz")));
         known.push((
@@ -101,16 +108,22 @@ fn decisions(desk: &Desk, run: &Run) -> AnyView {
     )
 }
 
-fn verdict(answer: &AnswerRow) -> &'static str {
-    match answer.answer {
-        None => "no answer",
-        Some(_) if answer.correct => "right",
-        Some(_) => "wrong",
+/// Right or wrong where the response is an option; otherwise the response itself.
+fn verdict(item: &Item, answer: &AnswerRow) -> String {
+    match (&answer.response, &item.answer) {
+        (None, _) => "no answer".into(),
+        (Some(response), None) => response.clone(),
+        (Some(response), Some(right)) if item.options.is_empty() => format!("{response} for {right}"),
+        _ if answer.correct => "right".into(),
+        _ => "wrong".into(),
     }
 }
 
 fn trials(desk: &Desk, run: &Run, version: &Version, answers: &[AnswerRow]) -> AnyView {
     let rows = answers.iter().map(|answer| {
+        let item = &version.materials.items[answer.stimulus as usize];
+        let is_fault =
+            answer.response.is_none() || !answer.correct && item.answer.is_some() && !item.options.is_empty();
         let flags: Vec<&str> =
             Flag::ALL.iter().filter(|flag| answer.flags & flag.bit() != 0).map(|flag| flag.as_str()).collect();
         vec![
@@ -118,8 +131,8 @@ fn trials(desk: &Desk, run: &Run, version: &Version, answers: &[AnswerRow]) -> A
                 desk.url(&format!("{}?trial={}#replay", route(run), answer.trial)),
                 format!("Trial\u{a0}{}", answer.trial),
             ),
-            text(version.materials.items[answer.stimulus as usize].name()),
-            if answer.correct { text("right") } else { badge(verdict(answer), "closed") },
+            text(gallery::title(item)),
+            if is_fault { badge(verdict(item, answer), "closed") } else { text(verdict(item, answer)) },
             text(format!("{:.0}", answer.rt_ms)),
             text(flags.join(", ")),
         ]
@@ -128,22 +141,22 @@ fn trials(desk: &Desk, run: &Run, version: &Version, answers: &[AnswerRow]) -> A
     card("Trials", vec![view! { <div class="scroll">{list}</div> }.into_any()])
 }
 
-fn replay(item: &Item, answer: &AnswerRow, pointer: &PointerRow) -> Result<AnyView> {
+fn replay(desk: &Desk, item: &Item, answer: &AnswerRow, pointer: &PointerRow) -> Result<AnyView> {
     let trail: Vec<(u64, i32, i32)> = serde_json::from_str(&pointer.trail)?;
     let points: String = trail.iter().map(|(_, x, y)| format!("{x},{y} ")).collect();
-    let features: Vec<usize> = item.candidates.iter().map(|candidate| candidate.feature).collect();
-    let data = format!(r#"{{"trail":{},"hovers":{},"features":{features:?}}}"#, pointer.trail, pointer.hovers);
-    let (x, y) = trail.last().map_or((240, 240), |&(_, x, y)| (x, y));
-    let overlay =
-        format!(r#"<svg viewBox="0 0 480 480"><polyline points="{points}"/><circle r="6" cx="{x}" cy="{y}"/></svg>"#);
+    let features: serde_json::Value = item.options.iter().map(|option| hover_value(&option.value)).collect();
+    let data = format!(r#"{{"trail":{},"hovers":{},"features":{features}}}"#, pointer.trail, pointer.hovers);
+    let overlay = item.shown.size().zip(trail.last()).map(|((width, height), (_, x, y))| {
+        format!(r#"<svg viewBox="0 0 {width} {height}"><polyline points="{points}"/><circle r="6" cx="{x}" cy="{y}"/></svg>"#)
+    });
     let end = answer.rt_ms.ceil();
     let player = view! {
         <div id="replay" data-replay=data>
-            <div class="layers">{gallery::picture(item)}<div class="trail" aria-hidden="true" inner_html=overlay></div></div>
+            <div class="layers">{gallery::picture(desk, item)}<div class="trail" aria-hidden="true" inner_html=overlay></div></div>
             <div class="row"><button>"Play"</button><input class="grow" type="range" aria-label="Time" max=end value=end /><output>{format!("{end} ms")}</output></div>
         </div>
     };
-    Ok(card(&format!("Trial {}: {}", answer.trial, verdict(answer)), vec![player.into_any()]))
+    Ok(card(&format!("Trial {}: {}", answer.trial, verdict(item, answer)), vec![player.into_any()]))
 }
 
 pub async fn set_excluded(desk: Desk, Posted(form): Posted) -> Result<Response> {

@@ -30,7 +30,7 @@ pub async fn show(desk: Desk) -> Result<Response> {
         return Ok(desk.unpublished("/preview").await);
     };
     let version = desk.app.store.version(version).await?;
-    let stages = Stage::ALL.iter().filter(|stage| stage.length(version.definition()) > 0);
+    let stages = Stage::ALL.iter().filter(|stage| stage.is_in(version.definition()));
     let buttons =
         stages.map(|&stage| desk.post("/preview", vec![hidden("stage", stage), button(stage_name(stage), "")]));
     let about = hint(
@@ -48,7 +48,7 @@ pub async fn start(desk: Desk, Posted(form): Posted) -> Result<Response> {
     let (app, study) = (&desk.app, &desk.study);
     let version = app.store.newest_version(study).await?;
     let stage: Stage = parsed(&form, "stage")?;
-    if stage.length(version.definition()) == 0 {
+    if !stage.is_in(version.definition()) {
         return Err(Error::Invalid(format!("This study has no stage `{stage}`.")));
     }
     let arrival = Arrival { study, version: &version, kind: Kind::Preview, link: None, recruit: None, in_lab: false };

@@ -5,6 +5,7 @@ use super::widgets::{button, card, columns, hidden, hint, row, select, table, te
 use crate::error::Result;
 use axum::response::Response;
 use leptos::prelude::*;
+use orbital_app::item::Purpose;
 use orbital_app::progress::Kind;
 use std::collections::BTreeMap;
 
@@ -19,27 +20,44 @@ pub async fn show(desk: Desk) -> Result<Response> {
     page(&desk, kind, ask).await
 }
 
+#[derive(Default)]
+struct Totals {
+    trials: i64,
+    /// Those in which something was right.
+    scored: i64,
+    correct: i64,
+    rt_ms: f64,
+}
+
 pub async fn reveal(desk: Desk, Posted(form): Posted) -> Result<Response> {
     let kind = pool(&form)?;
     desk.audit(&format!("Looked at the {kind} results")).await?;
-    let mut totals = BTreeMap::<_, (i64, i64, f64)>::new();
+    let mut totals = BTreeMap::<_, Totals>::new();
     for each in desk.app.store.conditions(&desk.study, kind).await? {
         let version = desk.app.store.version(each.version_id).await?;
         let item = &version.materials.items[each.stimulus as usize];
-        let (trials, correct, rt_ms) = totals.entry((item.labels, item.stimulus.leader)).or_default();
-        (*trials, *correct, *rt_ms) = (*trials + each.trials, *correct + each.correct, *rt_ms + each.rt_ms);
+        let set = version.materials.set_of(item);
+        let varied = version.definition().factors.iter().enumerate().filter(|(_, factor)| factor.levels.len() > 1);
+        let mut levels: Vec<_> = varied
+            .filter_map(|(place, factor)| {
+                let level = factor.levels.iter().position(|level| item.levels.get(&factor.name) == Some(level))?;
+                Some(((place, level), format!("{} = {}", factor.name, factor.levels[level])))
+            })
+            .collect();
+        levels.extend(levels.is_empty().then(|| ((0, 0), "all".to_owned())));
+        for (order, level) in levels.into_iter().filter(|_| item.purpose == Purpose::Trial) {
+            let sums = totals.entry((item.set, set.name.clone(), order, level)).or_default();
+            (sums.trials, sums.correct, sums.rt_ms) =
+                (sums.trials + each.trials, sums.correct + each.correct, sums.rt_ms + each.rt_ms);
+            sums.scored += if item.answer.is_some() { each.trials } else { 0 };
+        }
     }
-    let rows = totals.into_iter().map(|((labels, leader), (trials, correct, rt_ms))| {
-        let (accuracy, mean) = (100.0 * correct as f64 / trials as f64, rt_ms / trials as f64);
-        vec![
-            text(labels),
-            text(leader.as_str().to_uppercase()),
-            text(trials),
-            text(format!("{accuracy:.1}%")),
-            text(format!("{mean:.0} ms")),
-        ]
+    let rows = totals.into_iter().map(|((_, set, _, level), Totals { trials, scored, correct, rt_ms })| {
+        let accuracy =
+            if scored > 0 { format!("{:.1}%", 100.0 * correct as f64 / scored as f64) } else { "–".to_owned() };
+        vec![text(set), text(level), text(trials), text(accuracy), text(format!("{:.0} ms", rt_ms / trials as f64))]
     });
-    let means = table(&["Labels", "Leader", "Trials", "Right", "Mean time"], rows, "Nobody has finished yet.");
+    let means = table(&["Set", "Level", "Trials", "Right", "Mean time"], rows, "Nobody has finished yet.");
     page(&desk, kind, vec![means, hint("Raw means over all trials of finished, included runs. The report applies the exclusion rules and the tests.")]).await
 }
 

@@ -1,93 +1,47 @@
-//! The columns of every table. Their names are a public contract: add, but rename none.
+//! The columns of every table but the trials. Their names and places are a public contract: add at the end, and rename none.
 
 use super::table::{Cell, Column, bit, optional};
+use super::versions::{Versions, factors};
 use crate::clock::iso;
-use crate::store::{AnswerRow, EventRow, ParticipantRow, PointerRow, ReplyRow, Version, participant_name};
-use orbital_app::answer::Flag;
+use crate::store::{EventRow, ParticipantRow, PointerRow, ReplyRow, Version, participant_name};
 use orbital_app::device::Device;
-use orbital_app::materials::Item;
+use orbital_app::item::{LIST, Levels};
 use orbital_app::progress::Stage;
+use orbital_app::sequence::staircase::Staircase;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-type Trial = (Arc<Version>, AnswerRow);
 type Participant = (Arc<Version>, ParticipantRow);
+/// With the participant's number and group.
+type Threshold = (Arc<Version>, i64, Levels, Staircase);
 
-const PARTICIPANT: &str = "The participant's number, counted from P0001 in order of consent";
-const TRIAL: &str = "Position among the participant's formal trials, from 1";
-const LEADER: &str = "sl (straight) or or (orbital-radial); in the questionnaire, the variant that was rated";
-const LABELS: &str = "uniform or nonuniform label sizes; in the questionnaire, the variant that was rated";
+pub const PARTICIPANT: &str = "The participant's number, counted from P0001 in order of consent";
+pub const TRIAL: &str = "Position among the participant's formal trials, from 1";
+pub const SET: &str = "The set of trials: orbital, or its name in the definition";
+pub const LEADER: &str = "sl (straight), or (orbital-radial) or ror (radial-orbital-radial); in the questionnaire, the variant that was rated";
+pub const LABELS: &str = "uniform or nonuniform label sizes; in the questionnaire, the variant that was rated";
 const STAGE: &str = "The stage that the participant has reached; in the questionnaire, the stage that asked";
-const POINTER_TYPE: &str = "mouse (also a trackpad), pen or touch: in a trial, or at the device check";
-const PIXEL_RATIO: &str = "Device pixels for each CSS pixel, page zoom included: in a trial, or at the device check";
-
-fn item((version, row): &Trial) -> &Item {
-    &version.materials.items[row.stimulus as usize]
-}
+pub const POINTER_TYPE: &str = "mouse (also a trackpad), pen or touch: in a trial, or at the device check";
+pub const PIXEL_RATIO: &str =
+    "Device pixels for each CSS pixel, page zoom included: in a trial, or at the device check";
 
 fn device<T: ToString>((_, row): &Participant, part: fn(&Device) -> Option<T>) -> String {
     optional(row.device.as_deref().and_then(part))
 }
 
-pub fn trials() -> Vec<Column<Trial>> {
-    let answer: [Column<Trial>; 13] = [
-        Column::word("participant", PARTICIPANT, |t: &Trial| participant_name(t.1.number)),
-        Column::number("trial", TRIAL, |t: &Trial| t.1.trial.to_string()),
-        Column::number("block", "Position of the trial's block, from 1", |t: &Trial| {
-            (t.1.trial as usize).div_ceil(t.0.definition().design.block_length()).to_string()
-        }),
-        Column::word("leader", LEADER, |t: &Trial| item(t).stimulus.leader.to_string()),
-        Column::word("labels", LABELS, |t: &Trial| item(t).labels.to_string()),
-        Column::word("task", "What was given: feature or label", |t: &Trial| optional(item(t).task)),
-        Column::number("n", "Number of features", |t: &Trial| item(t).n().to_string()),
-        Column::word(
-            "distribution",
-            "u (uniform), uo (half and half), o (off-centre), or custom for an own point set",
-            |t: &Trial| item(t).distribution.map_or("custom", |distribution| distribution.as_str()).to_owned(),
-        ),
-        Column::word("instance", "Name of the instance; with the leader it names the stimulus's file", |t: &Trial| {
-            item(t).instance.clone()
-        }),
-        Column::number("target", "Index of the right feature in the instance, from 0", |t: &Trial| {
-            item(t).stimulus.target.to_string()
-        }),
-        Column::number(
-            "answer",
-            "Index of the feature that was chosen, or whose label was; empty if time ran out",
-            |t: &Trial| optional(t.1.answer),
-        ),
-        Column::number("correct", "1 if answer equals target, else 0", |t: &Trial| bit(t.1.correct)),
-        Column::number(
-            "rt_ms",
-            "Milliseconds from the frame that shows the stimulus to pointer-down; the limit if time ran out",
-            |t: &Trial| t.1.rt_ms.to_string(),
-        ),
-    ];
-    let flags = Flag::ALL.iter().map(|&flag| {
-        Column::number(&format!("flag_{flag}"), flag.meaning(), move |t: &Trial| bit(t.1.flags & flag.bit() != 0))
-    });
-    let circumstances: [Column<Trial>; 7] = [
-        Column::number("mirrored", "1 if the instance was shown mirrored on the x-axis", |t: &Trial| {
-            bit(item(t).stimulus.mirrored)
-        }),
-        Column::number("click_x", "CSS pixels from the stimulus's left edge to the click", |t: &Trial| {
-            optional(t.1.click_x)
-        }),
-        Column::number("click_y", "CSS pixels from the stimulus's top edge to the click", |t: &Trial| {
-            optional(t.1.click_y)
-        }),
-        Column::word("pointer_type", POINTER_TYPE, |t: &Trial| optional(t.1.pointer_type.as_ref())),
-        Column::number("pixel_ratio", PIXEL_RATIO, |t: &Trial| optional(t.1.pixel_ratio)),
-        Column::number("zoom", "Estimated zoom: outer over inner window width, times pinch zoom", |t: &Trial| {
-            optional(t.1.zoom)
-        }),
-        Column::word("received_at", "When the server received the answer (UTC)", |t: &Trial| iso(t.1.received_at)),
-    ];
-    answer.into_iter().chain(flags).chain(circumstances).collect()
+/// The column of a factor, given where a row has its level.
+pub fn level<Row>(name: &str, find: impl Fn(&Row, &str) -> Option<String> + Send + Sync + 'static) -> Column<Row> {
+    let meaning = if name == LIST {
+        "The list of rows that the participant got".to_owned()
+    } else {
+        format!("The level of the factor {name}")
+    };
+    let factor = name.to_owned();
+    Column::new(name, &meaning, move |row| Cell::number_or_text(optional(find(row, &factor))))
 }
 
-pub fn participants() -> Vec<Column<Participant>> {
-    vec![
+pub fn participants(versions: &Versions) -> Vec<Column<Participant>> {
+    let mut columns = vec![
         Column::word("participant", PARTICIPANT, |p: &Participant| p.1.run.name()),
         Column::word("kind", "live, pilot or simulated", |p: &Participant| p.1.run.kind.to_string()),
         Column::number(
@@ -107,7 +61,7 @@ pub fn participants() -> Vec<Column<Participant>> {
         }),
         Column::number(
             "block_order",
-            "Row of the Williams square, from 1; empty if blocks were shuffled",
+            "Row of the Williams design, from 1; empty if blocks were shuffled",
             |p: &Participant| optional(p.1.run.block_order),
         ),
         // Not a number, since a spreadsheet keeps only 15 digits.
@@ -145,11 +99,50 @@ pub fn participants() -> Vec<Column<Participant>> {
         Column::text("user_agent", "How the browser names itself", |p: &Participant| {
             device(p, |d| Some(d.user_agent.clone()))
         }),
-    ]
+        Column::number("catch_failed", "Number of catch trials that were not answered rightly", |p: &Participant| {
+            p.1.run.catch_failed.to_string()
+        }),
+        Column::number(
+            "px_per_mm",
+            "CSS pixels in a millimetre, by the participant's calibration with a card",
+            |p: &Participant| device(p, |d| d.px_per_mm),
+        ),
+    ];
+    let between = factors(versions, |factor| factor.between).into_iter().chain([LIST.to_owned()]);
+    columns.extend(between.map(|name| level(&name, |p: &Participant, factor| p.1.run.levels.get(factor).cloned())));
+    columns
 }
 
-/// `in_words` are the ids of questions whose answers stay text, also where they are digits.
-pub fn questionnaire(in_words: BTreeSet<String>) -> Vec<Column<ReplyRow>> {
+pub fn thresholds(versions: &Versions) -> Vec<Column<Threshold>> {
+    let mut columns = vec![
+        Column::word("participant", PARTICIPANT, |t: &Threshold| participant_name(t.1)),
+        Column::word("set", SET, |t: &Threshold| t.0.definition().sets[t.3.set].name.clone()),
+    ];
+    columns.extend(
+        factors(versions, |_| true)
+            .iter()
+            .map(|name| level(name, |t: &Threshold, factor| t.3.levels.get(factor).or(t.2.get(factor)).cloned())),
+    );
+    columns.extend([
+        Column::number(
+            "threshold",
+            "Mean of the staircase's reversals, without the first one or two; empty if it never turned",
+            |t: &Threshold| optional(t.3.threshold()),
+        ),
+        Column::number("reversals", "How often the staircase turned", |t: &Threshold| t.3.reversals.len().to_string()),
+        Column::number("trials", "The staircase's number of trials", |t: &Threshold| t.3.trials.to_string()),
+        Column::number("converged", "1 if the staircase turned as often as planned, else 0", |t: &Threshold| {
+            bit(t.0.definition().sets[t.3.set].staircase.as_ref().is_some_and(|rule| t.3.has_converged(rule)))
+        }),
+    ]);
+    columns
+}
+
+pub fn questionnaire(versions: &Versions) -> Vec<Column<ReplyRow>> {
+    // Their answers stay text, also where they are digits.
+    let questions = versions.values().flat_map(|version| &version.definition().questions);
+    let in_words: BTreeSet<String> =
+        questions.filter(|question| !question.is_numeric()).map(|question| question.id.clone()).collect();
     vec![
         Column::word("participant", PARTICIPANT, |r: &ReplyRow| participant_name(r.number)),
         Column::word("stage", STAGE, |r: &ReplyRow| r.stage.clone()),
@@ -158,12 +151,13 @@ pub fn questionnaire(in_words: BTreeSet<String>) -> Vec<Column<ReplyRow>> {
         Column::word("labels", LABELS, |r: &ReplyRow| r.labels.clone()),
         Column::new(
             "value",
-            "The answer. Remove one leading apostrophe, if there is one, to get the exact text",
+            "The answer; several options are joined by |, a ranking's from the first place on. Remove one leading apostrophe, if there is one, to get the exact text",
             move |r: &ReplyRow| {
                 let value = r.value.clone();
                 if in_words.contains(&r.question) { Cell::Text(value) } else { Cell::number_or_text(value) }
             },
         ),
+        Column::number("trial", TRIAL, |r: &ReplyRow| optional(r.trial)),
     ]
 }
 
@@ -186,12 +180,12 @@ pub fn pointer() -> Vec<Column<PointerRow>> {
         Column::number("trial", TRIAL, |p: &PointerRow| p.trial.to_string()),
         Column::word(
             "hovers",
-            "JSON list of [ms since onset, feature index]; the index is null on leaving a candidate",
+            "JSON list of [ms since onset, feature index or element id]; that is null on leaving a candidate",
             |p: &PointerRow| p.hovers.clone(),
         ),
         Column::word(
             "trail",
-            "JSON list of [ms since onset, x, y] in CSS pixels from the stimulus's top left corner",
+            "JSON list of [ms since onset, x, y] in the picture's own pixels, from its top left corner",
             |p: &PointerRow| p.trail.clone(),
         ),
     ]

@@ -1,6 +1,6 @@
 //! Everything enters an export through here, so that no secret gets in and no column goes undescribed.
 
-use super::Sink;
+use super::sink::Sink;
 use super::table::{self, Cell, Column};
 use super::workbook::Workbook;
 use crate::error::{Error, Result};
@@ -30,6 +30,11 @@ impl<'a, S: Sink> Dataset<'a, S> {
         self.sink.put(path, &self.secrets.blank_file(path, content))
     }
 
+    /// A picture goes in byte for byte, since its hash names it.
+    pub fn picture(&mut self, path: &str, content: &[u8]) -> Result<()> {
+        self.sink.put(path, content)
+    }
+
     pub fn json(&mut self, path: &str, mut content: Value) -> Result<()> {
         self.secrets.blank_json(&mut content);
         self.sink.put(path, &serde_json::to_vec_pretty(&content)?)
@@ -41,7 +46,7 @@ impl<'a, S: Sink> Dataset<'a, S> {
         name: &str,
         columns: &[Column<Row>],
         mut rows: impl Stream<Item = Result<Stored, sqlx::Error>> + Unpin,
-        complete: impl Fn(Stored) -> Result<Row>,
+        mut complete: impl FnMut(Stored) -> Result<Row>,
     ) -> Result<usize> {
         let header: Vec<String> = columns.iter().map(|column| column.name.clone()).collect();
         if header.iter().collect::<BTreeSet<_>>().len() < header.len() {

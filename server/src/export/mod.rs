@@ -3,20 +3,21 @@
 mod columns;
 mod dataset;
 mod describe;
+mod materials;
 mod sink;
 pub mod table;
+mod trials;
+mod versions;
 mod workbook;
 
 pub use sink::{Folder, Sink, Zip};
 
 use crate::error::{Error, Result};
-use crate::store::{Selection, Store, Study, Version};
+use crate::store::{AnswerRow, ParticipantRow, Selection, Store, Study};
 use dataset::Dataset;
-use orbital_app::definition::QuestionKind;
-use orbital_app::materials::Purpose;
-use serde_json::json;
-use std::collections::BTreeMap;
-use std::sync::Arc;
+use futures_util::{StreamExt, TryStreamExt, stream};
+use orbital_app::sequence::Blocks;
+use versions::Versions;
 use workbook::Workbook;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,8 +32,6 @@ pub struct Counts {
     pub trials: usize,
     pub warnings: Vec<String>,
 }
-
-type Versions = BTreeMap<i64, Arc<Version>>;
 
 /// Blocks on the sink, so call it on a thread that serves no requests.
 pub async fn write(
@@ -60,38 +59,46 @@ pub async fn write(
     let mut set = Dataset::new(sink, &study.slug, secrets, workbook);
     set.json("study.json", plan)?;
     let rows = snapshot.participants();
-    let participants = set
-        .table("participants", &columns::participants(), rows, |row| Ok((version(row.run.version_id)?, row)))
-        .await?;
-    let trials =
-        set.table("trials", &columns::trials(), snapshot.answers(), |row| Ok((version(row.version_id)?, row))).await?;
-    let questions = versions.values().flat_map(|version| &version.definition().questions);
-    let in_words = questions.filter(|question| matches!(question.kind, QuestionKind::Text | QuestionKind::Choice));
-    let replies = columns::questionnaire(in_words.map(|question| question.id.clone()).collect());
-    set.table("questionnaire", &replies, snapshot.replies(), Ok).await?;
+    let mut thresholds = Vec::new();
+    let complete = |row: ParticipantRow| {
+        let version = version(row.run.version_id)?;
+        thresholds.extend(
+            row.run
+                .staircases
+                .iter()
+                .filter(|each| each.trials > 0)
+                .map(|each| Ok((version.clone(), row.run.number, row.run.levels.clone(), each.clone()))),
+        );
+        Ok((version, row))
+    };
+    let participants = set.table("participants", &columns::participants(&versions), rows, complete).await?;
+    let (mut person, mut blocks) = (None, Blocks::default());
+    let complete = |row: AnswerRow| {
+        let version = version(row.version_id)?;
+        if person.replace(row.number) != Some(row.number) {
+            blocks = Blocks::default();
+        }
+        let block = blocks.next(&version.materials, &version.materials.items[row.stimulus as usize]);
+        Ok(trials::Trial { version, row, block })
+    };
+    let trials = set.table("trials", &trials::columns(&versions), snapshot.answers(), complete).await?;
+    // One connection reads one query at a time, and the closing pages have far fewer rows.
+    let closing: Vec<_> = snapshot.replies().try_collect().await?;
+    let replies = stream::iter(closing.into_iter().map(Ok)).chain(snapshot.follow_ups());
+    set.table("questionnaire", &columns::questionnaire(&versions), replies, Ok).await?;
+    if versions.values().any(|version| version.definition().sets.iter().any(|set| set.staircase.is_some())) {
+        set.table("thresholds", &columns::thresholds(&versions), stream::iter(thresholds), Ok).await?;
+    }
     if extent == Extent::Whole {
         set.table("events", &columns::events(), snapshot.events(), Ok).await?;
         set.table("pointer", &columns::pointer(), snapshot.pointer(), Ok).await?;
-        drop(snapshot);
-        for version in versions.values() {
-            materials(store, version, &mut set).await?;
+    }
+    drop(snapshot);
+    for version in versions.values() {
+        materials::examples(store, version, &mut set).await?;
+        if extent == Extent::Whole {
+            materials::all(store, version, &mut set).await?;
         }
     }
     Ok(Counts { participants, trials, warnings: set.finish(description)? })
-}
-
-async fn materials(store: &Store, version: &Version, set: &mut Dataset<'_, impl Sink>) -> Result<()> {
-    let folder = format!("materials/version-{}", version.number);
-    for (path, content) in store.version_files(version.id).await?.0 {
-        set.file(&format!("{folder}/definition/{path}"), content)?;
-    }
-    set.file(&format!("{folder}/consent.txt"), version.definition().consent_text().into_bytes())?;
-    let mut listed = Vec::new();
-    for item in version.materials.items.iter().filter(|item| matches!(item.purpose, Purpose::Trial | Purpose::Practice))
-    {
-        let file = format!("stimuli/{}.svg", item.name());
-        set.file(&format!("{folder}/{file}"), orbital_stimuli::study::standalone(&item.svg).into_bytes())?;
-        listed.push(json!({ "file": file, "purpose": item.purpose, "instance": item.instance, "labels": item.labels, "task": item.task, "stimulus": item.stimulus }));
-    }
-    set.file(&format!("{folder}/stimuli.json"), serde_json::to_vec(&listed)?)
 }

@@ -16,7 +16,7 @@ use std::sync::LazyLock;
 
 struct Assets {
     hash: String,
-    gzipped: BTreeMap<&'static str, Bytes>,
+    gzipped: BTreeMap<String, Bytes>,
 }
 
 static ASSETS: LazyLock<Assets> = LazyLock::new(|| {
@@ -32,7 +32,8 @@ static ASSETS: LazyLock<Assets> = LazyLock::new(|| {
         ("font.woff2", FONT_WOFF2),
     ];
     let modules = orbital_app::script::modules().map(|(name, code)| (name, gzip(code.as_bytes())));
-    let gzipped: BTreeMap<_, _> = own.into_iter().map(|(name, bytes)| (name, gzip(bytes))).chain(modules).collect();
+    let gzipped: BTreeMap<_, _> =
+        own.into_iter().map(|(name, bytes)| (name.to_owned(), gzip(bytes))).chain(modules).collect();
     let hash = gzipped.values().fold(Sha256::new(), Digest::chain_update).finalize();
     Assets { hash: format!("{hash:.12x}"), gzipped }
 });
@@ -64,7 +65,7 @@ pub fn send_gzipped(request: &HeaderMap, content_type: &'static str, gzipped: By
 
 /// Any hash is served, so that a page from before an upgrade keeps its font.
 pub async fn serve(Path((hash, name)): Path<(String, String)>, request: HeaderMap) -> Result<Response> {
-    let gzipped = ASSETS.gzipped.get(name.as_str()).ok_or_else(|| Error::NotFound("There is no such file.".into()))?;
+    let gzipped = ASSETS.gzipped.get(&name).ok_or_else(|| Error::NotFound("There is no such file.".into()))?;
     let content_type = match name.rsplit('.').next() {
         Some("css") => "text/css; charset=utf-8",
         Some("js") => "text/javascript; charset=utf-8",

@@ -2,6 +2,7 @@
 
 pub mod assets;
 pub mod body;
+pub mod pictures;
 pub mod render;
 pub mod side_door;
 pub mod site;

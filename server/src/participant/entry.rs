@@ -24,16 +24,19 @@ pub async fn home(mut visitor: Visitor) -> Result<Response> {
             return Ok(render::page(pages::unavailable(&visitor.page(), refusal.as_str())).await);
         }
     }
-    let page = visitor.page();
+    let page = if visitor.run.is_some() { visitor.task_page().await? } else { visitor.page() };
+    let questions = |stage| Ok::<_, Error>(pages::questions(&page, stage, &visitor.fields(stage)?, &none, &none));
     let view = match page.run.as_ref().map(|run| (run, run.progress.stage)) {
         None | Some((_, Stage::Consent)) => {
             pages::consent(&page, visitor.version.number, &Secret::random().reveal(), &none, None)
         }
         Some((_, Stage::Setup)) => pages::setup(&page, None),
         Some((_, Stage::Introduction)) => pages::introduction(&page),
-        Some((run, Stage::Tutorial | Stage::Trials)) => pages::tasks(&page, run),
-        Some((_, Stage::Questionnaire)) => pages::questions(&page, QuestionStage::Questionnaire, &none, &none),
-        Some((_, Stage::Demographics)) => pages::questions(&page, QuestionStage::Demographics, &none, &none),
+        Some((run, Stage::Tutorial | Stage::Trials)) => {
+            pages::tasks(&page, run).ok_or_else(|| Error::Failed("A run is at a step that its study lacks.".into()))?
+        }
+        Some((_, Stage::Questionnaire)) => questions(QuestionStage::Questionnaire)?,
+        Some((_, Stage::Demographics)) => questions(QuestionStage::Demographics)?,
         Some((_, Stage::Finished)) => pages::finished(&page),
         Some((_, Stage::ScreenedOut)) => pages::screened_out(&page),
     };
@@ -102,9 +105,7 @@ pub async fn consent(mut visitor: Visitor, local: Result<Local, Response>, Form(
         return Ok(again(StatusCode::UNPROCESSABLE_ENTITY, &form, "consent_incomplete").await);
     }
     if let Some((_, preview)) = &visitor.run {
-        store
-            .submit(preview, visitor.definition(), Step::Complete(Stage::Consent, 1), Submission::Nothing, now)
-            .await?;
+        store.submit(preview, visitor.materials(), Step::Complete(Stage::Consent, 1), Submission::Nothing, now).await?;
         return Ok(visitor.go_home());
     }
     if store.find_run(&code).await?.is_some_and(|run| run.study_id != visitor.study.id) {

@@ -4,6 +4,7 @@ mod entry;
 mod leaving;
 pub mod simulation;
 mod steps;
+mod stimuli;
 mod trials;
 mod visitor;
 
@@ -23,7 +24,9 @@ pub fn routes() -> Router<App> {
         .route("/s/{slug}/setup", post(steps::setup))
         .route("/s/{slug}/unsuitable", post(steps::unsuitable))
         .route("/s/{slug}/introduction", post(steps::introduction))
-        .route("/s/{slug}/stimuli", get(trials::stimuli))
+        .route("/s/{slug}/stimuli", get(stimuli::drawings))
+        .route("/s/{slug}/pictures/{hash}", get(stimuli::picture))
+        .route("/s/{slug}/plan", get(trials::plan))
         .route("/s/{slug}/practice", post(trials::practice))
         .route("/s/{slug}/answers", post(trials::answers))
         .route("/s/{slug}/questionnaire", post(steps::questionnaire))

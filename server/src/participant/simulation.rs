@@ -7,6 +7,7 @@ use crate::http::{App, SIMULATION_PORT};
 use axum::extract::{ConnectInfo, FromRequestParts};
 use axum::http::request::Parts;
 use axum::response::{IntoResponse, Response};
+use orbital_app::item::{Item, Shown};
 use orbital_app::progress::Kind;
 use serde_json::json;
 use std::net::SocketAddr;
@@ -43,12 +44,30 @@ impl FromRequestParts<App> for Local {
     }
 }
 
-/// Without a run: the version, its definition and its stimuli. With one: its number and sequence.
+/// Without a run: the version, its definition and its items; with `?brief=1`, less what only shows them.
+/// With a run: what it was dealt.
 pub async fn script(visitor: Visitor, _: Local) -> Response {
+    let brief = visitor.parameter("brief").is_some();
+    let describe = |item: &Item| match &item.shown {
+        Shown::Drawing { width, height, .. } if brief => {
+            json!(Item {
+                shown: Shown::Drawing { svg: String::new(), width: *width, height: *height },
+                record: None,
+                ..item.clone()
+            })
+        }
+        Shown::Drawing { svg, .. } => {
+            let mut described = item.with_record(json!(item));
+            described["svg"] = svg.as_str().into();
+            described
+        }
+        _ => json!(item),
+    };
     let reply = match visitor.run() {
-        Ok(run) => json!({ "number": run.number, "sequence": run.sequence }),
+        Ok(run) => json!({ "number": run.number, "sequence": run.sequence, "place": run.place() }),
         Err(_) => {
-            json!({ "version": visitor.version.number, "definition": visitor.definition(), "items": visitor.version.materials.items })
+            let items: Vec<_> = visitor.materials().items.iter().map(describe).collect();
+            json!({ "version": visitor.version.number, "definition": visitor.definition(), "items": items })
         }
     };
     axum::Json(reply).into_response()

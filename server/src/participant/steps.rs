@@ -16,11 +16,12 @@ use orbital_app::{pages, questionnaire};
 
 /// Whether a stale tab or a retry sends the stage's form again. Sending it too early is an error.
 fn is_repeat(visitor: &Visitor, stage: Stage) -> Result<bool> {
-    Ok(visitor.run()?.progress().apply(Step::Complete(stage, 1), visitor.definition())? == Transition::Repeat)
+    let run = visitor.run()?;
+    Ok(run.progress().apply(Step::Complete(stage, 1), &run.course(visitor.materials()))? == Transition::Repeat)
 }
 
 async fn take(visitor: &Visitor, step: Step, submission: Submission<'_>) -> Result<Response> {
-    visitor.app.store.submit(visitor.run()?, visitor.definition(), step, submission, clock::now()).await?;
+    visitor.app.store.submit(visitor.run()?, visitor.materials(), step, submission, clock::now()).await?;
     Ok(visitor.go_home())
 }
 
@@ -32,7 +33,8 @@ pub async fn setup(visitor: Visitor, headers: HeaderMap, Form(form): Form) -> Re
     let mut device: Device = device.map_err(|cause| Error::Invalid(format!("`device` is not valid: {cause}.")))?;
     let agent = headers.get(header::USER_AGENT).and_then(|agent| agent.to_str().ok());
     device.user_agent = agent.unwrap_or_default().chars().take(300).collect();
-    if let Some(objection) = device.objection(&visitor.definition().screening) {
+    let materials = visitor.materials();
+    if let Some(objection) = device.objection(&materials.definition.screening, materials.extent_mm(&materials.items)) {
         return Ok(render::with_status(
             StatusCode::UNPROCESSABLE_ENTITY,
             pages::setup(&visitor.page(), Some(objection)),
@@ -62,11 +64,12 @@ async fn reply(visitor: &Visitor, stage: Stage, questions: QuestionStage, form: 
     if is_repeat(visitor, stage)? {
         return Ok(visitor.go_home());
     }
-    match questionnaire::validate(visitor.definition(), questions, form) {
+    let fields = visitor.fields(questions)?;
+    match questionnaire::validate(visitor.definition(), &fields, form) {
         Ok(replies) => take(visitor, Step::Complete(stage, 1), Submission::Replies(&replies)).await,
         Err(errors) => Ok(render::with_status(
             StatusCode::UNPROCESSABLE_ENTITY,
-            pages::questions(&visitor.page(), questions, form, &errors),
+            pages::questions(&visitor.page(), questions, &fields, form, &errors),
         )
         .await),
     }

@@ -1,57 +1,55 @@
-//! The JSON routes of the browser script: stimuli, practice and answers.
+//! The JSON routes of the browser script: the plan, practice and answers.
 
 use super::visitor::{Visitor, private_code};
 use crate::clock;
 use crate::error::{Error, Result};
+use crate::http::App;
 use crate::http::body::Json;
-use crate::http::{App, assets};
 use crate::store::Submission;
 use axum::extract::State;
-use axum::http::{HeaderMap, StatusCode, header};
-use axum::response::{IntoResponse, Response};
-use base64::prelude::{BASE64_STANDARD, Engine};
-use orbital_app::answer::{Answer, MAX_ANSWERS_IN_REQUEST};
-use orbital_app::materials::Purpose;
+use axum::http::HeaderMap;
+use orbital_app::answer::{Answer, Feedback, MAX_ANSWERS_IN_REQUEST};
+use orbital_app::pages;
 use orbital_app::progress::{Stage, Step};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-/// The font and every picture with a task, by stimulus number. It is the same for all of a version's participants.
-pub async fn stimuli(visitor: Visitor, headers: HeaderMap) -> Result<Response> {
+/// The plan of the page that is due, which on a staircase grows with each answer; `null` if that page has no tasks.
+pub async fn plan(visitor: Visitor) -> Result<axum::Json<Option<Value>>> {
     visitor.run()?;
-    let version = &visitor.version;
-    let tag = format!("W/\"{}-{}\"", version.hash, version.software);
-    let caching = [(header::ETAG, tag.clone()), (header::CACHE_CONTROL, "private, no-cache".to_owned())];
-    if headers.get(header::IF_NONE_MATCH).is_some_and(|known| *known == tag) {
-        return Ok((StatusCode::NOT_MODIFIED, caching).into_response());
-    }
-    let bundle = version.bundle.get_or_init(|| {
-        let stimuli: Vec<_> = version.materials.items.iter().map(|item| item.task.map(|_| &item.svg)).collect();
-        let font = BASE64_STANDARD.encode(orbital_stimuli::study::FONT_WOFF2);
-        assets::gzip(json!({ "font": font, "stimuli": stimuli }).to_string().as_bytes())
-    });
-    Ok((caching, assets::send_gzipped(&headers, "application/json", bundle.clone())?).into_response())
+    let page = visitor.task_page().await?;
+    Ok(axum::Json(page.run.as_ref().and_then(|run| pages::plan(&page, run))))
 }
 
 #[derive(Deserialize)]
 pub struct Attempt {
     trial: usize,
-    pick: usize,
+    pick: Value,
+    attempt: Option<u32>,
 }
 
-pub async fn practice(visitor: Visitor, Json(Attempt { trial, pick }): Json<Attempt>) -> Result<axum::Json<Value>> {
-    let run = visitor.run()?;
-    let found = visitor.version.materials.with_purpose(Purpose::Practice).nth(trial.wrapping_sub(1));
-    let (_, item) = found.ok_or_else(|| Error::Invalid(format!("There is no practice trial {trial}.")))?;
-    let feature = item.feature_of(pick).map_err(|cause| Error::Invalid(format!("Practice trial {trial}: {cause}.")))?;
-    let correct = feature == item.stimulus.target;
-    let submission = if correct { Submission::Nothing } else { Submission::PracticeError };
-    visitor
+pub async fn practice(
+    visitor: Visitor,
+    Json(Attempt { trial, pick, attempt }): Json<Attempt>,
+) -> Result<axum::Json<Value>> {
+    let (run, materials) = (visitor.run()?, visitor.materials());
+    let number = materials.practice(&run.levels).get(trial.wrapping_sub(1)).copied();
+    let item =
+        &materials.items[number.ok_or_else(|| Error::Invalid(format!("There is no practice trial {trial}.")))?];
+    let feedback = Feedback::on(materials, item, &pick)
+        .map_err(|cause| Error::Invalid(format!("Practice trial {trial}: {cause}.")))?;
+    let limit = materials.set_of(item).practice_attempts;
+    let submission = if feedback.correct { Submission::Nothing } else { Submission::PracticeError { attempt, limit } };
+    let stage = visitor
         .app
         .store
-        .submit(run, visitor.definition(), Step::Complete(Stage::Tutorial, trial), submission, clock::now())
+        .submit(run, materials, Step::Complete(Stage::Tutorial, trial), submission, clock::now())
         .await?;
-    Ok(axum::Json(json!({ "correct": correct })))
+    let mut reply = json!(feedback);
+    if stage == Stage::ScreenedOut {
+        reply["over"] = true.into();
+    }
+    Ok(axum::Json(reply))
 }
 
 #[derive(Deserialize)]

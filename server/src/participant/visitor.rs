@@ -11,8 +11,12 @@ use axum::http::{HeaderMap, HeaderName, request::Parts};
 use axum::response::{IntoResponse, Redirect, Response};
 use leptos::prelude::AnyView;
 use orbital_app::definition::Definition;
+use orbital_app::device::Device;
+use orbital_app::materials::Materials;
 use orbital_app::pages::{self, Page};
-use orbital_app::questionnaire::Fields;
+use orbital_app::progress::Stage;
+use orbital_app::question::QuestionStage;
+use orbital_app::questionnaire::{self, Field, Fields};
 use std::sync::Arc;
 
 pub const RUN_COOKIE: &str = "orbital_run";
@@ -90,6 +94,26 @@ impl Visitor {
         self.version.definition()
     }
 
+    pub fn materials(&self) -> &Materials {
+        &self.version.materials
+    }
+
+    /// The run's questions on one of the closing pages.
+    pub fn fields(&self, stage: QuestionStage) -> Result<Vec<Field<'_>>> {
+        let run = self.run()?;
+        Ok(questionnaire::fields(self.materials(), stage, &run.place(), run.number))
+    }
+
+    /// The page with all that its tasks need.
+    pub async fn task_page(&self) -> Result<Page<'_>> {
+        let device: Option<Device> = match self.materials().extent_mm(&self.materials().items) {
+            Some(_) => self.app.store.device(self.run()?).await?,
+            None => None,
+        };
+        let page = self.page();
+        Ok(Page { run: page.run.map(|run| pages::Run { device, ..run }), ..page })
+    }
+
     pub fn run(&self) -> Result<&Run> {
         self.run.as_ref().map(|(_, run)| run).ok_or(Error::NoRun)
     }
@@ -133,7 +157,12 @@ impl Visitor {
                 code: code.reveal(),
                 key: run.uuid.clone(),
                 progress: run.progress(),
+                number: run.number,
+                seed: run.seed as u64,
+                place: run.place(),
                 sequence: run.sequence.clone(),
+                failed_practice: run.stage == Stage::ScreenedOut && run.wrong_tries > 0,
+                device: None,
                 in_lab: run.in_lab,
             }),
             lab: self.lab,

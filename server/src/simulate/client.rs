@@ -1,10 +1,11 @@
 //! HTTP as the browser script speaks it: a request is repeated until the server has answered.
 
-use super::Options;
+use super::options::Options;
 use crate::error::{Error, Result};
 use crate::http::SIMULATION_PORT;
 use orbital_app::definition::Definition;
-use orbital_app::materials::Item;
+use orbital_app::item::Item;
+use orbital_app::materials::Materials;
 use reqwest::{Method, RequestBuilder, StatusCode};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -23,11 +24,16 @@ pub struct Client {
 }
 
 /// What the server tells simulated participants about the study.
-#[derive(Deserialize)]
 pub struct Script {
     pub version: i64,
-    pub definition: Definition,
-    pub items: Vec<Item>,
+    pub materials: Materials,
+}
+
+#[derive(Deserialize)]
+struct Told {
+    version: i64,
+    definition: Definition,
+    items: Vec<Item>,
 }
 
 pub struct Reply {
@@ -84,10 +90,11 @@ impl Client {
 
     /// Tried once, so that a wrong address is reported at once.
     pub async fn script(&self) -> Result<Script> {
-        let reply = self.attempt(Method::GET, "/simulation", |request| request).await;
-        reply
-            .map_err(|_| Error::Failed(format!("No server answers at {}; start it, or check --url.", self.home)))?
-            .json()
+        let reply = self.attempt(Method::GET, "/simulation?brief=1", |request| request).await;
+        let reply = reply
+            .map_err(|_| Error::Failed(format!("No server answers at {}; start it, or check --url.", self.home)))?;
+        let Told { version, definition, items } = reply.json()?;
+        Ok(Script { version, materials: Materials::new(definition, items) })
     }
 
     pub async fn get(&self, route: &str, code: &str) -> Result<Reply> {

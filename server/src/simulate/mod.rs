@@ -2,7 +2,12 @@
 
 mod client;
 mod model;
+mod options;
 mod participant;
+mod plant;
+mod replies;
+
+pub use options::Options;
 
 use crate::error::{Error, Result};
 use client::Client;
@@ -12,49 +17,6 @@ use serde_json::json;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
-
-#[derive(clap::Args)]
-pub struct Options {
-    /// The study's link, or the server's address together with --study
-    #[arg(long)]
-    url: url::Url,
-    #[arg(long, value_name = "SLUG", default_value = "orbital")]
-    study: String,
-    /// How many arrive
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
-    participants: u32,
-    /// How many take part at once
-    #[arg(long, value_name = "C", default_value_t = 8, value_parser = clap::value_parser!(u32).range(1..=10_000))]
-    concurrency: u32,
-    #[arg(long, value_name = "S", default_value_t = 1)]
-    seed: u64,
-    /// Gets a line `participant,trial` as each formal trial is acknowledged
-    #[arg(long, value_name = "FILE")]
-    ack_log: Option<PathBuf>,
-    #[command(flatten)]
-    model: model::Model,
-    /// Share of participants who leave during the trials; their places are free again at once
-    #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = within(0.0, 1.0))]
-    drop_out: f64,
-    /// Seconds from one step of a participant to the next
-    #[arg(long, value_name = "SECONDS", default_value_t = 0.0, value_parser = within(0.0, 3_600.0))]
-    pace: f64,
-    /// Seconds for which a failing request is tried again
-    #[arg(long, value_name = "SECONDS", default_value_t = 30.0, value_parser = within(0.0, 3_600.0))]
-    patience: f64,
-    /// Print the summary as JSON
-    #[arg(long)]
-    json: bool,
-}
-
-fn within(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
-    move |text| {
-        text.parse()
-            .ok()
-            .filter(|value| (low..=high).contains(value))
-            .ok_or(format!("use a number from {low} to {high}"))
-    }
-}
 
 /// How the participants ended, and how long each answer waited for its acknowledgement.
 struct Outcome {
@@ -76,6 +38,7 @@ pub async fn rehearse(url: &str, participants: u32, one_done: impl Fn()) -> Resu
 async fn send(options: &Options, one_done: impl Fn()) -> Result<Outcome> {
     let client = Client::new(options)?;
     let script = client.script().await?;
+    options.model.check(&script.materials.definition)?;
     let create = |path: &PathBuf| std::fs::File::create(path).map_err(|cause| Error::io("write", path, cause));
     let simulation = Simulation {
         ack_log: options.ack_log.as_ref().map(create).transpose()?.map(Mutex::new),

@@ -1,22 +1,22 @@
-//! How a simulated person responds.
-//!
-//! Mean times are near one second, so that a planted effect is about the same in
-//! seconds and divided by the median: the paper's effects can be read either way.
+//! How a simulated person responds in a trial.
 
-use super::within;
+use super::plant::{Plant, within};
+use crate::error::Result;
 use orbital_app::answer::Answer;
-use orbital_app::definition::QuestionKind;
+use orbital_app::definition::Definition;
 use orbital_app::device::Pointer;
-use orbital_app::materials::Item;
-use orbital_app::questionnaire::Field;
-use orbital_stimuli::{Distribution, Labels, Leader, Task};
+use orbital_app::item::{Item, Levels, Purpose, describe};
+use orbital_app::materials::Materials;
+use orbital_app::respond::Aim;
+use orbital_app::set::Source;
+use orbital_app::{orbital, questionnaire, seed};
 use rand::Rng;
-use rand::seq::IndexedRandom;
+use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Effects {
-    /// The paper's differences in time, confidence and aesthetics
+pub enum Effects {
+    /// In orbital trials, the paper's differences in time, confidence and aesthetics
     Paper,
     /// No difference between the leaders
     None,
@@ -26,100 +26,171 @@ enum Effects {
 pub struct Model {
     /// What to plant
     #[arg(long, value_enum, default_value = "paper")]
-    effects: Effects,
+    pub effects: Effects,
     /// Plant this OR minus SL time in every class instead
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = within(-0.5, 60.0))]
     rt_effect: Option<f64>,
-    /// Chance of a right answer with SL leaders
+    /// Chance of a right answer where nothing is planted
     #[arg(long, value_name = "SHARE", default_value_t = 0.97, value_parser = within(0.0, 1.0))]
     accuracy: f64,
     /// OR minus SL accuracy
     #[arg(long, value_name = "SHARE", default_value_t = 0.0, allow_negative_numbers = true, value_parser = within(-1.0, 1.0))]
     accuracy_effect: f64,
-}
-
-/// A log-normal factor with mean 1.
-pub fn spread(rng: &mut impl Rng, sigma: f64) -> f64 {
-    (sigma * rng.sample::<f64, _>(StandardNormal) - sigma * sigma / 2.0).exp()
-}
-
-/// The paper gives the effect by distribution, by size and by task; here the three add up.
-fn paper_effect(item: &Item) -> f64 {
-    let (distributions, sizes, tasks) = match item.labels {
-        Labels::Uniform => ([0.05, 0.22, 0.42], [0.12, 0.23, 0.33], [0.22, 0.24]),
-        Labels::Nonuniform => ([0.09, 0.19, 0.21], [0.12, 0.15, 0.22], [0.20, 0.13]),
-    };
-    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-    let distribution = Distribution::ALL.iter().position(|each| Some(*each) == item.distribution);
-    let size = sizes[(item.n().clamp(10, 20) - 8) / 5];
-    let task = tasks[usize::from(item.task == Some(Task::Label))];
-    distribution.map_or(mean(&distributions), |index| distributions[index])
-        + (size - mean(&sizes))
-        + (task - mean(&tasks))
+    /// Add SIZE at one level, such as time:chart=pie:0.2. MEASURE is time (seconds), accuracy (a share), error,
+    /// abs_error or threshold (in their units), or a question's or scale's id (points on each question). Can be repeated
+    #[arg(long, value_name = "MEASURE:FACTOR=LEVEL:SIZE")]
+    plant: Vec<Plant>,
+    /// SD by which a difference in time or absolute error varies from item to item, as a share of that measure
+    #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = within(0.0, 2.0))]
+    item_sd: f64,
+    /// On a staircase, the level at which accuracy is halfway from chance to all [default: the middle of its steps]
+    #[arg(long, value_name = "LEVEL", allow_negative_numbers = true, value_parser = within(-1e9, 1e9))]
+    threshold: Option<f64>,
 }
 
 impl Model {
-    /// `speed` scales all of a person's times.
-    pub fn answer(&self, trial: usize, item: &Item, speed: f64, limit_s: Option<f64>, rng: &mut impl Rng) -> Answer {
-        let or = f64::from(item.stimulus.leader == Leader::Or);
-        let effect = self.rt_effect.unwrap_or(if self.effects == Effects::Paper { paper_effect(item) } else { 0.0 });
-        let seconds = (0.72 + 0.015 * item.n() as f64 + or * effect) * speed * spread(rng, 0.25);
-        let (right, count) = (right_pick(item), item.candidates.len());
-        let correct = rng.random_bool((self.accuracy + or * self.accuracy_effect).clamp(0.0, 1.0));
-        let pick = if correct { right } else { (right + rng.random_range(1..count)) % count };
-        if let Some(limit) = limit_s.filter(|limit| seconds > *limit) {
-            return Answer { trial, rt_ms: limit * 1000.0, ..Answer::default() };
-        }
-        let (rt_ms, goal) = ((seconds * 1e6).round() / 1000.0, &item.candidates[pick]);
-        let point = |step: u8| {
-            let share = f64::from(step) / 24.0;
-            let along = |end: f64| (240.0 + (end - 240.0) * share * share * (3.0 - 2.0 * share)) as i32;
-            ((rt_ms * share) as u64, along(goal.x), along(goal.y))
-        };
-        Answer {
-            trial,
-            pick: Some(pick),
-            rt_ms,
-            click: Some((goal.x, goal.y)),
-            hovers: vec![((rt_ms * 0.9) as u64, Some(pick))],
-            trail: (0..=24).map(point).collect(),
-            flags: Vec::new(),
-            pointer_type: Some(Pointer::Mouse),
-            pixel_ratio: Some(1.0),
-            zoom: Some(1.0),
+    pub fn check(&self, definition: &Definition) -> Result<()> {
+        self.plant.iter().try_for_each(|plant| plant.check(definition))
+    }
+}
+
+pub struct Person<'a> {
+    pub model: &'a Model,
+    pub materials: &'a Materials,
+    /// The simulation's, which all its participants share.
+    seed: u64,
+    group: &'a Levels,
+    pub rng: ChaCha8Rng,
+    /// These two scale all of the person's times, and their errors and thresholds.
+    speed: f64,
+    coarseness: f64,
+    /// How high the person rates, in SDs.
+    pub leaning: f64,
+}
+
+pub fn normal(rng: &mut impl Rng) -> f64 {
+    rng.sample(StandardNormal)
+}
+
+/// A log-normal factor with mean 1.
+fn spread(rng: &mut impl Rng, sigma: f64) -> f64 {
+    (sigma * normal(rng) - sigma * sigma / 2.0).exp()
+}
+
+impl<'a> Person<'a> {
+    /// Seeded by the participant's number, so that the order of arrival does not matter.
+    pub fn new(model: &'a Model, materials: &'a Materials, seed: u64, number: i64, group: &'a Levels) -> Self {
+        let mut rng = seed::rng(seed, &number.to_string());
+        Self {
+            model,
+            materials,
+            seed,
+            group,
+            speed: spread(&mut rng, 0.2),
+            coarseness: spread(&mut rng, 0.15),
+            leaning: normal(&mut rng),
+            rng,
         }
     }
 
-    pub fn reply(&self, field: &Field, rng: &mut impl Rng) -> String {
-        let question = field.question;
-        if let Some(expected) = &question.expect {
-            return expected.clone();
+    /// All that is planted in a measure, for this person and perhaps an item.
+    pub fn planted(&self, measure: &str, item: Option<&Item>) -> f64 {
+        let applies = |plant: &&Plant| {
+            plant.applies(measure, self.group) || item.is_some_and(|item| plant.applies(measure, &item.levels))
+        };
+        self.model.plant.iter().filter(applies).map(|plant| plant.size).sum()
+    }
+
+    fn seconds(&mut self, item: &Item, difficulty: f64) -> f64 {
+        let set = self.materials.set_of(item);
+        let (usual, of_paper) = match set.source {
+            Source::Orbital => orbital::paper_seconds(item),
+            Source::Table => (if set.response.way().keys().is_empty() { 2.0 } else { 0.55 }, 0.0),
+        };
+        let of_paper = if self.model.effects == Effects::Paper { of_paper } else { 0.0 };
+        let of_leader = self.model.rt_effect.map_or(of_paper, |effect| if orbital::is_or(item) { effect } else { 0.0 });
+        (usual + of_leader + self.planted("time", Some(item))).max(0.05)
+            * difficulty
+            * self.speed
+            * spread(&mut self.rng, 0.25)
+    }
+
+    /// On a staircase: a logistic curve from chance to nearly all, over the logarithm of the level where that is positive.
+    fn chance_of_right(&self, item: &Item) -> f64 {
+        let Some(level) = item.step else {
+            let of_leader = if orbital::is_or(item) { self.model.accuracy_effect } else { 0.0 };
+            return self.model.accuracy + of_leader + self.planted("accuracy", Some(item));
+        };
+        let steps = self.materials.in_set(item.set).filter_map(|(_, each)| each.step);
+        let (low, high) = steps.fold((level, level), |(low, high), step| (low.min(step), high.max(step)));
+        let scaled = |value: f64| if low > 0.0 { value.max(low / 100.0).ln() } else { value };
+        let middle = if low > 0.0 { (low * high).sqrt() } else { (low + high) / 2.0 };
+        let threshold =
+            (self.model.threshold.unwrap_or(middle) + self.planted("threshold", Some(item))) * self.coarseness;
+        let seen = 1.0 / (1.0 + ((scaled(threshold) - scaled(level)) * 14.0 / (scaled(high) - scaled(low))).exp());
+        let guess = if item.options.is_empty() { 0.0 } else { 1.0 / item.options.len() as f64 };
+        guess + (0.99 - guess) * seen
+    }
+
+    pub fn answer(&mut self, trial: usize, item: &Item) -> Answer {
+        let (materials, set) = (self.materials, self.materials.set_of(item));
+        let way = set.response.way();
+        // Each of an item's two showings gets half of the variance of their difference.
+        let own = |sd: f64| {
+            spread(
+                &mut seed::rng(
+                    self.seed,
+                    &format!("{}/{}/{}", set.name, item.item, describe(&item.levels_of(&set.factors))),
+                ),
+                sd / 2_f64.sqrt(),
+            )
+        };
+        let difficulty = if self.model.item_sd > 0.0 { own(self.model.item_sd) } else { 1.0 };
+        let seconds = self.seconds(item, difficulty);
+        let chance = self.chance_of_right(item).clamp(0.0, 1.0);
+        let right = self.rng.random_bool(chance);
+        let span = way.range().map_or(0.0, |(min, max)| max - min);
+        let error = if item.step.is_some() || item.purpose == Purpose::Catch {
+            if right { 0.0 } else { span / 3.0 * if self.rng.random() { 1.0 } else { -1.0 } }
+        } else {
+            // The mean of a normal error's absolute value is 0.8 of its SD.
+            let typical = (span * if item.answer.is_some() { 0.03 } else { 0.15 }
+                + self.planted("abs_error", Some(item)))
+            .max(0.0);
+            self.planted("error", Some(item)) + typical / 0.798 * difficulty * self.coarseness * normal(&mut self.rng)
+        };
+        let pick = way.simulate(item, Aim { right, error }, &mut self.rng);
+        if let Some(limit) = set.time_limit_s(item).filter(|limit| seconds > *limit) {
+            return Answer { trial, rt_ms: limit * 1000.0, ..Answer::default() };
         }
-        match question.kind {
-            QuestionKind::Likert => {
-                let or_minus_sl = match (self.effects, question.id.as_str(), field.variant.map(|(_, labels)| labels)) {
-                    (Effects::Paper, "confidence", Some(Labels::Uniform)) => -0.73,
-                    (Effects::Paper, "confidence", Some(Labels::Nonuniform)) => -0.69,
-                    (Effects::Paper, "aesthetics", Some(Labels::Uniform)) => 0.34,
-                    (Effects::Paper, "aesthetics", Some(Labels::Nonuniform)) => 0.40,
-                    _ => 0.0,
-                };
-                let side = if matches!(field.variant, Some((Leader::Or, _))) { 0.5 } else { -0.5 };
-                let points = f64::from(question.points.unwrap_or(5));
-                let felt = 0.66 * points + side * or_minus_sl + 0.7 * rng.sample::<f64, _>(StandardNormal);
-                felt.round().clamp(1.0, points).to_string()
-            }
-            QuestionKind::Choice => question.options.choose(rng).cloned().unwrap_or_default(),
-            QuestionKind::Number => {
-                let (min, max) = question.range();
-                (min + f64::from(rng.random_range(0..60))).min(max).to_string()
-            }
-            QuestionKind::Text if question.required || rng.random_bool(0.1) => "Simulated text.".to_owned(),
-            QuestionKind::Text => String::new(),
+        let rt_ms = ((seconds * 1e6).round() / 1000.0).max(1.0);
+        let replies = questionnaire::follow_ups(&materials.definition, set)
+            .iter()
+            .map(|field| (field.name(), self.reply(field, Some(item))))
+            .collect();
+        let answer = Answer { trial, rt_ms, replies, pixel_ratio: Some(1.0), zoom: Some(1.0), ..Answer::default() };
+        let index = pick.as_u64().map(|index| index as usize);
+        let spot = index.and_then(|index| item.options.get(index)?.spot).zip(item.shown.size());
+        Answer {
+            pick: Some(pick),
+            ..if let Some((spot, size)) = spot { pointed(answer, index, spot, size) } else { answer }
         }
     }
 }
 
-pub fn right_pick(item: &Item) -> usize {
-    item.candidates.iter().position(|candidate| candidate.feature == item.stimulus.target).unwrap_or_default()
+/// Adds the pointer's way from the middle of the picture to the spot.
+fn pointed(answer: Answer, index: Option<usize>, spot: (f64, f64), (width, height): (f64, f64)) -> Answer {
+    let point = |step: u8| {
+        let share = f64::from(step) / 24.0;
+        let along =
+            |side: f64, end: f64| (side / 2.0 + (end - side / 2.0) * share * share * (3.0 - 2.0 * share)) as i32;
+        ((answer.rt_ms * share) as u64, along(width, spot.0), along(height, spot.1))
+    };
+    Answer {
+        click: Some(spot),
+        hovers: vec![((answer.rt_ms * 0.9) as u64, index)],
+        trail: (0..=24).map(point).collect(),
+        pointer_type: Some(Pointer::Mouse),
+        ..answer
+    }
 }

@@ -1,15 +1,18 @@
 //! One simulated participant's way through the stages.
 
 use super::client::{Client, Script};
-use super::{Options, model};
+use super::model::Person;
+use super::options::Options;
 use crate::error::Result;
 use crate::secret::Secret;
 use crate::store::participant_name;
 use orbital_app::definition::QuestionStage;
-use orbital_app::materials::{Purpose, derive_seed};
+use orbital_app::device::NOMINAL_PX_PER_MM;
+use orbital_app::progress::{Course, Progress, Stage, Step, Transition};
 use orbital_app::questionnaire;
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
+use orbital_app::respond::Aim;
+use orbital_app::sequence::Place;
+use rand::Rng;
 use reqwest::{Method, StatusCode};
 use serde_json::{Value, json};
 use std::io::Write;
@@ -37,6 +40,7 @@ pub enum Ending {
 struct Dealt {
     number: i64,
     sequence: Vec<usize>,
+    place: Place,
 }
 
 type Form = Vec<(String, String)>;
@@ -80,7 +84,7 @@ impl Simulation<'_> {
 
     /// `false` if the study is full.
     async fn consent(&self, code: &str) -> Result<bool> {
-        let confirmations = (0..self.script.definition.screening.confirm.len())
+        let confirmations = (0..self.script.materials.definition.screening.confirm.len())
             .map(|index| (format!("confirm{index}"), "on".to_owned()));
         let form: Form = confirmations
             .chain([("code".into(), code.to_owned()), ("version".into(), self.script.version.to_string())])
@@ -104,47 +108,73 @@ impl Simulation<'_> {
     }
 
     async fn go_through(&self, code: &str, pace: &mut Pace) -> Result<Ending> {
-        let Script { definition, items, .. } = &self.script;
-        let Options { model, seed, drop_out, .. } = self.options;
-        let Dealt { number, sequence } = self.client.get("/simulation", code).await?.json()?;
-        // Seeded by the participant's number, so that the order of arrival does not matter.
-        let mut rng = ChaCha8Rng::seed_from_u64(derive_seed(*seed, &number.to_string()));
-        let speed = model::spread(&mut rng, 0.2);
-        let leaves_at = rng.random_bool(*drop_out).then(|| rng.random_range(1..=sequence.len()));
-
-        let screening = &definition.screening;
-        let device = json!({
-            "screen_width": screening.min_width.max(1920), "screen_height": screening.min_height.max(1080),
-            "pixel_ratio": 1, "pointer_type": screening.pointers.first(),
-        });
-        self.page(code, "/setup", &vec![("device".into(), device.to_string())], pace).await?;
-        self.page(code, "/introduction", &Form::new(), pace).await?;
-        self.client.get("", code).await?;
-        self.client.get("/stimuli", code).await?;
-        for (trial, item) in (1..).zip(items.iter().filter(|item| item.purpose == Purpose::Practice)) {
-            pace.wait().await;
-            self.post(code, "/practice", &json!({ "trial": trial, "pick": model::right_pick(item) })).await?;
-        }
-        self.client.get("", code).await?;
-        for (trial, &stimulus) in (1..).zip(&sequence) {
-            if leaves_at == Some(trial) {
-                return self.post(code, "/simulation/drop-out", &Value::Null).await.map(|()| Ending::Dropped);
+        let (materials, Options { model, seed, drop_out, .. }) = (&self.script.materials, self.options);
+        let Dealt { number, mut sequence, place } = self.client.get("/simulation", code).await?.json()?;
+        let mut person = Person::new(model, materials, *seed, number, &place.group);
+        let leaves_at = person.rng.random_bool(*drop_out).then(|| person.rng.random_range(1..=sequence.len()));
+        let mut course = Course::new(materials, &place.group, &sequence);
+        let mut progress = Progress::at(Stage::Setup);
+        while let Some(leg) = course.leg(progress) {
+            let trial = progress.done + 1;
+            if matches!(leg.stage, Stage::Tutorial | Stage::Trials) && leg.steps.start == progress.done {
+                self.client.get("", code).await?;
+                // A browser keeps the drawings, which only the first set can have.
+                if progress == course.start(Stage::Tutorial) && materials.definition.design.is_some() {
+                    self.client.get("/stimuli", code).await?;
+                }
             }
-            let answer = model.answer(trial, &items[stimulus], speed, definition.design.time_limit_s, &mut rng);
-            let body = Batch { answers: [answer] };
-            pace.wait().await;
-            let sent = Instant::now();
-            self.post(code, "/answers", &body).await?;
-            self.acknowledged(number, trial, sent.elapsed())?;
-        }
-        for &stage in QuestionStage::ALL {
-            let fields = questionnaire::fields(definition, stage);
-            let form: Form = fields.iter().map(|field| (field.name(), model.reply(field, &mut rng))).collect();
-            if !form.is_empty() {
-                self.page(code, &format!("/{stage}"), &form, pace).await?;
+            match leg.stage {
+                Stage::Tutorial => {
+                    let item = &materials.items[course.practice[progress.done]];
+                    let pick = materials.set_of(item).response.way().simulate(item, Aim::PERFECT, &mut person.rng);
+                    pace.wait().await;
+                    self.post(code, "/practice", &json!({ "trial": trial, "pick": pick })).await?;
+                }
+                Stage::Trials if leaves_at == Some(trial) => {
+                    return self.post(code, "/simulation/drop-out", &Value::Null).await.map(|()| Ending::Dropped);
+                }
+                Stage::Trials => {
+                    let item = &materials.items[sequence[progress.done]];
+                    let body = Batch { answers: [person.answer(trial, item)] };
+                    pace.wait().await;
+                    let sent = Instant::now();
+                    self.post(code, "/answers", &body).await?;
+                    self.acknowledged(number, trial, sent.elapsed())?;
+                    if item.step.is_some() {
+                        sequence = self.client.get("/simulation", code).await?.json::<Dealt>()?.sequence;
+                        course = Course::new(materials, &place.group, &sequence);
+                    }
+                }
+                stage => {
+                    let asked = stage
+                        .as_str()
+                        .parse::<QuestionStage>()
+                        .map(|stage| questionnaire::fields(materials, stage, &place, number));
+                    let mut form: Form = asked
+                        .iter()
+                        .flatten()
+                        .map(|field| (field.name(), person.reply(field, field.variant)))
+                        .collect();
+                    form.extend((stage == Stage::Setup).then(|| ("device".to_owned(), self.device().to_string())));
+                    self.page(code, &format!("/{stage}"), &form, pace).await?;
+                }
             }
+            let Transition::To(next) = progress.apply(Step::Complete(progress.stage, trial), &course)? else { break };
+            progress = next;
         }
         self.client.get("", code).await.map(|_| Ending::Finished)
+    }
+
+    fn device(&self) -> Value {
+        let materials = &self.script.materials;
+        let screening = &materials.definition.screening;
+        let extent = materials.extent_mm(&materials.items);
+        let (width, height) =
+            extent.map_or((0, 0), |extent| orbital_app::device::screen_for(extent, NOMINAL_PX_PER_MM));
+        json!({
+            "screen_width": screening.min_width.max(1920).max(width), "screen_height": screening.min_height.max(1080).max(height),
+            "pixel_ratio": 1, "pointer_type": screening.pointers.first(), "px_per_mm": extent.map(|_| NOMINAL_PX_PER_MM),
+        })
     }
 
     fn acknowledged(&self, number: i64, trial: usize, latency: Duration) -> Result<()> {

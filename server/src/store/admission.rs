@@ -5,12 +5,15 @@ use crate::clock::HOUR;
 use crate::error::Result;
 use crate::secret::Secret;
 use orbital_app::definition::{Access, QuotaCounts};
-use orbital_app::materials::derive_seed;
-use orbital_app::progress::{Kind, Stage};
-use orbital_app::sequence;
+use orbital_app::item::Levels;
+use orbital_app::progress::{Course, Kind, Stage};
+use orbital_app::seed::derive_seed;
+use orbital_app::sequence::{self, Held, Place};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
 use sqlx::SqliteConnection;
 use sqlx::types::Json;
-use std::collections::HashMap;
+use std::collections::HashSet;
 
 orbital_app::words!(
     /// Each word is the key of the string that tells the participant.
@@ -37,8 +40,18 @@ pub struct Arrival<'a> {
     pub in_lab: bool,
 }
 
-/// Places held in each block order.
-type Places = HashMap<Option<i64>, u32>;
+/// The runs of a study and kind that hold a place, given the time since which a silent one no longer does.
+macro_rules! of_holders {
+    ($columns:literal, $rest:literal) => {
+        concat!(
+            "SELECT ",
+            $columns,
+            " FROM participants WHERE study_id = ? AND kind = ? AND exclusion_reason IS NULL ",
+            "AND stage != 'screened_out' AND (stage = 'finished' OR seen_at >= ?) ",
+            $rest
+        )
+    };
+}
 
 impl Store {
     /// Whether the arrival would be let in now. Changes nothing.
@@ -71,25 +84,21 @@ impl Store {
         let number: i64 = count.bind(study.id).bind(kind.as_str()).fetch_one(&mut *write).await?;
         // 53 bits survive a reader that takes numbers as doubles.
         let seed = derive_seed(version.definition().seed, &format!("{kind}/{number}")) >> 11;
-        let sequence =
-            sequence::deal(&version.materials, seed, |row| places.get(&Some(row as i64)).copied().unwrap_or(0));
+        let (materials, mut rng) = (&version.materials, ChaCha8Rng::seed_from_u64(seed));
+        let place = Place::choose(version.definition(), &places, &mut rng);
+        let turn = free_turn(&mut write, arrival, &place.group, now).await?;
+        let sequence = sequence::deal(materials, &place, turn, &mut rng);
+        let start = Course::new(materials, &place.group, &sequence.stimuli).start(stage);
         let insert = sqlx::query_scalar(
-            "INSERT INTO participants (uuid, study_id, kind, number, version_id, code_hash, seed, block_order, stage, sequence, consented_at, seen_at, in_lab)
-             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?11, ?12) RETURNING id",
+            "INSERT INTO participants (uuid, study_id, kind, number, version_id, code_hash, seed, block_order, levels, turn,
+                                       stage, sequence, staircases, consented_at, seen_at, in_lab)
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
         );
-        let insert = insert
-            .bind(uuid::Uuid::new_v4().to_string())
-            .bind(study.id)
-            .bind(kind.as_str())
-            .bind(number)
-            .bind(version.id);
-        let insert = insert
-            .bind(code.hash())
-            .bind(seed as i64)
-            .bind(sequence.block_order.map(|row| row as i64))
-            .bind(stage.as_str());
-        let id: i64 =
-            insert.bind(Json(&sequence.stimuli)).bind(now).bind(arrival.in_lab).fetch_one(&mut *write).await?;
+        let insert = insert.bind(uuid::Uuid::new_v4().to_string()).bind(study.id).bind(kind.as_str()).bind(number);
+        let insert = insert.bind(version.id).bind(code.hash()).bind(seed as i64);
+        let insert = insert.bind(place.block_order.map(|row| row as i64)).bind(Json(&place.group)).bind(turn as i64);
+        let insert = insert.bind(start.stage.as_str()).bind(Json(&sequence.stimuli)).bind(Json(&sequence.staircases));
+        let id: i64 = insert.bind(now).bind(now).bind(arrival.in_lab).fetch_one(&mut *write).await?;
         runs::log(&mut write, id, "consent", &version.hash, now).await?;
         if let Some(recruit) = &arrival.recruit {
             recruit.insert(&mut write, id, study, *kind).await?;
@@ -115,13 +124,31 @@ async fn link_is_used(db: &mut SqliteConnection, study: &Study, link: &Secret) -
     Ok(query.bind(study.id).bind(link.reveal()).fetch_optional(db).await?)
 }
 
+/// The lowest turn at drawing rows that no one in the group holds, so that a drop-out's rows are drawn again.
+async fn free_turn(db: &mut SqliteConnection, arrival: &Arrival<'_>, group: &Levels, now: i64) -> Result<usize> {
+    let definition = arrival.version.definition();
+    if definition.sets.iter().all(|set| set.draw.is_none()) {
+        return Ok(0);
+    }
+    let query =
+        sqlx::query_scalar(of_holders!("turn", "AND levels = ?")).bind(arrival.study.id).bind(arrival.kind.as_str());
+    let held: HashSet<u32> = query
+        .bind(definition.recruitment.active_since(now))
+        .bind(Json(group))
+        .fetch_all(db)
+        .await?
+        .into_iter()
+        .collect();
+    Ok((0..).find(|turn| !held.contains(turn)).unwrap_or(0) as usize)
+}
+
 /// Places are counted only if a quota needs them, or if `dealing`.
 async fn examine(
     db: &mut SqliteConnection,
     arrival: &Arrival<'_>,
     dealing: bool,
     now: i64,
-) -> Result<Result<Places, Refusal>> {
+) -> Result<Result<Held, Refusal>> {
     let Arrival { study, kind, .. } = arrival;
     let rules = &arrival.version.definition().recruitment;
     match (kind, study.state) {
@@ -158,20 +185,19 @@ async fn examine(
     }
     let quota = rules.quota.filter(|_| matches!(kind, Kind::Live | Kind::Simulated));
     if quota.is_none() && !dealing {
-        return Ok(Ok(Places::new()));
+        return Ok(Ok(Held::new()));
     }
-    let query = sqlx::query_as(
-        "SELECT block_order, count(*), sum(stage = 'finished') FROM participants
-         WHERE study_id = ? AND kind = ? AND exclusion_reason IS NULL
-         AND stage != 'screened_out' AND (stage = 'finished' OR seen_at >= ?) GROUP BY block_order",
-    );
-    let orders: Vec<(Option<i64>, u32, u32)> =
+    let query = sqlx::query_as(of_holders!("levels, block_order, count(*), sum(stage = 'finished')", "GROUP BY 1, 2"));
+    let orders: Vec<(Json<Levels>, Option<u32>, u32, u32)> =
         query.bind(study.id).bind(kind.as_str()).bind(rules.active_since(now)).fetch_all(db).await?;
-    let taken = orders.iter().map(|&(_, held, finished)| match rules.quota_counts {
+    let taken = orders.iter().map(|&(_, _, held, finished)| match rules.quota_counts {
         QuotaCounts::Started => held,
         QuotaCounts::Finished => finished,
     });
     let full = quota.is_some_and(|quota| taken.sum::<u32>() >= quota);
-    let places = orders.into_iter().map(|(order, held, _)| (order, held)).collect();
+    let places = orders
+        .into_iter()
+        .map(|(Json(group), order, held, _)| (Place { group, block_order: order.map(|order| order as usize) }, held))
+        .collect();
     Ok(if full { Err(Refusal::Full) } else { Ok(places) })
 }

@@ -7,6 +7,7 @@ use crate::secret::Secret;
 use orbital_app::answer::{Answer, Score};
 use orbital_app::materials::Materials;
 use orbital_app::progress::{Progress, Stage, Step, Transition};
+use orbital_app::sequence::{Timing, staircase};
 use sqlx::SqliteConnection;
 use sqlx::types::Json;
 use std::collections::HashMap;
@@ -30,6 +31,7 @@ struct Row<'a> {
     stimulus: usize,
     answer: &'a Answer,
     score: Score,
+    planned_ms: Option<f64>,
     now: i64,
 }
 
@@ -37,6 +39,8 @@ struct Row<'a> {
 struct Moving {
     run: Run,
     progress: Progress,
+    /// Whether more has changed than the counts of trials.
+    changed: bool,
 }
 
 impl Store {
@@ -59,8 +63,10 @@ impl Store {
         let hashes: Vec<&str> = group.iter().map(|delivery| delivery.code_hash.as_str()).collect();
         let query = sqlx::query_as("SELECT * FROM participants WHERE code_hash IN (SELECT value FROM json_each(?))");
         let found: Vec<Run> = query.bind(Json(hashes)).fetch_all(&mut *write).await?;
-        let mut runs: HashMap<_, _> =
-            found.into_iter().map(|run| (run.code_hash.clone(), Moving { progress: run.progress(), run })).collect();
+        let mut runs: HashMap<_, _> = found
+            .into_iter()
+            .map(|run| (run.code_hash.clone(), Moving { progress: run.progress(), changed: false, run }))
+            .collect();
 
         let (mut rows, mut receipts) = (Vec::new(), Vec::new());
         for delivery in group.iter() {
@@ -74,9 +80,10 @@ impl Store {
         insert(&mut write, &rows).await?;
         let now = group.iter().map(|delivery| delivery.now).max().unwrap_or_default();
         let mut counters = Vec::new();
-        for Moving { run, progress } in runs.values().filter(|moving| moving.progress != moving.run.progress()) {
+        for Moving { run, progress, changed } in runs.values().filter(|moving| moving.progress != moving.run.progress())
+        {
             match progress.stage {
-                Stage::Trials => counters.push((run.id, progress.done, run.trials_flagged)),
+                Stage::Trials if !changed => counters.push((run.id, progress.done, run.trials_flagged)),
                 _ => runs::save(&mut write, run, *progress, now).await?,
             }
         }
@@ -112,37 +119,61 @@ fn accept<'a>(
     delivery: &'a Delivery,
     rows: &mut Vec<Row<'a>>,
 ) -> Result<u32> {
-    let Moving { run, progress } = moving;
-    let (mut next, mut fresh) = (*progress, Vec::new());
+    let (mut run, mut progress, mut fresh) = (moving.run.clone(), moving.progress, Vec::new());
+    let mut course = run.course(materials);
     for answer in &delivery.answers {
-        let Transition::To(after) = next.apply(Step::Complete(Stage::Trials, answer.trial), &materials.definition)?
-        else {
+        let step = Step::Complete(Stage::Trials, answer.trial);
+        if progress.apply(step, &course)? == Transition::Repeat {
             continue;
-        };
+        }
         let stimulus = run.sequence[answer.trial - 1];
-        let score = answer.score(&materials.items[stimulus], materials.definition.design.time_limit_s.is_some());
-        let score = score.map_err(|cause| Error::Invalid(format!("Trial {}: {cause}.", answer.trial)))?;
-        fresh.push(Row { participant: run.id, stimulus, answer, score, now: delivery.now });
-        next = after;
+        let (item, seed) = (&materials.items[stimulus], run.seed as u64);
+        let score = answer
+            .score(materials, item)
+            .map_err(|cause| Error::Invalid(format!("Trial {}: {cause}.", answer.trial)))?;
+        if item.step.is_some() {
+            staircase::advance(
+                materials,
+                &run.levels,
+                seed,
+                (&mut run.sequence, &mut run.staircases),
+                answer.trial,
+                score.correct,
+            );
+            course = run.course(materials);
+        }
+        if let Transition::To(next) = progress.apply(step, &course)? {
+            progress = next;
+        }
+        run.trials_done += 1;
+        run.trials_flagged += u32::from(score.flags != 0);
+        run.catch_failed += u32::from(score.catch_failed);
+        run.attention_failed += score.attention_failed;
+        moving.changed |= item.step.is_some() || score.catch_failed || score.attention_failed > 0;
+        let planned_ms = Timing::of(materials.set_of(item), item, seed, answer.trial).exposure;
+        fresh.push(Row { participant: run.id, stimulus, answer, score, planned_ms, now: delivery.now });
     }
-    *progress = next;
-    run.trials_done += fresh.len() as u32;
-    run.trials_flagged += fresh.iter().filter(|row| row.score.flags != 0).count() as u32;
+    (moving.run, moving.progress) = (run, progress);
     rows.append(&mut fresh);
-    Ok(run.trials_done)
+    Ok(moving.run.trials_done)
 }
 
 async fn insert(db: &mut SqliteConnection, rows: &[Row<'_>]) -> Result<()> {
     for chunk in rows.chunks(ROWS_IN_INSERT) {
-        let mut insert = sqlx::QueryBuilder::new("INSERT INTO answers ");
-        insert.push_values(chunk, |mut values, Row { participant, stimulus, answer, score, now }| {
+        let mut insert = sqlx::QueryBuilder::new(
+            "INSERT INTO answers (participant_id, trial, stimulus, response, correct, rt_ms, flags, received_at, click_x, click_y,
+             pointer_type, pixel_ratio, zoom, hovers, trail, planned_ms, shown_ms, width_px, replies) ",
+        );
+        insert.push_values(chunk, |mut values, Row { participant, stimulus, answer, score, planned_ms, now }| {
             values.push_bind(participant).push_bind(answer.trial as i64).push_bind(*stimulus as i64);
-            values.push_bind(score.feature.map(|feature| feature as i64)).push_bind(score.correct);
+            values.push_bind(&score.response).push_bind(score.correct);
             values.push_bind(answer.rt_ms).push_bind(score.flags).push_bind(now);
             values.push_bind(answer.click.map(|(x, _)| x)).push_bind(answer.click.map(|(_, y)| y));
             values.push_bind(answer.pointer_type.map(|pointer| pointer.as_str()));
             values.push_bind(answer.pixel_ratio).push_bind(answer.zoom);
             values.push_bind(Json(&score.hovers)).push_bind(Json(&answer.trail));
+            values.push_bind(planned_ms).push_bind(answer.shown_ms).push_bind(answer.width_px);
+            values.push_bind((!score.replies.is_empty()).then_some(Json(&score.replies)));
         });
         insert.build().execute(&mut *db).await?;
     }

@@ -10,6 +10,8 @@ pub struct Glance {
     #[sqlx(try_from = "String")]
     pub stage: Stage,
     pub block_order: Option<i64>,
+    #[sqlx(json)]
+    pub levels: orbital_app::item::Levels,
     pub excluded: bool,
     pub recent: bool,
     pub people: i64,
@@ -46,9 +48,9 @@ impl Store {
 
     pub async fn glance(&self, study: &Study, kind: Kind, active_since: i64) -> Result<Vec<Glance>> {
         let query = sqlx::query_as(
-            "SELECT stage, block_order, exclusion_reason IS NOT NULL AS excluded, seen_at >= ? AS recent, count(*) AS people,
+            "SELECT stage, block_order, exclusion_reason IS NOT NULL AS excluded, seen_at >= ? AS recent, levels, count(*) AS people,
              sum(trials_done) AS trials, sum(trials_flagged) AS flagged_trials, sum(trials_flagged > 0) AS flagged_people,
-             sum(attention_failed > 0) AS inattentive FROM participants WHERE study_id = ? AND kind = ? GROUP BY 1, 2, 3, 4",
+             sum(attention_failed + catch_failed > 0) AS inattentive FROM participants WHERE study_id = ? AND kind = ? GROUP BY 1, 2, 3, 4, 5",
         );
         Ok(query.bind(active_since).bind(study.id).bind(kind.as_str()).fetch_all(&self.readers).await?)
     }

@@ -1,6 +1,6 @@
 //! Putting things away: archiving a study, deleting one, and clearing its simulated runs.
 
-use super::{Store, Study, erasure, studies};
+use super::{Store, Study, erasure, pictures, studies};
 use crate::error::Result;
 use orbital_app::progress::Kind;
 use std::sync::PoisonError;
@@ -74,9 +74,11 @@ impl Store {
             self.delete_runs(study, *kind).await?;
         }
         let mut write = self.writer.begin().await?;
+        pictures::release(&mut write, study.id).await?;
         for sql in DELETE_STUDY {
             sqlx::query(sql).bind(study.id).execute(&mut *write).await?;
         }
+        pictures::prune(&mut write).await?;
         erasure::ask_for_scrub(&mut write).await?;
         write.commit().await?;
         // SQLite gives the ids of deleted versions out again.

@@ -3,10 +3,14 @@
 use super::{Store, Study, studies};
 use crate::error::{Error, Result};
 use crate::secret::Secret;
-use orbital_app::definition::Definition;
 use orbital_app::device::Device;
-use orbital_app::progress::{Kind, Progress, Stage, Step, Transition};
+use orbital_app::item::Levels;
+use orbital_app::materials::Materials;
+use orbital_app::orbital::VARIANT_FACTORS;
+use orbital_app::progress::{Course, Kind, Progress, Stage, Step, Transition};
 use orbital_app::questionnaire::Replies;
+use orbital_app::sequence::Place;
+use orbital_app::sequence::staircase::Staircase;
 use sqlx::SqliteConnection;
 use sqlx::types::Json;
 
@@ -36,6 +40,15 @@ pub struct Run {
     pub in_lab: bool,
     #[sqlx(json)]
     pub sequence: Vec<usize>,
+    /// Its between levels and list.
+    #[sqlx(json)]
+    pub levels: Levels,
+    #[sqlx(json)]
+    pub staircases: Vec<Staircase>,
+    pub catch_failed: u32,
+    /// In the practice of the set that it is at.
+    pub wrong_tries: u32,
+    last_try: Option<u32>,
 }
 
 pub fn participant_name(number: i64) -> String {
@@ -45,6 +58,14 @@ pub fn participant_name(number: i64) -> String {
 impl Run {
     pub fn name(&self) -> String {
         participant_name(self.number)
+    }
+
+    pub fn place(&self) -> Place {
+        Place { group: self.levels.clone(), block_order: self.block_order.map(|order| order as usize) }
+    }
+
+    pub fn course(&self, materials: &Materials) -> Course {
+        Course::new(materials, &self.levels, &self.sequence)
     }
 
     pub fn progress(&self) -> Progress {
@@ -58,7 +79,12 @@ pub enum Submission<'a> {
     Device(&'a Device),
     Replies(&'a Replies<'a>),
     /// A wrong try at a practice trial, which is counted but completes nothing.
-    PracticeError,
+    PracticeError {
+        /// The browser's name for the try, so that a request that is sent again counts once.
+        attempt: Option<u32>,
+        /// So many in one set end the run.
+        limit: Option<u32>,
+    },
 }
 
 impl Store {
@@ -73,18 +99,23 @@ impl Store {
         run.ok_or_else(|| Error::NotFound("There is no such participant. They may have withdrawn.".into()))
     }
 
-    /// Takes a step. Repeating one changes nothing; skipping one is an error.
+    pub async fn device(&self, run: &Run) -> Result<Option<Device>> {
+        let query = sqlx::query_scalar("SELECT device FROM devices WHERE participant_id = ?");
+        Ok(query.bind(run.id).fetch_optional(&self.readers).await?.map(|Json(device)| device))
+    }
+
+    /// Takes a step, and gives the stage after it. Repeating one changes nothing; skipping one is an error.
     pub async fn submit(
         &self,
         run: &Run,
-        definition: &Definition,
+        materials: &Materials,
         step: Step,
         submission: Submission<'_>,
         now: i64,
-    ) -> Result<()> {
+    ) -> Result<Stage> {
         let mut write = self.writer.begin().await?;
         let mut run = reread(&mut write, run).await?;
-        if let Transition::To(mut next) = run.progress().apply(step, definition)? {
+        if let Transition::To(mut next) = run.progress().apply(step, &run.course(materials))? {
             match submission {
                 Submission::Nothing => {}
                 Submission::Device(device) => {
@@ -98,14 +129,21 @@ impl Store {
                     run.attention_failed += replies.attention_failed;
                     insert_replies(&mut write, &run, replies).await?;
                 }
-                Submission::PracticeError => {
-                    run.practice_errors = run.practice_errors.saturating_add(1);
-                    next = run.progress();
+                Submission::PracticeError { attempt, limit } => {
+                    let fresh = u32::from(attempt.is_none() || attempt != run.last_try);
+                    (run.practice_errors, run.last_try) = (run.practice_errors.saturating_add(fresh), attempt);
+                    run.wrong_tries = run.wrong_tries.saturating_add(fresh);
+                    let out = limit.is_some_and(|limit| run.wrong_tries >= limit);
+                    next = if out { Progress::at(Stage::ScreenedOut) } else { run.progress() };
                 }
             }
+            if next.stage == Stage::Trials {
+                run.wrong_tries = 0;
+            }
             save(&mut write, &run, next, now).await?;
+            run.stage = next.stage;
         }
-        write.commit().await
+        write.commit().await.map(|()| run.stage)
     }
 
     /// Excludes a participant for a reason, or includes them again for one.
@@ -147,10 +185,13 @@ async fn reread(db: &mut SqliteConnection, run: &Run) -> Result<Run> {
 pub(super) async fn save(db: &mut SqliteConnection, run: &Run, next: Progress, now: i64) -> Result<()> {
     let update = sqlx::query(
         "UPDATE participants SET stage = ?, done = ?, trials_done = ?, trials_flagged = ?, practice_errors = ?,
-         attention_failed = ?, seen_at = ?, finished_at = ? WHERE id = ?",
+         attention_failed = ?, catch_failed = ?, wrong_tries = ?, last_try = ?, sequence = ?, staircases = ?, seen_at = ?,
+         finished_at = ? WHERE id = ?",
     );
     let update = update.bind(next.stage.as_str()).bind(next.done as i64).bind(run.trials_done).bind(run.trials_flagged);
-    let update = update.bind(run.practice_errors).bind(run.attention_failed).bind(now);
+    let update =
+        update.bind(run.practice_errors).bind(run.attention_failed).bind(run.catch_failed).bind(run.wrong_tries);
+    let update = update.bind(run.last_try).bind(Json(&run.sequence)).bind(Json(&run.staircases)).bind(now);
     update.bind((next.stage == Stage::Finished).then_some(now)).bind(run.id).execute(&mut *db).await?;
     if next.stage != run.stage {
         log(db, run.id, "stage", next.stage.as_str(), now).await?;
@@ -176,7 +217,7 @@ async fn insert_replies(db: &mut SqliteConnection, run: &Run, replies: &Replies<
     }
     let mut insert = sqlx::QueryBuilder::new("INSERT INTO replies ");
     insert.push_values(&replies.values, |mut row, (field, value)| {
-        let (leader, labels) = field.variant.map_or(("", ""), |(leader, labels)| (leader.as_str(), labels.as_str()));
+        let [leader, labels] = VARIANT_FACTORS.map(|factor| field.level(factor));
         row.push_bind(run.id).push_bind(field.question.stage.as_str()).push_bind(&field.question.id);
         row.push_bind(leader).push_bind(labels).push_bind(value);
     });

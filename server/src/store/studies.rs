@@ -1,6 +1,6 @@
 //! Studies: their state, their draft and their audit log.
 
-use super::Store;
+use super::{Store, pictures};
 use crate::error::{Error, Result};
 use crate::secret::Secret;
 use orbital_app::definition::Files;
@@ -93,7 +93,7 @@ impl Store {
         let files: Vec<(String, Vec<u8>)> = query.bind(study.id).fetch_all(&self.readers).await?;
         match study.version_id {
             Some(version) if files.is_empty() => self.version_files(version).await,
-            _ => Ok(Files(files.into_iter().collect())),
+            _ => Ok(Files { pictures: self.draft_pictures(study).await?, ..files.into_iter().collect() }),
         }
     }
 
@@ -105,7 +105,8 @@ impl Store {
             return Ok(edited);
         };
         let (mut draft, published) = (self.draft(study).await?, self.version_files(version).await?);
-        draft.0.retain(|path, _| published.0.contains_key(path));
+        draft.sources.retain(|path, _| published.sources.contains_key(path));
+        draft.pictures.retain(|path, _| published.pictures.contains_key(path));
         Ok(draft.hash() != published.hash())
     }
 
@@ -166,7 +167,7 @@ pub(super) async fn insert(
 
 pub(super) async fn replace_draft(db: &mut SqliteConnection, study: i64, files: &Files) -> Result<()> {
     sqlx::query("DELETE FROM draft_files WHERE study_id = ?").bind(study).execute(&mut *db).await?;
-    for (path, content) in &files.0 {
+    for (path, content) in &files.sources {
         sqlx::query("INSERT INTO draft_files VALUES (?, ?, ?)")
             .bind(study)
             .bind(path)
@@ -174,7 +175,7 @@ pub(super) async fn replace_draft(db: &mut SqliteConnection, study: i64, files: 
             .execute(&mut *db)
             .await?;
     }
-    Ok(())
+    pictures::name_in_draft(db, study, files).await
 }
 
 pub(super) async fn audit(db: &mut SqliteConnection, study: i64, actor: &str, action: &str, now: i64) -> Result<()> {

@@ -4,6 +4,7 @@ use super::{Run, Store, Study};
 use crate::error::Result;
 use futures_util::stream::BoxStream;
 use orbital_app::device::Device;
+use orbital_app::item::Levels;
 use orbital_app::progress::Kind;
 use sqlx::sqlite::SqliteRow;
 use sqlx::types::Json;
@@ -34,9 +35,13 @@ pub struct ParticipantRow {
 pub struct AnswerRow {
     pub number: i64,
     pub version_id: i64,
+    /// The participant's group.
+    #[sqlx(json)]
+    pub levels: Levels,
     pub trial: u32,
     pub stimulus: u32,
-    pub answer: Option<u32>,
+    /// `None` if time ran out.
+    pub response: Option<String>,
     pub correct: bool,
     pub rt_ms: f64,
     pub flags: u32,
@@ -46,6 +51,9 @@ pub struct AnswerRow {
     pub pointer_type: Option<String>,
     pub pixel_ratio: Option<f64>,
     pub zoom: Option<f64>,
+    pub planned_ms: Option<f64>,
+    pub shown_ms: Option<f64>,
+    pub width_px: Option<f64>,
 }
 
 #[derive(FromRow)]
@@ -64,6 +72,8 @@ pub struct ReplyRow {
     pub leader: String,
     pub labels: String,
     pub value: String,
+    /// Of a follow-up question.
+    pub trial: Option<u32>,
 }
 
 #[derive(FromRow)]
@@ -124,7 +134,8 @@ impl Snapshot {
 
     pub fn answers(&mut self) -> Rows<'_, AnswerRow> {
         self.rows(select!(
-            "number, version_id, trial, stimulus, answer, correct, rt_ms, flags, received_at, click_x, click_y, pointer_type, pixel_ratio, zoom",
+            "number, version_id, levels, trial, stimulus, coalesce(response, CAST(answer AS TEXT)) AS response, correct, rt_ms, flags,
+             received_at, click_x, click_y, pointer_type, pixel_ratio, zoom, planned_ms, shown_ms, width_px",
             "CROSS JOIN answers",
             ", trial"
         ))
@@ -134,8 +145,17 @@ impl Snapshot {
         self.rows(select!("number, trial, hovers, trail", "CROSS JOIN answers", ", trial"))
     }
 
+    /// Those to the closing pages. [`Self::follow_ups`] has the others.
     pub fn replies(&mut self) -> Rows<'_, ReplyRow> {
-        self.rows(select!("number, t.*", "CROSS JOIN replies", ", question, leader, labels"))
+        self.rows(select!("number, t.*, NULL AS trial", "CROSS JOIN replies", ", question, leader, labels"))
+    }
+
+    pub fn follow_ups(&mut self) -> Rows<'_, ReplyRow> {
+        self.rows(select!(
+            "number, 'trials' AS stage, key AS question, '' AS leader, '' AS labels, value, trial",
+            "CROSS JOIN (SELECT participant_id, trial, key, value FROM answers, json_each(replies))",
+            ", trial"
+        ))
     }
 
     pub fn events(&mut self) -> Rows<'_, EventRow> {

@@ -1,13 +1,15 @@
 //! Published versions: definition, files and stimuli, which never change.
 
-use super::{State, Store, Study, studies};
+use super::{State, Store, Study, pictures, studies};
 use crate::error::{Error, Result};
 use axum::body::Bytes;
 use orbital_app::definition::{Definition, Files, MAIN_FILE};
+use orbital_app::item::Levels;
 use orbital_app::materials::Materials;
 use orbital_app::secrets::Secrets;
 use sqlx::types::Json;
-use std::sync::{Arc, OnceLock, PoisonError};
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// More than a server is likely to have in use at once.
 const CACHED: usize = 32;
@@ -18,8 +20,8 @@ pub struct Version {
     pub hash: String,
     pub software: String,
     pub materials: Materials,
-    /// The stimuli as participants download them, compressed on first use.
-    pub bundle: OnceLock<Bytes>,
+    /// The drawings as each group downloads them, compressed on first use.
+    pub bundles: Mutex<HashMap<Levels, Bytes>>,
 }
 
 impl Version {
@@ -47,17 +49,11 @@ impl Store {
             return Ok(version.clone());
         }
         let query = sqlx::query_as("SELECT number, hash, software, definition FROM versions WHERE id = ?");
-        let (number, hash, software, Json(definition)) = query.bind(id).fetch_one(&self.readers).await?;
+        let (number, hash, software, definition): (_, _, _, String) = query.bind(id).fetch_one(&self.readers).await?;
         let query = sqlx::query_scalar("SELECT item FROM stimuli WHERE version_id = ? ORDER BY number");
-        let items = query.bind(id).fetch_all(&self.readers).await?.into_iter().map(|Json(item)| item).collect();
-        let version = Arc::new(Version {
-            id,
-            number,
-            hash,
-            software,
-            materials: Materials { definition, items },
-            bundle: OnceLock::new(),
-        });
+        let items: Vec<String> = query.bind(id).fetch_all(&self.readers).await?;
+        let materials = tokio::task::spawn_blocking(move || Materials::stored(&definition, &items)).await??;
+        let version = Arc::new(Version { id, number, hash, software, materials, bundles: Mutex::default() });
         let mut cache = cache();
         if cache.len() >= CACHED {
             cache.clear();
@@ -88,7 +84,8 @@ impl Store {
 
     pub async fn version_files(&self, id: i64) -> Result<Files> {
         let query = sqlx::query_as("SELECT path, content FROM version_files WHERE version_id = ?");
-        Ok(Files(query.bind(id).fetch_all(&self.readers).await?.into_iter().collect()))
+        let sources = query.bind(id).fetch_all(&self.readers).await?.into_iter().collect();
+        Ok(Files { sources, pictures: self.version_pictures(id).await?, ..Files::default() })
     }
 
     /// Those of every version, since a later one may use what an earlier one only mentions.
@@ -102,7 +99,8 @@ impl Store {
         Ok(secrets)
     }
 
-    /// Stores the next version and gives its number. `state` and `owner` apply if the study is new.
+    /// Stores the next version, whose pictures must be kept already, and gives its number.
+    /// `state` and `owner` apply if the study is new.
     pub async fn publish(
         &self,
         materials: &Materials,
@@ -122,7 +120,7 @@ impl Store {
         let insert =
             insert.bind(&hash).bind(env!("CARGO_PKG_VERSION")).bind(now).bind(Json(&materials.definition)).bind(slug);
         let (id, study, number): (i64, i64, i64) = insert.fetch_one(&mut *write).await?;
-        for (path, content) in &files.0 {
+        for (path, content) in &files.sources {
             sqlx::query("INSERT INTO version_files VALUES (?, ?, ?)")
                 .bind(id)
                 .bind(path)
@@ -130,6 +128,7 @@ impl Store {
                 .execute(&mut *write)
                 .await?;
         }
+        pictures::name_in_version(&mut write, id, files).await?;
         for (index, item) in (0_i64..).zip(&materials.items) {
             sqlx::query("INSERT INTO stimuli VALUES (?, ?, ?)")
                 .bind(id)

@@ -1,0 +1,16 @@
+//! The orbital study as a source of items. Nothing else in this crate knows what a leader is.
+
+pub(crate) mod design;
+mod effects;
+pub(crate) mod items;
+pub(crate) mod look;
+pub(crate) mod set;
+pub(crate) mod solved;
+
+pub use design::Design;
+pub use effects::{is_or, paper_rating, paper_seconds};
+pub use items::Unmade;
+pub use look::Tutorial;
+
+/// The factors whose levels the questionnaire's variants have. Each has a column beside a reply.
+pub const VARIANT_FACTORS: [&str; 2] = ["leader", "labels"];
