@@ -44,6 +44,7 @@ export function ask(trial, signal) {
       if (error) announce(error);
       else resolve(Object.fromEntries(fields(form)));
     };
+    form.addEventListener("input", ({ target }) => /** @type {Element} */ (target).closest("[data-invalid]")?.querySelector(".field-error")?.setAttribute("hidden", ""), { signal });
     form.addEventListener("submit", send, { signal });
   });
 }

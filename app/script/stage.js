@@ -103,6 +103,7 @@ export function layOut(plan, { size, mm }) {
   const shown = size?.map((length) => Math.round(length * (mm ? (mm * pxPerMm) / size[0] : scale))) ?? stage;
   resize(byId("stage"), stage);
   resize(byId("stimulus"), shown);
+  byId("task").style.setProperty("--stage", `${stage[1]}px`);
   return shown;
 }
 
