@@ -42,7 +42,11 @@ def chart(kind: str, percent: int, ticks: bool) -> bytes:
         arc = f"A120 120 0 {int(share > 0.5)} 1 {on_circle(share, 120)}"
         shapes = f'<circle cx="180" cy="150" r="120" fill="{GREY}"/><path d="M180 150V30{arc}z" fill="{BLUE}"/>'
         marks = [f"M{on_circle(quarter, 123)}L{on_circle(quarter, 135)}" for quarter in quarters]
-    return svg(360, 300, shapes + (f'<path d="{"".join(marks)}" stroke="{INK}" stroke-width="2"/>' if ticks else ""))
+    return svg(
+        360,
+        300,
+        shapes + (f'<path d="{"".join(marks)}" stroke="{INK}" stroke-width="2"/>' if ticks else ""),
+    )
 
 
 def proportions() -> None:
@@ -50,8 +54,21 @@ def proportions() -> None:
     for aid in ["plain", "ticks"]:
         for kind, practice in [("bar", 40), ("pie", 20)]:
             for percent in [practice, 8, 17, 29, 36, 44, 58, 67, 83]:
-                path = save("proportions", f"{kind}-{aid}-{percent}.svg", chart(kind, percent, aid == "ticks"))
-                rows.append([path, percent, f"{percent} percent", kind, aid, "practice" if percent == practice else ""])
+                path = save(
+                    "proportions",
+                    f"{kind}-{aid}-{percent}.svg",
+                    chart(kind, percent, aid == "ticks"),
+                )
+                rows.append(
+                    [
+                        path,
+                        percent,
+                        f"{percent} percent",
+                        kind,
+                        aid,
+                        "practice" if percent == practice else "",
+                    ]
+                )
     rows.append([save("proportions", "half.svg", chart("pie", 50, False)), 50, "", "", "", "catch"])
     table("proportions", "stimulus answer item chart aid role", rows)
 
@@ -61,7 +78,9 @@ def arrows(middle: str, others: str) -> bytes:
     for place in range(5):
         sign = 1 if (middle if place == 2 else others) == "right" else -1
         paths.append(f"M{40 + 60 * place - 12 * sign} 36l{24 * sign} 24l{-24 * sign} 24")
-    return svg(320, 120, f'<path d="{"".join(paths)}" fill="none" stroke="{INK}" stroke-width="7"/>')
+    return svg(
+        320, 120, f'<path d="{"".join(paths)}" fill="none" stroke="{INK}" stroke-width="7"/>'
+    )
 
 
 def flanker() -> None:
@@ -70,7 +89,9 @@ def flanker() -> None:
         for middle in ["left", "right"]:
             for others in ["left", "right"]:
                 path = save("flanker", f"{middle}-among-{others}.svg", arrows(middle, others))
-                rows.append([path, middle, middle, "congruent" if middle == others else "incongruent", role])
+                rows.append(
+                    [path, middle, middle, "congruent" if middle == others else "incongruent", role]
+                )
     table("flanker", "stimulus answer item flankers role", rows)
 
 
@@ -88,12 +109,21 @@ def noise(width: int, height: int, rng: random.Random) -> bytes:
     """A PNG of squares in white and blue."""
 
     def chunk(kind: bytes, data: bytes) -> bytes:
-        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+        return (
+            struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+        )
 
     tones = [bytes.fromhex(BLUE[1:]) * 20, b"\xff" * 60]
-    lines = b"".join((b"\0" + b"".join(rng.choices(tones, k=width // 20))) * 20 for _ in range(height // 20))
+    lines = b"".join(
+        (b"\0" + b"".join(rng.choices(tones, k=width // 20))) * 20 for _ in range(height // 20)
+    )
     header = chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0))
-    return b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(lines, 9)) + chunk(b"IEND", b"")
+    return (
+        b"\x89PNG\r\n\x1a\n"
+        + header
+        + chunk(b"IDAT", zlib.compress(lines, 9))
+        + chunk(b"IEND", b"")
+    )
 
 
 def staircase() -> None:
@@ -105,7 +135,10 @@ def staircase() -> None:
                 content = pair(marks, *(values if side == "left" else values[::-1]))
                 path = save("staircase", f"{marks}-{percent}-{side}.svg", content)
                 # Whole frames at 60 Hz.
-                rows += [[path, side, f"{percent}-{side}", marks, ms, ""] for ms in [400, 267, 167, 100, 67, 33, 17]]
+                rows += [
+                    [path, side, f"{percent}-{side}", marks, ms, ""]
+                    for ms in [400, 267, 167, 100, 67, 33, 17]
+                ]
                 if percent == 75:
                     rows.append([path, side, "", marks, 800, "practice"])
     table("staircase", "stimulus answer item marks exposure_ms role", rows)
