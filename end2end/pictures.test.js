@@ -65,15 +65,15 @@ test("PNG, JPEG and WebP shrink alike to fit, and a slow line makes one wait bef
 
 test("what matplotlib, ggplot2, Graphviz and Inkscape write looks the same after cleaning, drawn and inlined", async (t) => {
   const folder = join(import.meta.dirname, "fixtures/svg");
-  const pictures = Object.fromEntries(readdirSync(folder).filter((name) => name.endsWith(".svg")).map((name) => [name, readFileSync(join(folder, name))]));
-  const firstId = (svg) => String(svg).match(/<(?:g|rect|path)\s[^>]*?\bid=["']([^"']+)/)[1];
-  const clicks = ["stimulus,options", ...Object.entries(pictures).map(([name, svg]) => `${name},${firstId(svg)}`)].join("\n");
-  const sets = `${KEYS}[[trial_sets]]\nname = "click"\nfile = "c.csv"\nresponse = "click"\nshuffle = false\ntime_limit_s = 600`;
+  const withPick = (name) => Buffer.from(readFileSync(join(folder, name), "utf8").replace(/<\/svg>\s*$/, '<rect class="pick" width="3" height="3" fill="none"/></svg>'));
+  const pictures = Object.fromEntries(readdirSync(folder).filter((name) => name.endsWith(".svg")).map((name) => [name, withPick(name)]));
+  const sets = `${KEYS}[[trial_sets]]\nname = "click"\nfile = "t.csv"\nresponse = "click"\nshuffle = false`;
   const options = { viewport: { width: 1280, height: 900 } };
   const [page, plain] = [await openPage(t, browser, options), await openPage(t, browser, options)];
-  await enter(page, server.publish("tools", sets, { ...withTable(pictures), "c.csv": clicks }));
+  await enter(page, server.publish("tools", sets, withTable(pictures)));
   for (const inlined of [false, true]) {
     for (const [index, [name, svg]] of Object.entries(pictures).entries()) {
+      await page.waitForFunction((inlined) => document.querySelector("#opening").dataset.plan.includes('"click"') === inlined, inlined);
       await next(page);
       const { width, height } = await page.locator("#stimulus").boundingBox();
       const ours = await page.locator("#stimulus").screenshot();
@@ -82,7 +82,7 @@ test("what matplotlib, ggplot2, Graphviz and Inkscape write looks the same after
       const { inked, differing } = await plain.evaluate(compare, shots);
       assert.ok(inked > 50 && differing < inked * 0.02, `${name}, inlined: ${inlined}; ${differing} of ${inked} cells differ`);
       if (inlined) await inspect(page, `tool-${name}`);
-      await pressUntilTaken(page, () => (inlined ? page.locator(".pick").dispatchEvent("pointerdown", { pointerType: "mouse", bubbles: true }) : page.keyboard.press("a")));
+      await pressUntilTaken(page, () => (inlined ? page.click("rect.pick[width='3']") : page.keyboard.press("a")));
       await left(page, index + 1);
     }
   }

@@ -46,14 +46,14 @@ pub async fn publish(
 pub fn summary(definition: &Definition) -> String {
     let up_to = if definition.sets.iter().any(|set| set.staircase.is_some()) { "up to " } else { "" };
     let groups = Some(definition.groups().len()).filter(|groups| *groups > 1);
-    let blocks = definition.block_count();
+    let counted = |count: usize, thing: &str| format!("{count} {thing}{}", if count == 1 { "" } else { "s" });
     format!(
-        "{}{up_to}{} trials in {blocks} block{}, {} practice trials and {} questions; about {} minutes.",
+        "{}{up_to}{} in {}, {} and {}; about {}.",
         groups.map(|groups| format!("{groups} groups, each with ")).unwrap_or_default(),
-        definition.trial_count(),
-        if blocks == 1 { "" } else { "s" },
-        definition.practice_count(),
-        definition.questions.len(),
-        definition.estimated_minutes(),
+        counted(definition.trial_count(), "trial"),
+        counted(definition.block_count(), "block"),
+        counted(definition.practice_count(), "practice trial"),
+        counted(definition.questions.len(), "question"),
+        counted(definition.estimated_minutes(), "minute"),
     )
 }

@@ -136,7 +136,7 @@ async fn a_picture_is_stored_once_and_goes_only_to_those_who_may_see_it() {
     };
     let (before, table) = (stored().await, server.path("own/trials.csv"));
     fs::copy(server.path("own/pictures/bar-plain-8.svg"), server.path("own/pictures/Copy.svg")).unwrap();
-    fs::write(&table, fs::read_to_string(&table).unwrap().replace("bar-plain-8", "copy")).unwrap();
+    fs::write(&table, fs::read_to_string(&table).unwrap().replace("bar-plain-8.", "copy.")).unwrap();
     assert!(server.command(&["publish", "own"]).contains("version 2"));
     assert_eq!((before, stored().await), (37, 37));
 
