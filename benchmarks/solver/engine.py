@@ -10,10 +10,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 DISTRIBUTIONS = ["u", "uo", "o"]
 LEADERS = ["sl", "or"]
 NO_LABELING = 3
+
+Line = dict[str, Any]
 
 
 @dataclass
@@ -50,6 +53,14 @@ class Engine:
 
     def model(self, instance: Path, leader: str, *flags: str) -> Path:
         return self.write("model.lp", "model", instance, f"--leader={leader}", *flags)
+
+    def lines(self, files: list[Path], leader: str, *flags: str) -> list[Line]:
+        """What `solve --with-instance` prints for the files."""
+        command = [self.program, "solve", *map(str, files), f"--leader={leader}", "--with-instance"]
+        done = subprocess.run([*command, *flags], capture_output=True, check=False)
+        if done.returncode not in {0, NO_LABELING}:
+            sys.exit(done.stderr.decode())
+        return [json.loads(line) for line in done.stdout.splitlines()]
 
     def solve(self, instance: Path, leader: str, *flags: str) -> Result:
         """Solves exactly, in a process of its own so that the peak memory is this instance's."""

@@ -31,6 +31,7 @@ mod read;
 mod solution;
 mod solve;
 pub mod study;
+mod viewer;
 
 pub use background::Background;
 pub use draw::figure::{Figure, figure, figure_series, figure_with};
@@ -47,3 +48,4 @@ pub use read::{
 };
 pub use solution::{Perturbation, Solution};
 pub use solve::{Options, solve, working_anchor};
+pub use viewer::{Viewer, viewer};

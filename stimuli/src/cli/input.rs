@@ -14,10 +14,7 @@ use super::{Failure, note, one_of};
 pub struct Input {
     /// Non-uniform labels follow the file's sizes or, in a map without any, their text
     #[arg(long, value_parser = one_of(Labels::ALL, Labels::as_str), ignore_case = true, default_value = "nonuniform")]
-    labels: Labels,
-    /// Where the first label starts, counter-clockwise from the right
-    #[arg(long, value_name = "DEGREES", default_value_t = 0.0, allow_negative_numbers = true)]
-    pub anchor: f64,
+    pub labels: Labels,
     /// The column or property with the labels' texts
     #[arg(long, value_name = "COLUMN", help_heading = "Reading maps")]
     name: Option<String>,
@@ -50,8 +47,7 @@ impl Input {
     /// [`read`](Self::read), keeping what a background or a theme needs.
     pub(super) fn read_map(&self, path: &Path) -> Result<Map, Failure> {
         let file_name = path.display().to_string();
-        let bytes = contents(path)
-            .map_err(|error| Failure::BadInput.report(format_args!("cannot read {file_name}: {error}")))?;
+        let bytes = bytes(path)?;
         let options = ReadOptions {
             name: self.name.clone(),
             lat: self.lat.clone(),
@@ -67,6 +63,11 @@ impl Input {
         map.points.instance = map.points.instance.with_labels(self.labels);
         Ok(map)
     }
+}
+
+/// The contents of a file, or of standard input for `-`.
+pub(super) fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    contents(path).map_err(|error| Failure::BadInput.report(format_args!("cannot read {}: {error}", path.display())))
 }
 
 /// One byte more than the limit is enough for the reader to refuse a file.

@@ -53,9 +53,10 @@ enum Command {
     /// Print a line of JSON with the labeling of each file
     #[command(
         after_help = "Examples:\n  orbital-stimuli solve instance.json --leader sl --method exact --time-limit 10\n  \
-        orbital-stimuli solve stops.csv --leader or --name stop --lat north --lon east --svg stops.svg"
+        orbital-stimuli solve stops.csv --leader or --name stop --lat north --lon east --svg stops.svg\n  \
+        orbital-stimuli solve sights.csv --leader ror --per-page 12 --background streets.geojson --html sights.html"
     )]
-    Solve(solve::Args),
+    Solve(Box<solve::Args>),
     /// Print the paper's MIP (or) or QIP (sl) in LP format
     #[command(after_help = "Example:\n  orbital-stimuli model instance.json --leader or > instance.lp")]
     Model {
@@ -67,6 +68,9 @@ enum Command {
         /// The linear pieces of sine and cosine in the QIP
         #[arg(long, default_value_t = ModelOptions::default().pieces)]
         pieces: usize,
+        /// Where the first label starts, counter-clockwise from the right
+        #[arg(long, value_name = "DEGREES", default_value_t = 0.0, allow_negative_numbers = true)]
+        anchor: f64,
         #[command(flatten)]
         input: Input,
     },
@@ -76,11 +80,11 @@ enum Command {
 }
 
 /// Parses one of the library's enums, and lets the help list its words.
-fn one_of<T, const N: usize>(all: [T; N], word: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+fn one_of<T>(all: impl IntoIterator<Item = T>, word: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
 where
     T: std::str::FromStr<Err = Error> + Clone + Send + Sync + 'static,
 {
-    PossibleValuesParser::new(all.map(word)).try_map(|word| word.parse::<T>())
+    PossibleValuesParser::new(all.into_iter().map(word)).try_map(|word| word.parse::<T>())
 }
 
 /// How a command fell short, from the mildest way to the worst.
@@ -98,6 +102,10 @@ impl Failure {
     fn report(self, message: impl std::fmt::Display) -> Self {
         note(format_args!("error: {message}"));
         self
+    }
+
+    fn unless_closed(self) -> Result<(), Self> {
+        if self == Self::OutputClosed { Ok(()) } else { Err(self) }
     }
 
     fn cannot_write(path: &Path, error: impl std::fmt::Display) -> Self {
@@ -131,8 +139,8 @@ fn execute(command: Command) -> Result<(), Failure> {
     match command {
         Command::Generate { n, distribution, labels, seed } => print_json(&generate(n, distribution, labels, seed)?),
         Command::Solve(args) => solve::run(&args),
-        Command::Model { file, leader, pieces, input } => {
-            let options = ModelOptions { anchor: input.anchor.to_radians(), pieces };
+        Command::Model { file, leader, pieces, anchor, input } => {
+            let options = ModelOptions { anchor: anchor.to_radians(), pieces };
             print(&model(&input.read(&file)?, leader, &options)?)
         }
         Command::Experiment(args) => experiment::run(&args),

@@ -10,6 +10,7 @@ mod request;
 mod ring;
 mod route;
 mod search;
+pub(crate) mod split;
 mod steady;
 mod tracks;
 

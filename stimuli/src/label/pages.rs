@@ -1,17 +1,12 @@
-//! Splits many features into pages that are each spread over the disk, and labels each page.
+//! Labels many features on pages, each with a gap at the bottom of its ring.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::PI;
 
-use super::{labeling::Labeling, request::LabelRequest, ring::label};
+use super::{labeling::Labeling, request::LabelRequest, ring::label, split::split};
 use crate::{Error, Instance};
 
 /// The gap for a page's controls, in degrees. A page without a labeling tries the next one.
 const GAPS: [f64; 12] = [36.0, 38.0, 40.0, 42.0, 44.0, 47.0, 50.0, 54.0, 58.0, 64.0, 72.0, 80.0];
-/// Keeps the repulsion of two features at one place finite, as a squared share of the radius.
-const SOFTENING: f64 = 1e-3;
-/// What a page pays for the square of its summed label lengths, each relative to the mean.
-const EVEN_TEXT: f64 = 2.0;
-const MAX_SWEEPS: usize = 8;
 
 /// Some of an instance's features, labelled on their own.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,45 +69,4 @@ pub(crate) fn label_beside_gap(instance: &Instance, request: &LabelRequest) -> R
         }
     }
     Ok(narrowest)
-}
-
-/// The features of each page. Taken around the centre, each run of as many features as there are
-/// pages gives one to every page. Within a run they then change places while that moves the
-/// features of a page apart or evens out the pages' amounts of text.
-pub(crate) fn split(instance: &Instance, per_page: usize) -> Vec<Vec<usize>> {
-    let (n, features) = (instance.features.len(), &instance.features);
-    let count = n.div_ceil(per_page);
-    let from_bottom = |k: usize| (libm::atan2(features[k].y, features[k].x) + PI / 2.0).rem_euclid(TAU);
-    let mut around: Vec<usize> = (0..n).collect();
-    around.sort_by(|&a, &b| from_bottom(a).total_cmp(&from_bottom(b)));
-    let mut pages: Vec<Vec<usize>> =
-        (0..count).map(|page| around[page..].iter().copied().step_by(count).collect()).collect();
-
-    let lengths: Vec<f64> = instance.widths().iter().map(|width| width / TAU * n as f64).collect();
-    let strain = |feature: usize, page: &[usize], run: usize| {
-        let with = |&other: &usize| {
-            let (dx, dy) = (features[feature].x - features[other].x, features[feature].y - features[other].y);
-            let squared = (dx / instance.radius).powi(2) + (dy / instance.radius).powi(2);
-            1.0 / (squared + SOFTENING) + 2.0 * EVEN_TEXT * lengths[feature] * lengths[other]
-        };
-        page.iter().take(run).chain(page.iter().skip(run + 1)).map(with).sum::<f64>()
-    };
-    for _ in 0..MAX_SWEEPS {
-        let mut changed = false;
-        for (run, members) in around.chunks(count).enumerate() {
-            for (a, b) in (0..members.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
-                let total = |on_a: usize, on_b: usize| strain(on_a, &pages[a], run) + strain(on_b, &pages[b], run);
-                let (first, second) = (pages[a][run], pages[b][run]);
-                if total(second, first) < total(first, second) - 1e-9 {
-                    (pages[a][run], pages[b][run], changed) = (second, first, true);
-                }
-            }
-        }
-        if !changed {
-            break;
-        }
-    }
-    pages.iter_mut().for_each(|page| page.sort_unstable());
-    pages.sort_unstable();
-    pages
 }

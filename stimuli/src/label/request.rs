@@ -41,6 +41,10 @@ impl LabelRequest {
     /// Checks the request for a ring of `count` features.
     pub(crate) fn validate(&self, count: usize) -> Result<(), Error> {
         checked_anchor(self.options.anchor)?;
+        self.previous
+            .iter()
+            .filter_map(|previous| previous.anchor)
+            .try_for_each(|anchor| checked_anchor(anchor).map(drop))?;
         let slack = self.previous.as_ref().map_or(0.0, |previous| previous.slack_percent);
         for (place, value, most, range) in [
             ("clearance", self.clearance_px, 100.0, "0 to 100 pixels"),
@@ -76,11 +80,16 @@ impl LabelRequest {
 pub struct Previous {
     /// Each label's name and port, in radians counter-clockwise from the x-axis.
     pub ports: Vec<(String, f64)>,
-    /// How much longer than the shortest labeling a steadier one may be, from 0 to 100. At first 5.
+    /// How much longer than without this labeling the new one may be, from 0 to 100. At first 5.
     pub slack_percent: f64,
+    /// The earlier anchor. With it the ring may turn to any anchor, unless it has a gap; without it
+    /// the ring stays at the request's anchor, and labels move more.
+    pub anchor: Option<f64>,
 }
 
 impl Previous {
+    pub(crate) const SLACK_PERCENT: f64 = 5.0;
+
     /// The labels of an earlier solution.
     ///
     /// # Errors
@@ -89,8 +98,13 @@ impl Previous {
         if solution.ports.len() != instance.features.len() || !solution.ports.iter().all(|port| port.is_finite()) {
             return Err(Error::input("ports", "there is not one for each feature, so this is no labeling"));
         }
+        let anchor = Some(solution.anchor);
         let names = instance.features.iter().map(|feature| feature.name.clone());
-        Ok(Self { ports: names.zip(solution.ports.iter().copied()).collect(), slack_percent: 5.0 })
+        Ok(Self {
+            ports: names.zip(solution.ports.iter().copied()).collect(),
+            slack_percent: Self::SLACK_PERCENT,
+            anchor,
+        })
     }
 
     /// The earlier port of each feature that had one. Features of one name are paired in their order.

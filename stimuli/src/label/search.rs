@@ -9,9 +9,7 @@ use crate::{
     solve::{Best, TIE, search},
 };
 
-/// The most anchors that are solved for.
-const ANCHORS: usize = 32;
-/// The turns to each side that are tried for each of their labelings.
+/// The turns to each side that are tried for the labeling at each anchor.
 const TURNS: i32 = 100;
 /// A turn may bring a leader this near to another feature, and no nearer.
 const KEEP_OFF: f64 = 3.0 * PX;
@@ -35,10 +33,19 @@ pub(super) struct Found {
     pub best: Best,
 }
 
+/// The anchors to solve for, if the anchor is free: at most so many, from the first on.
+#[derive(Clone, Copy)]
+pub(super) struct Anchors {
+    pub first: f64,
+    pub most: usize,
+}
+
 /// The searches for one request, which share its time.
+#[derive(Clone, Copy)]
 pub(super) struct Search<'a> {
     pub instance: &'a Instance,
     pub request: &'a LabelRequest,
+    pub anchors: Option<Anchors>,
     pub started: Instant,
 }
 
@@ -63,30 +70,28 @@ impl Search<'_> {
     pub fn cheapest(&self, goal: &Goal, method: Method, known: Option<&Found>) -> Found {
         let anchor = known.map_or(self.request.options.anchor.rem_euclid(TAU), |known| known.anchor);
         let order = known.and_then(|known| known.best.order());
-        if !self.request.best_anchor {
-            return self.at(goal, anchor, method, order);
-        }
+        let Some(Anchors { first, most }) = self.anchors else { return self.at(goal, anchor, method, order) };
         // Every labeling has a label that starts within any arc as long as the widest label, so
         // anchors beyond one such arc bring nothing new.
         let widths = self.instance.widths();
-        let count = (40_000 / widths.len().pow(2)).clamp(4, ANCHORS);
+        let count = (40_000 / widths.len().pow(2)).max(4).min(most);
         let spacing = widths.into_iter().fold(0.0, f64::max) / count as f64;
         let mut best = self.at(goal, anchor, self.quick(), order);
         for k in (0..count).take_while(|_| self.time_left().is_none_or(|left| !left.is_zero())) {
-            let found = self.at(goal, round(anchor + k as f64 * spacing), self.quick(), None);
-            let found = self.turned(goal, found, 2.0 * spacing);
+            let anchor = if k == 0 { first.rem_euclid(TAU) } else { round(first + k as f64 * spacing) };
+            let found = self.turned(goal, self.at(goal, anchor, self.quick(), None), 2.0 * spacing);
             if found.best.length() < best.best.length() - TIE {
                 best = found;
             }
         }
-        self.at(goal, best.anchor, method, best.best.order())
+        if method == self.quick() { best } else { self.at(goal, best.anchor, method, best.best.order()) }
     }
 
     fn time_left(&self) -> Option<std::time::Duration> {
         self.request.options.time_limit.map(|limit| limit.saturating_sub(self.started.elapsed()))
     }
 
-    fn at(&self, goal: &Goal, anchor: f64, method: Method, known: Option<&[usize]>) -> Found {
+    pub fn at(&self, goal: &Goal, anchor: f64, method: Method, known: Option<&[usize]>) -> Found {
         let problem = self.problem(goal, anchor);
         let mut best = Best::below(&problem, goal.ceiling);
         if let Some(order) = known {
@@ -114,7 +119,8 @@ impl Search<'_> {
             let turned: Vec<Link> = links.iter().map(turn).collect();
             (turned.iter().map(|link| link.length).sum::<f64>(), anchor, turned)
         };
-        let mut turns: Vec<_> = (-TURNS..=TURNS).map(turn_by).filter(|turn| turn.0 < found.best.length()).collect();
+        let mut turns: Vec<_> =
+            (-TURNS..=TURNS).map(turn_by).filter(|turn| turn.0 < found.best.length() - TIE).collect();
         turns.sort_by(|a, b| a.0.total_cmp(&b.0));
         let limits = [KEEP_OFF, KEEP_OFF / 3.0].map(|limit| (limit, grazes(&links, limit)));
         let is_fit = |links: &[Link]| {

@@ -1,32 +1,41 @@
-//! Gives the arcs of an OR labeling tracks of their own, by coordinate descent.
+//! Gives the arcs of an OR labeling tracks of their own.
 //!
-//! One leader at a time takes the track with the least *strain*: length that runs close to others,
-//! narrow gaps, and the detour. Whatever the strain, a move is refused if it would narrow a gap
-//! below the OR labeling's least, so no leaders ever cross, or take the ink past its limit.
+//! One leader moves at a time, to lower the *strain*: length that runs close to others, narrow gaps,
+//! and the detour. A short annealing lets bundles of arcs make room for each other, and coordinate
+//! descent then settles them. Whatever the strain, a move is refused if it would narrow a gap below
+//! the OR labeling's least, so no leaders ever cross, or take the ink past its limit.
 
 mod pair;
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 
 use super::request::PX;
 use crate::problem::course::{Band, Course};
 use pair::Pair;
 
-/// Leaders within this distance are hard to tell apart: 6 pixels and a margin.
-const CLOSE: f64 = 7.0 * PX;
+/// Length within 6 pixels of another leader counts twice, and once within a margin beyond.
+const CLOSE: [f64; 2] = [6.02 * PX, 6.7 * PX];
 /// Gaps up to this wide are widened if that costs little.
-const ROOMY: f64 = 11.0 * PX;
-/// A track is at most this many pixels from its feature.
-const MAX_SHIFT: i32 = 48;
+const ROOMY: f64 = 12.0 * PX;
+/// A track is at most this far from its feature, in `STEPS` steps.
+const MAX_SHIFT: f64 = 48.0 * PX;
+const STEPS: i32 = 96;
 /// The most ink, relative to the OR labeling.
 const MAX_INK: f64 = 1.05;
 /// Leaders that are not this far apart might cross but for rounding.
 const APART: f64 = 1e-9;
-const MAX_SWEEPS: usize = 12;
 
-/// The strain of a narrow gap, a missed clearance, a unit of ink and a unit of shift, beside one of close length.
-const NARROW: f64 = 3.0 * PX;
+/// The strain of a narrow gap, a missed clearance and a unit of ink or shift, beside one of close length.
+const NARROW: f64 = 5.0 * PX;
 const GRAZE: f64 = 100.0 * PX;
-const INK: f64 = 0.05;
-const SHIFT: f64 = 0.05;
+const DETOUR: f64 = 0.02;
+
+/// The annealing's rounds, its first temperature and the share that each round keeps of it.
+const ROUNDS: usize = 150;
+const HEAT: f64 = 5.0 * PX;
+const COOLING: f64 = 0.97;
+const MAX_SWEEPS: usize = 12;
 
 struct Neighbour {
     leader: usize,
@@ -37,38 +46,32 @@ struct Neighbour {
     keep_off: f64,
 }
 
-struct Descent<'a> {
+struct Layout<'a> {
     courses: &'a [Course],
     tracks: Vec<f64>,
     neighbours: Vec<Vec<Neighbour>>,
     clearance: f64,
+    spare_ink: f64,
 }
 
 /// The track of each leader of a crossing-free OR labeling, in the unit disk.
 pub(super) fn spread(courses: &[Course], clearance: f64) -> Vec<f64> {
-    let tracks = courses.iter().map(|course| course.radius).collect();
-    let mut descent = Descent { courses, tracks, neighbours: neighbours(courses, clearance), clearance };
-    let mut spare_ink = (MAX_INK - 1.0) * courses.iter().map(|course| course.length(course.radius)).sum::<f64>();
-    let mut stale = vec![true; courses.len()];
-    for leader in (0..courses.len()).cycle().take(MAX_SWEEPS * courses.len()) {
-        if !std::mem::take(&mut stale[leader]) {
-            continue;
-        }
-        let (old, new) = (descent.tracks[leader], descent.best_track(leader, spare_ink));
-        if new != old {
-            spare_ink -= courses[leader].length(new) - courses[leader].length(old);
-            descent.tracks[leader] = new;
-            descent.neighbours[leader].iter().for_each(|neighbour| stale[neighbour.leader] = true);
-        }
-    }
-    descent.tracks
+    let mut layout = Layout {
+        courses,
+        tracks: courses.iter().map(|course| course.radius).collect(),
+        neighbours: neighbours(courses, clearance),
+        clearance,
+        spare_ink: (MAX_INK - 1.0) * courses.iter().map(|course| course.length(course.radius)).sum::<f64>(),
+    };
+    layout.anneal();
+    layout.descend();
+    layout.tracks
 }
 
 /// For each leader, those that some tracks would bring near it.
 fn neighbours(courses: &[Course], clearance: f64) -> Vec<Vec<Neighbour>> {
-    let shift = f64::from(MAX_SHIFT) * PX;
     let anywhere = |course: &Course| {
-        let band = Band { low: (course.radius - shift).max(0.0), high: course.radius + shift };
+        let band = Band { low: (course.radius - MAX_SHIFT).max(0.0), high: course.radius + MAX_SHIFT };
         [band, band, Band { high: 1.0, ..band }]
     };
     let neighbour = |a: usize, leader: usize| {
@@ -90,30 +93,69 @@ fn neighbours(courses: &[Course], clearance: f64) -> Vec<Vec<Neighbour>> {
     all
 }
 
-impl Descent<'_> {
-    fn best_track(&self, leader: usize, spare_ink: f64) -> f64 {
-        let (course, present) = (&self.courses[leader], self.tracks[leader]);
-        let mut best = (self.strain(leader, present, f64::INFINITY) - 1e-3 * PX, present);
-        for shift in (0..=MAX_SHIFT).flat_map(|pixels| [pixels, -pixels]).skip(1) {
-            let track = course.radius + f64::from(shift) * PX;
-            // A way in and straight out again would run close to itself. The centre has no ray.
-            let fits = if shift < 0 { track * course.bend() >= CLOSE } else { track <= 1.0 - CLOSE };
-            let may_shift = shift == 0 || (fits && course.radius >= PX);
-            if may_shift && course.length(track) - course.length(present) < spare_ink {
-                let strain = self.strain(leader, track, best.0);
-                if strain < best.0 {
-                    best = (strain, track);
+impl Layout<'_> {
+    fn anneal(&mut self) {
+        let (rng, mut heat) = (&mut ChaCha8Rng::seed_from_u64(0), HEAT);
+        for _ in 0..ROUNDS {
+            for leader in 0..self.courses.len() {
+                let (present, reach) = (self.tracks[leader], if rng.random() { 20.0 * PX } else { 2.0 * PX });
+                let track = present + reach * (2.0 * rng.random::<f64>() - 1.0);
+                if self.is_open(leader, track) {
+                    let leeway = -heat * libm::log(1.0 - rng.random::<f64>());
+                    let limit = self.strain(leader, present, f64::INFINITY) + leeway;
+                    if self.strain(leader, track, limit) < limit {
+                        self.put(leader, track);
+                    }
                 }
             }
+            heat *= COOLING;
         }
-        best.1
+    }
+
+    fn descend(&mut self) {
+        let mut stale = vec![true; self.courses.len()];
+        for leader in (0..stale.len()).cycle().take(MAX_SWEEPS * stale.len()) {
+            if std::mem::take(&mut stale[leader])
+                && let Some(track) = self.better_track(leader)
+            {
+                self.put(leader, track);
+                self.neighbours[leader].iter().for_each(|neighbour| stale[neighbour.leader] = true);
+            }
+        }
+    }
+
+    fn better_track(&self, leader: usize) -> Option<f64> {
+        let (mut least, mut best) = (self.strain(leader, self.tracks[leader], f64::INFINITY) - 1e-6 * PX, None);
+        for step in (0..=STEPS).flat_map(|step| [step, -step]).skip(1) {
+            let track = self.courses[leader].radius + MAX_SHIFT * f64::from(step) / f64::from(STEPS);
+            let strain = if self.is_open(leader, track) { self.strain(leader, track, least) } else { f64::INFINITY };
+            if strain < least {
+                (least, best) = (strain, Some(track));
+            }
+        }
+        best
+    }
+
+    /// Whether a leader could take a track if it were alone.
+    fn is_open(&self, leader: usize, track: f64) -> bool {
+        let course = &self.courses[leader];
+        let shift = track - course.radius;
+        // A way in and straight out again would run close to itself. The centre has no ray.
+        let fits = if shift < 0.0 { track * course.bend() >= CLOSE[1] } else { track <= 1.0 - CLOSE[1] };
+        (shift == 0.0 || (fits && shift.abs() <= MAX_SHIFT && course.radius >= PX))
+            && course.length(track) - course.length(self.tracks[leader]) < self.spare_ink
+    }
+
+    fn put(&mut self, leader: usize, track: f64) {
+        self.spare_ink -= self.courses[leader].length(track) - self.courses[leader].length(self.tracks[leader]);
+        self.tracks[leader] = track;
     }
 
     /// The strain of one leader on a track. Infinite if that is refused or reaches `cutoff`.
     fn strain(&self, leader: usize, track: f64, cutoff: f64) -> f64 {
         let own = &self.courses[leader];
         let detour = (own.length(track) - own.length(own.radius)).max(0.0);
-        let mut strain = INK * detour + SHIFT * (track - own.radius).abs();
+        let mut strain = DETOUR * (detour + (track - own.radius).abs());
         let own_bands = own.bands(track);
         for Neighbour { leader: other, pair, floor, keep_off } in &self.neighbours[leader] {
             let courses = [own, &self.courses[*other]];
@@ -132,8 +174,8 @@ impl Descent<'_> {
             if gap < ROOMY {
                 strain += NARROW * ((ROOMY + PX) / (gap + PX) - 1.0).powi(2);
             }
-            if gap < CLOSE {
-                strain += pair.close_length(courses, bands, CLOSE);
+            for reach in CLOSE.into_iter().filter(|&reach| gap < reach) {
+                strain += pair.close_length(courses, bands, reach);
             }
         }
         strain

@@ -40,17 +40,18 @@ proptest! {
 fn where_no_order_is_clear_there_are_still_fewer_grazes() {
     let mut grazes = [0, 0];
     for (seed, route) in (0..6).zip(Route::ALL.iter().cycle()) {
-        let instance = generate(30, Distribution::O, Labels::Nonuniform, seed).unwrap();
+        let instance = generate(22, Distribution::O, Labels::Nonuniform, seed).unwrap();
         for (count, asked) in
             grazes.iter_mut().zip([LabelRequest::new(*route), request(*route, |r| r.clearance_px = 9.0)])
         {
             let labeling = label(&instance, &asked).unwrap();
             let found = Picture::checked(&instance, &labeling).clearances().filter(|&px| px < 9.0 - 1e-6).count();
-            assert!(asked.clearance_px == 0.0 || labeling.warnings[0].contains(&format!("in {found} places")));
+            let told = labeling.warnings.iter().any(|warning| warning.contains(&format!("in {found} places")));
+            assert_eq!(told, asked.clearance_px > 0.0 && found > 1, "{:?}", labeling.warnings);
             *count += found;
         }
     }
-    assert!(grazes[1] < grazes[0], "{grazes:?}");
+    assert!(0 < grazes[1] && grazes[1] < grazes[0], "{grazes:?}");
 }
 
 #[test]

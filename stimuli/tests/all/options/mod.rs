@@ -2,6 +2,7 @@
 
 mod anchor;
 mod clearance;
+mod command;
 mod pages;
 mod picture;
 mod steady;

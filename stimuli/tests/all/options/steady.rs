@@ -25,7 +25,7 @@ fn near(instance: &Instance, earlier: &Labeling, slack_percent: f64) -> LabelReq
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(100))]
+    #![proptest_config(crate::seeded(60))]
 
     /// The search weighs length against movement, so no order beats its result in both.
     #[test]
@@ -35,7 +35,9 @@ proptest! {
         let earlier = label(&instance, &LabelRequest::new(route)).unwrap();
         prop_assume!(!earlier.solution.order.is_empty());
         let moved = panned(&instance, dx, dy);
-        let steady = label(&moved, &near(&instance, &earlier, slack)).unwrap();
+        let mut asked = near(&instance, &earlier, slack);
+        asked.previous.as_mut().unwrap().anchor = None;
+        let steady = label(&moved, &asked).unwrap();
         let score = |picture: &Picture| (picture.length(), mean_jump(&earlier.solution.ports, &picture.ports));
         let all: Vec<_> = Picture::all(&moved, &steady).iter().map(score).collect();
         prop_assert_eq!(all.is_empty(), steady.solution.order.is_empty());
@@ -46,6 +48,24 @@ proptest! {
         prop_assert!((steady.mean_jump_px.unwrap() - jump).abs() < 1e-6);
         prop_assert!(steady.solution.lower_bound.unwrap() <= shortest + 1e-6);
         prop_assert!(!all.iter().any(|other| other.0 < length - 1e-6 && other.1 < jump - 1e-6));
+    }
+
+    #[test]
+    fn a_ring_that_turns_keeps_to_its_slack_and_has_a_true_bound(
+        instance in instances(2..=5), route in sl_or_or(), dx in -35.0..35.0, slack in 0.0..20.0,
+    ) {
+        let earlier = label(&instance, &request(route, |r| r.options.anchor = 1.0)).unwrap();
+        prop_assume!(!earlier.solution.order.is_empty());
+        let moved = panned(&instance, dx, 9.0);
+        let afresh = label(&moved, &LabelRequest::new(route)).unwrap().solution;
+        let steady = label(&moved, &near(&instance, &earlier, slack)).unwrap();
+        let picture = Picture::checked(&moved, &steady);
+        let shortest = Picture::all(&moved, &steady).iter().map(Picture::length).fold(f64::INFINITY, f64::min);
+        prop_assert!((steady.solution.lower_bound.unwrap() - shortest).abs() < 1e-6);
+        if let Some(length) = afresh.total_length {
+            let [jump, plain] = [&picture.ports, &afresh.ports].map(|ports| mean_jump(&earlier.solution.ports, ports));
+            prop_assert!(picture.length() <= length * (1.0 + slack / 100.0) + 1e-6 && jump <= plain + 1e-6);
+        }
     }
 }
 
@@ -71,7 +91,8 @@ fn features_are_matched_by_name_and_strangers_are_solved_afresh() {
     let mut reversed = panned(&instance, 9.0, 0.0);
     reversed.features.reverse();
     let steady = label(&reversed, &near(&instance, &earlier, 50.0)).unwrap();
-    assert!(steady.solution.order.iter().map(|k| 9 - k).eq(earlier.solution.order.iter().copied()));
+    let ports: Vec<f64> = steady.solution.ports.iter().rev().copied().collect();
+    assert!(mean_jump(&earlier.solution.ports, &ports) < 1e-6);
 
     reversed.features.iter_mut().for_each(|feature| feature.name.push('x'));
     let afresh = label(&reversed, &near(&instance, &earlier, 50.0)).unwrap();

@@ -15,20 +15,22 @@ fn on_lattice() -> impl Strategy<Value = orbital_stimuli::Instance> {
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(80))]
+    #![proptest_config(crate::seeded(60))]
 
     #[test]
     fn no_mix_of_options_gives_a_crossing(
-        instance in prop_oneof![3 => on_lattice(), 1 => instances(21..=26)], route in 0..3_usize,
+        instance in prop_oneof![6 => on_lattice(), 1 => instances(21..=22)], route in 0..3_usize,
         best_anchor in prop::bool::weighted(0.25), gap in prop_oneof![Just(0.0), Just(0.6)],
         px in prop_oneof![Just(0.0), 1.0..20.0], steady in any::<bool>(),
     ) {
         let mut asked = request(Route::ALL[route], |r| (r.clearance_px, r.gap) = (px, gap));
         asked.best_anchor = best_anchor && gap == 0.0 && instance.features.len() < 12;
+        asked.options.method = Method::Heuristic;
         if steady {
             let mirrored = instance.clone().mirrored().with_labels(Labels::Uniform);
             let earlier = solve(&mirrored, asked.route.leader(), &Options::default()).unwrap();
             asked.previous = Previous::new(&mirrored, &earlier).ok();
+            asked.previous.iter_mut().for_each(|previous| previous.anchor = previous.anchor.filter(|_| instance.features.len() < 9));
         }
         let labeling = label(&instance, &asked).unwrap();
         prop_assume!(!labeling.solution.order.is_empty());

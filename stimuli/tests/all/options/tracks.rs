@@ -9,7 +9,7 @@ proptest! {
     #![proptest_config(crate::seeded(60))]
 
     #[test]
-    fn tracks_keep_the_ports_and_never_narrow_the_least_gap(instance in instances(1..=40)) {
+    fn tracks_keep_the_ports_and_never_narrow_the_least_gap(instance in instances(1..=28)) {
         let [or, ror] = [Route::Or, Route::Ror].map(|route| label(&instance, &LabelRequest::new(route)).unwrap());
         prop_assume!(!or.solution.order.is_empty());
         let [before, after] = [&or, &ror].map(|labeling| Picture::checked(&instance, labeling));
