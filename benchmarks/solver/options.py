@@ -10,8 +10,9 @@ from itertools import combinations
 from pathlib import Path
 from statistics import mean, median
 
-from engine import DISTRIBUTIONS, LEADERS, Engine, Line, built
 from shapely import LineString, Point, union_all
+
+from engine import DISTRIBUTIONS, LEADERS, Engine, Line, built
 
 BOUNDARY = 220
 CLOSE = 6

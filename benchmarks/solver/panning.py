@@ -13,12 +13,14 @@ import sys
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
+from statistics import mean
 
 import matplotlib.pyplot as plt
+
 from engine import LEADERS, Engine, Line, built
 
 BOUNDARY = 220
-SLACKS = [1, 2, 5, 10, 20]
+SLACKS = [1, 5, 10, 30]
 WALKS, STEPS = 4, 10
 FEWEST, MOST = 5, 20
 
@@ -28,12 +30,18 @@ class Point:
     slack: int
     length: float
     jump: float
+    jump_among_same: float
 
 
 def view(instance: Line, x: float, y: float, zoom: float) -> Line:
     """The first features that lie well inside the disk, named by their indices."""
     moved = [
-        {**feature, "name": str(index), "x": (feature["x"] - x) * zoom, "y": (feature["y"] - y) * zoom}
+        {
+            **feature,
+            "name": str(index),
+            "x": (feature["x"] - x) * zoom,
+            "y": (feature["y"] - y) * zoom,
+        }
         for index, feature in enumerate(instance["features"])
     ]
     inside = [f for f in moved if math.hypot(f["x"], f["y"]) <= 0.93 * instance["radius"]]
@@ -47,7 +55,10 @@ def walk(instance: Line, seed: int) -> list[Line]:
     while len(views) <= STEPS:
         x, y, zoom = at
         if rng.random() < 2 / 3:
-            reach, angle = rng.uniform(0.05, 0.25) * instance["radius"] / zoom, rng.uniform(0, math.tau)
+            reach, angle = (
+                rng.uniform(0.05, 0.25) * instance["radius"] / zoom,
+                rng.uniform(0, math.tau),
+            )
             x, y = x + reach * math.cos(angle), y + reach * math.sin(angle)
         else:
             zoom *= rng.uniform(1.1, 1.4) ** rng.choice([1, 1, -1])
@@ -79,6 +90,10 @@ def jumps(before: Line, after: Line) -> list[float]:
     return [BOUNDARY * abs(math.remainder(new[k] - old[k], math.tau)) for k in new if k in old]
 
 
+def keeps_labels(before: Line, after: Line) -> bool:
+    return len(before["order"]) == len(after["order"]) == len(jumps(before, after))
+
+
 def curve(engine: Engine, walks: list[list[Line]], leader: str, *flags: str) -> list[Point]:
     """From solving afresh on. Steps count if both their ends have a labeling afresh."""
     afresh = [follow(engine, views, leader) for views in walks]
@@ -92,7 +107,8 @@ def curve(engine: Engine, walks: list[list[Line]], leader: str, *flags: str) -> 
             if count
         ]
         moves = [jump for step in steps for jump in jumps(*step)]
-        return Point(slack, sum(after["total_length"] for _, after in steps), sum(moves) / len(moves))
+        same = [jump for step in steps if keeps_labels(*step) for jump in jumps(*step)]
+        return Point(slack, sum(b["total_length"] for _, b in steps), mean(moves), mean(same))
 
     print(f"{leader} {' '.join(flags)}: {sum(map(sum, counted))} of {len(walks) * STEPS} steps")
     points = [point(0, afresh)]
@@ -101,7 +117,10 @@ def curve(engine: Engine, walks: list[list[Line]], leader: str, *flags: str) -> 
         points.append(point(slack, runs))
     for found in points:
         longer, left = found.length / points[0].length - 1, found.jump / points[0].jump
-        print(f"  slack {found.slack:2}%: length {longer:+.1%}, jump {found.jump:.1f} px ({left:.0%})")
+        print(
+            f"  slack {found.slack:2}%: length {longer:+.1%}, jump {found.jump:.1f} px ({left:.0%});",
+            f"{found.jump_among_same:.1f} px where no label comes or goes",
+        )
     return points
 
 
@@ -111,7 +130,10 @@ def plot(curves: dict[tuple[str, bool], list[Point]], path: Path) -> None:
     for (leader, free), points in curves.items():
         xs = [100 * (point.length / points[0].length - 1) for point in points]
         ys = [100 * point.jump / points[0].jump for point in points]
-        style = {"color": "#0072b2" if leader == "sl" else "#d55e00", "linestyle": "-" if free else "--"}
+        style = {
+            "color": "#0072b2" if leader == "sl" else "#d55e00",
+            "linestyle": "-" if free else "--",
+        }
         name = leader.upper() + ("" if free else ", fixed anchor")
         axes.plot(xs, ys, marker="o" if leader == "sl" else "s", markersize=4, label=name, **style)
     axes.axhline(50, color="#bbbbbb", linewidth=0.8, zorder=0)
@@ -125,9 +147,25 @@ def plot(curves: dict[tuple[str, bool], list[Point]], path: Path) -> None:
 
 def main(engine: Engine, path: Path, maps: list[Path]) -> None:
     fitted = engine.lines(maps, "sl", "--method=paper")
-    walks = [walk(line["instance"], 100 * k + seed) for k, line in enumerate(fitted) for seed in range(WALKS)]
+    walks = [
+        walk(line["instance"], 100 * k + seed)
+        for k, line in enumerate(fitted)
+        for seed in range(WALKS)
+    ]
+    steps = [step for views in walks for step in pairwise(views)]
+    kept = sum(
+        [f["name"] for f in a["features"]] == [f["name"] for f in b["features"]] for a, b in steps
+    )
+    print(f"No label comes or goes in {kept} of {len(steps)} steps")
     flags = {True: [], False: ["--anchor=0"]}
-    plot({(kind, free): curve(engine, walks, kind, *flags[free]) for free in flags for kind in LEADERS}, path)
+    plot(
+        {
+            (kind, free): curve(engine, walks, kind, *flags[free])
+            for free in flags
+            for kind in LEADERS
+        },
+        path,
+    )
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ use crate::{problem::Toll, solve::TIE};
 
 /// The weakest and the strongest pull, as radii of length for a radian of movement.
 const PULLS: (f64, f64) = (0.01, 8.0);
-const BISECTIONS: usize = 7;
+const BISECTIONS: usize = 5;
 
 #[derive(Clone, Copy)]
 struct Score {
