@@ -93,9 +93,11 @@ describe("an example", { concurrency: 3 }, () => {
     const [study, page] = [publish("flanker"), await openPage(t, browser)];
     await enter(page, study.link);
     await inspect(page, "flanker-instructions");
-    await page.click("#go-on");
-    await page.waitForSelector("#stage.fixation");
-    await page.keyboard.press("j");
+    // From inside the page, so that a busy machine cannot make it late.
+    await page.evaluate(() => {
+      const press = () => document.querySelector(".fixation") && dispatchEvent(new KeyboardEvent("keydown", { key: "j", code: "KeyJ" }));
+      new MutationObserver(press).observe(document.querySelector("#stage"), { attributeFilter: ["class"] });
+    });
     await next(page, "tutorial");
     await inspect(page, "flanker-trial");
     assert.ok(await page.isHidden("#remark"), "a key before the picture is no answer");

@@ -99,11 +99,11 @@ fn relation(expect: &str, factor: &Factor) -> Result<(Relation, Option<Pair>), (
     }
     let level = |written: &str| {
         let written = written.trim();
-        let found = factor
-            .levels
-            .iter()
-            .find(|level| *level == written)
-            .or_else(|| factor.levels.iter().find(|level| level.to_lowercase() == written.to_lowercase()));
+        let number = written.parse::<f64>().ok();
+        let alike = |level: &&String| {
+            level.to_lowercase() == written.to_lowercase() || number.is_some() && level.parse().ok() == number
+        };
+        let found = factor.levels.iter().find(|level| *level == written).or_else(|| factor.levels.iter().find(alike));
         found
             .cloned()
             .ok_or_else(|| (format!("`{written}` is no level of `{}`", factor.name), suggest(written, &factor.levels)))

@@ -48,6 +48,17 @@ pub(super) fn examine(reading: &Reading, loaded: &mut Loaded, factors: &[Factor]
         ));
     }
     loaded.set.blocks = blocks;
+    let unscored =
+        loaded.items.iter().zip(&loaded.rows).find(|(item, _)| item.purpose == Purpose::Trial && item.answer.is_none());
+    if let Some((_, row)) =
+        unscored.filter(|_| loaded.items.iter().any(|item| item.purpose == Purpose::Trial && item.answer.is_some()))
+    {
+        let fault = Fault::new(
+            "this trial has no right answer, though others have",
+            "Fill it in, unless it is to go unscored.",
+        );
+        reading.advise(problem(&loaded.file, *row, "answer", fault));
+    }
     if confounded(reading, loaded) {
         return;
     }

@@ -94,6 +94,8 @@ impl Known {
                     row.reject(&factor.name, Fault::new(format!("there are more than {MAX_LEVELS} levels"), remedy));
                 }
                 None => {
+                    // A program that writes 10.0 means the level 10.
+                    let cell = number.filter(|_| cell.contains('.')).map_or(cell, |number| number.to_string());
                     factor.levels.push(cell.clone());
                     levels.insert(factor.name.clone(), cell);
                 }

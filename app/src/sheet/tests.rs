@@ -70,6 +70,12 @@ fn an_uneven_design_is_a_warning_with_its_place() {
 }
 
 #[test]
+fn a_forgotten_answer_is_a_warning() {
+    let checked = check(&files(&format!("{SET}{CHOICE}"), "text,answer\nw,left\nv,\n")).unwrap();
+    assert_said(&sentences(&checked.warnings), "row 3, column `answer`: this trial has no right answer");
+}
+
+#[test]
 fn a_table_as_people_save_it_gives_the_same_items() {
     let settings =
         format!("[[factors]]\nname = \"Set size\"\n{SET}response = \"number\"\nprompt = \"How {{what}}?\"\n");
@@ -84,7 +90,7 @@ fn a_table_as_people_save_it_gives_the_same_items() {
             && clean.contains("How groß?")
             && clean.contains(r#""table_block":"0.5""#)
     );
-    let spreadsheet = "My trials;;;;;\r\n\r\nStimulus;Answer;Set Size;What;Role;Block\r\nA.SVG;2,5;10;groß;;0,5\r\n;;;;;\r\n.\\a.svg ;3;2,5;wide;NA;1\r\n";
+    let spreadsheet = "My trials;;;;;\r\n\r\nStimulus;Answer;Set Size;What;Role;Block\r\nA.SVG;2,5;10,0;groß;;0,5\r\n;;;;;\r\n.\\a.svg ;3;2,5;wide;NA;1\r\n";
     assert_eq!(items(format!("\u{feff}{spreadsheet}").as_bytes()), clean);
     assert_eq!(
         items(
