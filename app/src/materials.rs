@@ -1,6 +1,7 @@
 //! A version's definition with all its items: made once from their sources, then stored.
 
 use crate::definition::Definition;
+use crate::device::Pointer;
 use crate::item::{File, Item, Levels, Purpose, Shown};
 use crate::orbital::items::Order;
 use crate::orbital::solved::Solved;
@@ -34,9 +35,16 @@ impl Materials {
         from_tables: Vec<Item>,
         progress: impl FnMut(usize, usize),
     ) -> Result<(Self, Vec<String>), Unmade> {
-        let Definition { tutorial, appearance, strings, seed, .. } = &definition;
-        let order =
-            definition.design.as_ref().map(|design| Order { design, tutorial, appearance, strings, seed: *seed });
+        let Definition { tutorial, appearance, strings, seed, screening, .. } = &definition;
+        let touch = screening.pointers.contains(&Pointer::Touch);
+        let order = definition.design.as_ref().map(|design| Order {
+            design,
+            tutorial,
+            appearance,
+            strings,
+            seed: *seed,
+            touch,
+        });
         let (mut items, warnings) = order.map(|order| order.make(progress)).transpose()?.unwrap_or_default();
         items.extend(from_tables);
         Ok((Self::new(definition, items), warnings))

@@ -5,6 +5,9 @@ use crate::respond::Response;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
+/// The most combinations of between levels and lists.
+pub(crate) const MAX_GROUPS: usize = 1_024;
+
 crate::words!(BlockOrder { Balanced = "balanced", Shuffled = "shuffled" });
 crate::words!(Source { Orbital = "orbital", Table = "table" });
 

@@ -33,13 +33,13 @@ fn init_writes_a_valid_study_and_overwrites_nothing() {
 #[test]
 fn the_examples_publish_and_can_be_taken_and_reported() {
     let mut server = Server::stopped();
-    for example in ["quick", "ulm"] {
+    for example in ["quick", "ulm", "watch"] {
         let (code, _, warnings) =
             server.try_command(&["publish", &format!("{}/examples/{example}/study.toml", env!("CARGO_MANIFEST_DIR"))]);
         assert!(code == 0 && !warnings.contains("English"), "{warnings}");
     }
     server.start();
-    for example in ["quick", "ulm"] {
+    for example in ["quick", "ulm", "watch"] {
         assert_eq!(server.simulate(&format!("--participants 4 --study {example}"))["finished"], 4);
         server.command(&["export", "--study", example, "--kind", "simulated", "--out", example]);
         orbital_analysis::report(&server.path(example), &server.path("report"), 1).unwrap();

@@ -12,6 +12,7 @@ mod export;
 #[cfg(unix)]
 mod faults;
 mod flow;
+mod orbital;
 mod own;
 mod privacy;
 mod recruitment;

@@ -111,7 +111,7 @@ impl Definition {
             let asked = FOLLOW_UP_S * set.follow_up.len() as f64;
             BLOCK_S * set.blocks.len() as f64 + 2.0 * trial * set.practice as f64 + (trial + asked) * set.trials as f64
         };
-        let variants = self.design.as_ref().map_or(1, |design| design.variants().len());
+        let variants = self.design.as_ref().map_or(1, Design::variant_count);
         let closing = self.questions.iter().filter(|question| question.stage != QuestionStage::Trials);
         let answers: usize = closing.map(|question| if question.per_variant { variants } else { 1 }).sum();
         ((READING_S + self.sets.iter().map(of_set).sum::<f64>() + ANSWER_S * answers as f64) / 60.0).round() as usize

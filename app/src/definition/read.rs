@@ -132,7 +132,7 @@ fn read_root(root: &Table) -> (Definition, Vec<Item>) {
             "Remove it, or add [design].",
         );
     }
-    let design = is_orbital.then(|| orbital::design::read(root));
+    let design = is_orbital.then(|| orbital::read::design(root));
     let tutorial = root.section("tutorial", orbital::look::tutorial);
     let sheets = sheet::read(root, is_orbital);
     let sets: Vec<_> = design
@@ -164,8 +164,10 @@ fn read_root(root: &Table) -> (Definition, Vec<Item>) {
         scales: &scales,
         whole: whole_so_far,
     };
-    let (strings, untranslated) = root.section("strings", |table| strings::read(table, is_orbital));
+    let (strings, mut untranslated) = root.section("strings", |table| strings::read(table, is_orbital));
+    untranslated.retain(|key| design.as_ref().is_none_or(|design| design.may_show(key)));
     let further = root.has("trial_sets")
+        || design.as_ref().is_some_and(|design| !design.diameters_mm.is_empty())
         || questions.iter().any(|question| matches!(question.kind, QuestionKind::Multi | QuestionKind::Ranking));
     strings::warn_of_english(root, &language, untranslated, strings::Needs { orbital: is_orbital, further });
     let mut definition = Definition {
@@ -181,7 +183,7 @@ fn read_root(root: &Table) -> (Definition, Vec<Item>) {
         analysis: root.section("analysis", rules::analysis),
         exclusion: root.section("exclusion", rules::exclusion),
         recruitment: root.section("recruitment", recruitment::read),
-        lists: sheets.lists,
+        lists: orbital::read::lists(root, design.as_ref(), sheets.lists, &factors),
         strings,
         language,
         design,
@@ -191,6 +193,9 @@ fn read_root(root: &Table) -> (Definition, Vec<Item>) {
         questions,
         scales,
     };
+    if let Some(design) = &definition.design {
+        orbital::read::make_room(&mut definition.screening, design);
+    }
     if whole_so_far {
         examine_size(root, &definition);
     }

@@ -23,7 +23,7 @@ fn settings(files: &Files) -> String {
 fn the_default_is_the_protocol() {
     let Checked { definition, warnings, .. } = check(&Files::default_study()).unwrap();
     let design = definition.design.as_ref().unwrap();
-    assert_eq!((design.cells().len(), design.trial_count(), design.blocks().len()), (36, 72, 8));
+    assert_eq!((design.stimulus_count(), design.trial_count(), definition.block_count()), (72, 72, 8));
     assert_eq!(definition.appearance, orbital_stimuli::study::Appearance::default());
     assert_eq!(definition.strings.get("start"), "Start Task");
     assert!(definition.texts.consent.contains("72 small maps"));

@@ -1,13 +1,19 @@
-//! Solves and draws every picture of an orbital design.
+//! Solves and draws every picture of an orbital design, several lists at a time.
 
-use super::design::{Block, Design, Origin};
+use super::design::Design;
+use super::jobs::{Job, Part, Planner};
 use super::look::Tutorial;
 use super::solved::{Candidate, Solved};
 use crate::item::{Item, Purpose};
-use crate::seed::derive_seed;
 use crate::strings::Strings;
-use orbital_stimuli::study::{self, Appearance, Recipe, Showing, Source, View};
-use orbital_stimuli::{Distribution, Labels, Leader, Task};
+use orbital_stimuli::study::{self, Appearance, Recipe, Showing, Source};
+use orbital_stimuli::{Labels, Leader};
+use std::num::NonZero;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, Sender};
+use std::thread;
+
+const MAX_THREADS: usize = 8;
 
 #[derive(Debug, thiserror::Error)]
 #[error("The stimulus `{instance}` cannot be made: {cause}")]
@@ -23,108 +29,120 @@ pub(crate) struct Order<'a> {
     pub appearance: &'a Appearance,
     pub strings: &'a Strings,
     pub seed: u64,
+    /// Whether participants may answer with a finger.
+    pub touch: bool,
 }
 
-/// What one instance is for.
-struct Job {
-    purpose: Purpose,
+/// What came of one job.
+struct Done {
     instance: String,
-    task: Option<Task>,
+    items: Vec<Item>,
+    warnings: Vec<String>,
 }
 
 impl Order<'_> {
-    fn jobs(&self) -> (Vec<Job>, Vec<Recipe>) {
-        let design = self.design;
-        let job = |purpose, instance: String, task, labels, source, leaders: &[Leader], mirrored: Option<Leader>| {
-            let views = leaders.iter().map(|&leader| View::new(leader, mirrored == Some(leader))).collect();
-            let mut recipe = Recipe::new(source, labels, derive_seed(self.seed, &instance), views);
-            recipe.target = design.targets.get(&instance).copied();
-            (Job { purpose, instance, task }, recipe)
-        };
-        let mut jobs = Vec::new();
-        for cell in design.cells() {
-            let source = match cell.origin {
-                Origin::Generated { n, distribution } => Source::Generated { n, distribution },
-                Origin::Own(set) => Source::Points(set.instance.clone()),
-            };
-            let (job, mut recipe) =
-                job(Purpose::Trial, cell.name, Some(cell.task), cell.labels, source, &design.leaders, cell.mirrored);
-            recipe.matched = Some(cell.twin);
-            jobs.push((job, recipe));
-        }
-        let mut practice = if self.tutorial.enabled { design.blocks() } else { Vec::new() };
-        practice.sort_by_key(|block| (block.labels, block.task));
-        for Block { labels, leader, task } in practice {
-            let source = Source::Generated { n: self.tutorial.size, distribution: Distribution::U };
-            jobs.push(job(
-                Purpose::Practice,
-                format!("practice-{labels}-{task}-{leader}"),
-                Some(task),
-                labels,
-                source,
-                &[leader],
-                None,
-            ));
-        }
-        for &labels in &design.labels {
-            let source = Source::Generated { n: 12, distribution: Distribution::Uo };
-            jobs.push(job(Purpose::Picture, format!("picture-{labels}"), None, labels, source, &design.leaders, None));
-        }
-        if let Some(points) = &self.tutorial.example {
-            jobs.push(job(
-                Purpose::Example,
-                "example".into(),
-                None,
-                Labels::Nonuniform,
-                Source::Points(points.clone()),
-                &design.leaders,
-                None,
-            ));
-        }
-        jobs.into_iter().unzip()
-    }
-
-    fn item(&self, job: &Job, labels: Labels, distribution: Option<Distribution>, showing: &Showing) -> Item {
-        let drawing = showing.draw(job.task, self.appearance);
-        let candidates = drawing.candidates.iter().map(|c| Candidate { feature: c.feature, x: c.x, y: c.y }).collect();
-        let (instance, stimulus) = (job.instance.clone(), showing.stimulus.clone());
-        let solved = Solved {
-            purpose: job.purpose,
-            instance,
-            labels,
-            task: job.task,
-            distribution,
-            stimulus,
-            svg: drawing.svg,
-            candidates,
-        };
-        solved.into_item(showing, self.strings)
-    }
-
     /// Calls `progress` with the instances done and in all. Also gives warnings.
     pub fn make(&self, mut progress: impl FnMut(usize, usize)) -> Result<(Vec<Item>, Vec<String>), Unmade> {
-        let (mut items, mut warnings) = (Vec::new(), Vec::new());
-        let (jobs, recipes) = self.jobs();
-        let unmade =
-            |job: &Job, error: study::Error| Unmade { instance: job.instance.clone(), cause: error.to_string() };
-        progress(0, jobs.len());
-        for (done, ((job, recipe), made)) in
-            (1..).zip(jobs.iter().zip(&recipes).zip(study::make_all(&recipes, self.appearance)))
-        {
-            let made = made.map_err(|error| unmade(job, error))?;
-            let distribution = match recipe.source {
+        let planner = Planner { design: self.design, tutorial: self.tutorial, seed: self.seed, touch: self.touch };
+        let place = match &self.tutorial.example {
+            Some(place) => place.clone(),
+            None => study::example(Leader::Sl, Labels::Nonuniform).map_err(|error| unmade("example", &error))?.instance,
+        };
+        let mut others = planner.practice();
+        others.extend(planner.pictures().into_iter().chain([planner.example(place)]));
+        let lists = self.design.lists.len().max(1);
+        let total = lists * self.design.cells(0).len() + others.len();
+        progress(0, total);
+
+        // Each list is a batch, and the others are the last. No batch depends on another.
+        let (next, mut batches) = (AtomicUsize::new(0), Vec::from_iter((0..=lists).map(|_| Vec::new())));
+        let work = |sender: Sender<_>| loop {
+            let goes_on = match next.fetch_add(1, Ordering::Relaxed) {
+                list if list < lists => self.batch(&planner.trials(list), |done| sender.send((list, done)).is_ok()),
+                last if last == lists => self.batch(&others, |done| sender.send((last, done)).is_ok()),
+                _ => false,
+            };
+            if !goes_on {
+                break;
+            }
+        };
+        thread::scope(|scope| {
+            let (sender, receiver) = mpsc::channel();
+            for sender in vec![sender; thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS)] {
+                scope.spawn(move || work(sender));
+            }
+            // Leaving early drops the receiver, which ends the work.
+            for (count, (batch, done)) in (1..).zip(receiver) {
+                batches[batch].push(done?);
+                progress(count, total);
+            }
+            Ok(())
+        })?;
+        let done: Vec<Done> = batches.into_iter().flatten().collect();
+        let warnings = warnings(&done);
+        Ok((done.into_iter().flat_map(|done| done.items).collect(), warnings))
+    }
+
+    /// Gives `take` each result in turn, for as long as it returns true.
+    fn batch(&self, jobs: &[Job], mut take: impl FnMut(Result<Done, Unmade>) -> bool) -> bool {
+        let recipes: Vec<Recipe> = jobs.iter().map(|job| job.recipe.clone()).collect();
+        jobs.iter().zip(study::make_all(&recipes, self.appearance)).all(|(job, made)| {
+            take(made.map_err(|error| unmade(&job.instance, &error)).map(|mut made| {
+                // A picture that is only looked at shows no target.
+                made.warnings.retain(|warning| job.task.is_some() || !warning.contains(" target"));
+                let items = made.showings.iter().zip(&job.parts).map(|(showing, part)| self.item(job, part, showing));
+                Done { instance: job.instance.clone(), items: items.collect(), warnings: made.warnings }
+            }))
+        })
+    }
+
+    fn item(&self, job: &Job, part: &Part, showing: &Showing) -> Item {
+        let drawing = showing.draw(job.task, self.appearance);
+        let solved = Solved {
+            purpose: job.purpose,
+            instance: job.instance.clone(),
+            labels: job.recipe.labels,
+            task: job.task,
+            distribution: match job.recipe.source {
                 Source::Generated { distribution, .. } => Some(distribution),
                 Source::Points(_) => None,
-            };
-            warnings.extend(made.warnings.iter().map(|warning| format!("{}: {warning}", job.instance)));
-            items.extend(made.showings.iter().map(|showing| self.item(job, recipe.labels, distribution, showing)));
-            progress(done, jobs.len());
+            },
+            stimulus: showing.stimulus.clone(),
+            tracks: showing.tracks.clone(),
+            svg: drawing.svg,
+            candidates: drawing.candidates.iter().map(|c| Candidate { feature: c.feature, x: c.x, y: c.y }).collect(),
+        };
+        let mut item = Item { name: part.name.clone(), ..solved.into_item(showing, self.strings) };
+        item.levels.extend(part.levels.clone());
+        if job.purpose == Purpose::Practice {
+            // It has a size and a distribution of its own, and serves every group.
+            item.levels.retain(|factor, _| {
+                !(["n", "distribution"].contains(&factor.as_str()) && self.design.is_between(factor))
+            });
         }
-        let job = Job { purpose: Purpose::Example, instance: "example".into(), task: None };
-        for &leader in self.design.leaders.iter().filter(|_| self.tutorial.example.is_none()) {
-            let stimulus = study::example(leader, Labels::Nonuniform).map_err(|error| unmade(&job, error))?;
-            items.push(self.item(&job, Labels::Nonuniform, None, &Showing::from(stimulus)));
-        }
-        Ok((items, warnings))
+        item
     }
+}
+
+fn unmade(instance: &str, error: &study::Error) -> Unmade {
+    Unmade { instance: instance.to_owned(), cause: error.to_string() }
+}
+
+/// Each warning once, with the first instance that it is about.
+fn warnings(done: &[Done]) -> Vec<String> {
+    let mut seen: Vec<(&String, Vec<&String>)> = Vec::new();
+    for (warning, instance) in
+        done.iter().flat_map(|done| done.warnings.iter().map(|warning| (warning, &done.instance)))
+    {
+        match seen.iter_mut().find(|(known, _)| *known == warning) {
+            Some((_, instances)) if instances.contains(&instance) => {}
+            Some((_, instances)) => instances.push(instance),
+            None => seen.push((warning, vec![instance])),
+        }
+    }
+    let sentence = |(warning, instances): (&String, Vec<&String>)| match instances.len() - 1 {
+        0 => format!("{}: {warning}", instances[0]),
+        more => format!("{} and {more} more: {warning}", instances[0]),
+    };
+    seen.into_iter().map(sentence).collect()
 }

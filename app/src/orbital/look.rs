@@ -1,6 +1,6 @@
 //! Reads `[appearance]` and `[tutorial]`.
 
-use super::design::{MIN_FEATURES, points};
+use super::maps::{MIN_FEATURES, points};
 use crate::reading::table::{Table, flag, number, text_like, whole};
 use orbital_stimuli::Instance;
 use orbital_stimuli::study::{Appearance, MAX_FEATURES};
@@ -17,7 +17,7 @@ pub(crate) fn tutorial(table: &Table) -> Tutorial {
     Tutorial {
         enabled: table.value("enabled", flag).unwrap_or(true),
         size: table.value("size", whole(MIN_FEATURES..=MAX_FEATURES)).unwrap_or(8),
-        example: points(table, "example"),
+        example: points(table, "example").map(|map| map.points.instance),
     }
 }
 

@@ -1,11 +1,18 @@
 //! The orbital study as a source of items. Nothing else in this crate knows what a leader is.
 
-pub(crate) mod design;
+mod cells;
+mod design;
 mod effects;
 pub(crate) mod items;
+mod jobs;
 pub(crate) mod look;
+mod maps;
+pub(crate) mod read;
 pub(crate) mod set;
+mod setting;
 pub(crate) mod solved;
+#[cfg(test)]
+mod tests;
 
 pub use design::Design;
 pub use effects::{is_or, paper_rating, paper_seconds};

@@ -3,7 +3,7 @@
 use super::set::CUSTOM;
 use crate::item::{Choice, Item, Purpose, Shown};
 use crate::strings::Strings;
-use orbital_stimuli::study::{Showing, Stimulus};
+use orbital_stimuli::study::{Highlight, Showing, Stimulus};
 use orbital_stimuli::{Distribution, Labels, Task};
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +18,9 @@ pub(crate) struct Solved {
     /// `None` for a real place.
     pub distribution: Option<Distribution>,
     pub stimulus: Stimulus,
+    /// For ROR leaders, the radius of each feature's arc. `stimulus` is then the OR labeling whose ports they keep.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub tracks: Vec<f64>,
     #[serde(skip_serializing)]
     pub svg: String,
     pub candidates: Vec<Candidate>,
@@ -44,8 +47,9 @@ impl Solved {
 
     pub fn into_item(self, showing: &Showing, strings: &Strings) -> Item {
         let Self { purpose, instance, labels, task, distribution, stimulus, candidates, .. } = &self;
+        let route = showing.view.route;
         let (leader_words, label_words) =
-            (strings.get(&format!("leader_{}", stimulus.leader)), strings.get(&format!("labels_{labels}")));
+            (strings.get(&format!("leader_{}", route)), strings.get(&format!("labels_{labels}")));
         let measures = task.map(|task| showing.measures(task));
         let px = |length: f64| format!("{length:.1}");
         let option = |candidate: &Candidate| Choice {
@@ -55,11 +59,11 @@ impl Solved {
         Item {
             purpose: *purpose,
             set: 0,
-            name: format!("{instance}-{}", stimulus.leader),
+            name: format!("{instance}-{}", route),
             // A variant is known by this in the questionnaire's form.
-            item: if *purpose == Purpose::Picture { format!("{}.{labels}", stimulus.leader) } else { instance.clone() },
+            item: if *purpose == Purpose::Picture { format!("{}.{labels}", route) } else { instance.clone() },
             levels: texts([
-                ("leader", Some(stimulus.leader.to_string())),
+                ("leader", Some(route.to_string())),
                 ("labels", (*purpose != Purpose::Example).then(|| labels.to_string())),
                 ("task", task.map(|task| task.to_string())),
                 ("n", task.map(|_| stimulus.instance.features.len().to_string())),
@@ -69,6 +73,9 @@ impl Solved {
                 ),
             ]),
             prompt: match task {
+                Some(task) if showing.view.highlight == Highlight::Outline => {
+                    strings.get(&format!("task_{task}_outline"))
+                }
                 Some(task) => strings.get(&format!("task_{task}")),
                 None => strings.fill(
                     "picture",
@@ -85,7 +92,7 @@ impl Solved {
             answer: task.map(|_| stimulus.target.to_string()),
             exposure_ms: None,
             time_limit_s: None,
-            width_mm: None,
+            width_mm: task.and(showing.view.diameter_mm),
             step: None,
             columns: texts([
                 ("instance", Some(instance.clone())),

@@ -16,7 +16,7 @@ pub const EXPORT_COLUMNS: &str = "participant trial block set item stimulus expe
     px_per_mm row_id threshold reversals trials converged";
 
 /// Likewise, in a study with orbital trials.
-pub const ORBITAL_COLUMNS: &str = "leader labels task n distribution background orientation diameter_mm instance \
+pub const ORBITAL_COLUMNS: &str = "leader labels task n distribution background orientation diameter_mm highlight instance \
     target mirrored leader_px arc_px start_distance_px";
 
 pub(super) fn is_taken(name: &str, orbital: bool) -> bool {

@@ -12,12 +12,11 @@ pub use cells::{EXPORT_COLUMNS, ORBITAL_COLUMNS, column_key};
 
 use crate::item::Item;
 use crate::reading::table::Table;
-use crate::set::{Factor, TrialSet, combinations, dividers};
+use crate::set::{Factor, MAX_GROUPS, TrialSet, combinations, dividers};
 use factors::Known;
 use settings::Loaded;
 
 const MAX_SETS: usize = 30;
-const MAX_GROUPS: usize = 1_024;
 
 pub(crate) struct Sheets {
     pub factors: Vec<Factor>,

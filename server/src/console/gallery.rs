@@ -96,9 +96,11 @@ fn labeling_caption(item: &Item, stimulus: &Stimulus) -> AnyView {
     let length = stimulus.solution.total_length.map_or(String::new(), |length| format!("{length:.1}"));
     let (leader, mirrored) =
         (item.levels.get("leader").map_or("", String::as_str), if stimulus.mirrored { ", mirrored" } else { "" });
+    // An ROR stimulus keeps the ports of the OR optimum, and that is what length and status are about.
+    let of = if leader == stimulus.leader.as_str() { "" } else { "on the ports of OR with " };
     view! {
         <strong>{item.item.clone()}</strong>
-        <span>{format!("{}{mirrored}, length {length} ", leader.to_uppercase())}{badge(stimulus.solution.status, "open")}</span>
+        <span>{format!("{}{mirrored}, {of}length {length} ", leader.to_uppercase())}{badge(stimulus.solution.status, "open")}</span>
         <details><summary>{format!("Target: {}", names[stimulus.target])}</summary>{names.join(", ")}</details>
     }
     .into_any()

@@ -82,7 +82,7 @@ fn set(set: &TrialSet, example: Option<String>) -> Value {
 }
 
 fn design(design: &Design) -> Value {
-    let generated = !design.sizes.is_empty() && !design.distributions.is_empty();
+    let generated = design.generates();
     json!({
         "leaders": design.leaders,
         "labels": design.labels,
@@ -90,6 +90,12 @@ fn design(design: &Design) -> Value {
         "sizes": if generated { &design.sizes[..] } else { &[] },
         "distributions": if generated { &design.distributions[..] } else { &[] },
         "point_sets": design.point_sets.iter().map(|set| &set.name).collect::<Vec<_>>(),
+        "backgrounds": design.backgrounds,
+        "orientations": design.orientations,
+        "diameters_mm": design.diameters_mm,
+        "highlights": design.highlights,
+        "between": design.between,
+        "instance_lists": design.lists.len().max(1),
         "repetitions": design.repetitions,
         "block_order": design.block_order,
         "time_limit_s": design.time_limit_s,

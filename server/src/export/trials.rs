@@ -51,7 +51,7 @@ fn orbital() -> [Vec<Column<Trial>>; 3] {
             own("task", "What was given: feature or label"),
             own("n", "Number of features"),
             own("distribution", "u (uniform), uo (half and half), o (off-centre), or custom for an own point set"),
-            own("instance", "Name of the instance; with the leader it names the stimulus's file"),
+            own("instance", "Name of the instance, which is shown once with each leader"),
             own("target", "Index of the right feature in the instance, from 0"),
             Column::number(
                 "answer",
@@ -61,7 +61,7 @@ fn orbital() -> [Vec<Column<Trial>>; 3] {
         ],
         vec![own("mirrored", "1 if the instance was shown mirrored on the x-axis")],
         vec![
-            own("leader_px", "Length of the target's leader, in pixels of the 480 px picture"),
+            own("leader_px", "Length of the target's leader, in pixels of the picture, whose disk is 440 across"),
             own("arc_px", "Length of that leader's orbital arc; 0 for a straight leader"),
             own("start_distance_px", "Distance from the centre of the Start button to the right answer"),
         ],
