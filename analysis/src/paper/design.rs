@@ -137,7 +137,7 @@ fn name_factors(study: &mut Study, has_own_points: bool) {
             study.factors.iter().position(|factor| factor.name == name).map(|index| study.factors.remove(index));
         let mut factor = found.unwrap_or_else(|| Factor { name: name.to_owned(), ..Factor::default() });
         factor.title = title.to_owned();
-        factor.numeric |= known.is_empty() && factor.levels.is_empty();
+        factor.numeric = known.is_empty() && (factor.numeric || factor.levels.is_empty());
         for (place, [key, short, long]) in known.iter().enumerate() {
             let index = factor.admit(key);
             let level = factor.levels.remove(index);

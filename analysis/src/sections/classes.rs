@@ -108,6 +108,7 @@ fn tally(topic: &Topic, breakdown: &Breakdown) -> Option<String> {
     let (subject, a, b, classes) = (unit.subject(), a.phrase(), b.phrase(), format!("{all} classes"));
     let (more, less) = (unit.comparative(1.0), unit.comparative(-1.0));
     let found = match (higher, lower) {
+        (0, 0) if all == 2 => format!("{subject} {a} did not differ significantly from that {b} in either class"),
         (0, 0) => format!("{subject} {a} did not differ significantly from that {b} in any of the {classes}"),
         (_, 0) => format!("{subject} was {more} {a} than {b} in {higher} of the {classes}"),
         (0, _) => format!("{subject} was {less} {a} than {b} in {lower} of the {classes}"),

@@ -3,12 +3,15 @@
 use super::unit::Unit;
 use super::verdicts::word;
 use crate::document::format::{capitalised, count, counted, list, p_clause};
-use crate::results::claim::Judgement;
+use crate::results::claim::{Judgement, Verdict};
 use crate::results::hypothesis::{HypothesisResult, Reach};
 use crate::results::timeouts::Timeouts;
 
 pub fn reach(result: &HypothesisResult) -> Option<String> {
     let sampled = result.over_items.as_ref().map(|test| test.map(|test| test.items));
+    if result.judgement.verdict == Verdict::Inconclusive {
+        return Some("The question stays open, for these stimuli and for new ones.".to_owned());
+    }
     Some(match (result.holds_for?, sampled) {
         (Reach::NewStimuli, Some(Ok(items))) => format!(
             "The verdict stands when the {} are taken as a sample too, so it should hold for new stimuli of their kind.",
