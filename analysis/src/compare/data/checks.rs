@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::rows::{Rows, Tally};
 use crate::document::format::counted;
+use crate::input::number::unambiguous;
 use crate::input::{listed, quoted};
 use crate::stats::describe::median;
 
@@ -66,8 +67,8 @@ impl Rows<'_> {
             return Ok(());
         };
         Err(format!(
-            "column {name} varies within {} of {} subjects: {} has {}; give it as --factor or, if each group \
-             numbers its people anew, add --subject {name}",
+            "column {name} varies within {} of {} subjects: {} has {}; correct it if it is misspelt, give \
+             it as --factor or, if each group numbers its people anew, add --subject {name}",
             1 + mixed.count(),
             self.tallies.len(),
             quoted(&self.id(subject)),
@@ -92,8 +93,10 @@ impl Rows<'_> {
         }
         for levels in &self.factors {
             let names: BTreeSet<_> = levels.valued.keys().map(|&level| &levels.names.names[level]).collect();
-            if names.iter().map(|name| name.to_lowercase()).collect::<BTreeSet<_>>().len() < names.len() {
-                warnings.push(format!("Some levels differ only in letter case and are kept apart: {}.", listed(names)));
+            let meaning = |name: &&String| unambiguous(name).map_or_else(|| name.to_lowercase(), |own| own.to_string());
+            if names.iter().map(meaning).collect::<BTreeSet<_>>().len() < names.len() {
+                let kept = format!("and are kept apart: {}", listed(names));
+                warnings.push(format!("Some levels differ only in letter case or in how a number is written, {kept}."));
             }
         }
         for (column, numbers) in self.columns.values().zip(std::mem::take(&mut self.numbers)) {

@@ -1,6 +1,6 @@
 //! False positives and power of the test over items, in simulated studies of every layout.
 //!
-//! `cargo test -p orbital-analysis --lib crossed -- --ignored --nocapture` prints the full table.
+//! `cargo test --release -p orbital-analysis --lib crossed -- --ignored --nocapture` prints the full table.
 
 use rand::seq::index::sample;
 use rand::{Rng, SeedableRng};
@@ -39,6 +39,14 @@ enum Layout {
 use Layout::*;
 const LAYOUTS: [Layout; 9] = [Crossed, Missing, Rotated, OwnLists, Drawn, Nested, Between, BetweenNested, Classes];
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Measure {
+    LogTime,
+    Time,
+    /// Whether the time stays within a limit, as it does nine times in ten.
+    Correct,
+}
+
 #[derive(Clone, Copy)]
 struct Study {
     layout: Layout,
@@ -47,13 +55,12 @@ struct Study {
     /// How much the effect varies between items. Where they are nested, how much they vary.
     item_sd: f64,
     effect: f64,
-    /// Only whether the value passes a limit is recorded, as it does nine times in ten.
-    binary: bool,
+    measure: Measure,
 }
 
 impl Study {
     fn new(layout: Layout, subjects: usize, items: usize, item_sd: f64) -> Self {
-        Self { layout, subjects, items, item_sd, effect: 0.0, binary: false }
+        Self { layout, subjects, items, item_sd, effect: 0.0, measure: Measure::LogTime }
     }
 
     fn shows(&self, subject: usize, item: usize, level: usize) -> bool {
@@ -86,7 +93,11 @@ impl Study {
                         let (class, shift) =
                             if self.layout == Classes { (item % 3, [-0.2, 0.0, 0.2][item % 3]) } else { (0, 0.0) };
                         let value = own[level] + items[item][level] + noise + (shift - self.effect) * level as f64;
-                        let value = if self.binary { f64::from(value < 0.56) } else { value };
+                        let value = match self.measure {
+                            Measure::LogTime => value,
+                            Measure::Time => value.exp(),
+                            Measure::Correct => f64::from(value < 0.56),
+                        };
                         trials.push(Observation { class, ..Observation::new(subject, item, value) });
                     }
                 }
@@ -123,11 +134,14 @@ fn an_effect_of_eight_percent_is_found() {
 #[ignore = "takes minutes"]
 fn full_table() {
     let mut worst = 0.0_f64;
-    for (subjects, items, binary) in [(54, 36, false), (54, 36, true), (18, 12, false), (54, 6, false)] {
-        println!("{subjects} subjects, {items} items, binary: {binary}. Item SD 0, 5, 10, 20%; then power at 5%");
-        // Effects that cancel in the value do not cancel in the share that passes a limit.
-        for layout in LAYOUTS.into_iter().filter(|&layout| !binary || layout != Classes) {
-            let study = |item_sd| Study { binary, ..Study::new(layout, subjects, items, item_sd) };
+    use Measure::*;
+    for (subjects, items, measure) in
+        [(54, 36, LogTime), (54, 36, Time), (54, 36, Correct), (18, 12, LogTime), (54, 6, LogTime)]
+    {
+        println!("{subjects} subjects, {items} items, {measure:?}. Item SD 0, 5, 10, 20%; then power at 5%");
+        // Effects that cancel in the logarithm do not cancel in the other measures.
+        for layout in LAYOUTS.into_iter().filter(|&layout| measure == LogTime || layout != Classes) {
+            let study = |item_sd| Study { measure, ..Study::new(layout, subjects, items, item_sd) };
             let rates = [0.0, 0.05, 0.1, 0.2].map(|item_sd| study(item_sd).rejections(4000));
             let power = Study { effect: 0.08, ..study(0.05) }.rejections(1000);
             println!("{layout:?}: {:.1?}, {:.0}", rates.map(|rate| 100.0 * rate), 100.0 * power);
