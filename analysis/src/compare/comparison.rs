@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Serialize, Serializer};
 
-use super::Settings;
 use super::data::{Cell, Data, Factor};
 use super::effect::Effect;
+use super::options::Settings;
 use crate::stats::anova::{self, Term};
 use crate::stats::bootstrap::Estimate;
 use crate::stats::reliability::{Cronbach, cronbach};

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::Settings;
 use super::data::{Cell, Data};
+use super::options::Settings;
 use super::pairs::{self, Pair};
 use crate::stats::binary::{Cochran, cochran, is_binary};
 use crate::stats::bootstrap::Estimate;

@@ -3,8 +3,8 @@
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::Settings;
 use super::data::{Cell, Data};
+use super::options::Settings;
 use crate::stats::binary::{McNemar, is_binary, mcnemar};
 use crate::stats::bootstrap::Estimate;
 use crate::stats::crossed::over_items;

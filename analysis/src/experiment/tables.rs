@@ -1,7 +1,7 @@
 //! The tables of the computational experiment.
 
-use super::sections::{ALPHA, Quantity, measured};
-use super::{Outcomes, Results, SizeSummary, SolverResult};
+use super::quantity::{ALPHA, Quantity, measured};
+use super::results::{Outcomes, Results, SizeSummary, SolverResult};
 use crate::document::format::{capitalised, decimals_for};
 use crate::document::{Cell, Table};
 

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
-use super::Options;
 use super::items::Components;
+use super::options::Options;
 use crate::compare::data::{Cell, Data};
 use crate::error::{Error, Result};
 use crate::input::listed;
@@ -51,7 +51,7 @@ struct Contrast {
 
 impl Contrast {
     fn in_export(path: &Path, options: &Options, warnings: &mut Vec<String>) -> Result<Self> {
-        let found = crate::pilot::read(path, None, options.measure)?;
+        let found = crate::pilot::read(path, options.hypothesis.as_deref(), options.measure)?;
         warnings.extend(found.warnings);
         let samples = match found.pairing {
             Pairing::Within => vec![paired_difference(&found.means[0], &found.means[1]).values],

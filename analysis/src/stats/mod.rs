@@ -3,8 +3,6 @@
 //! Tests are two-sided and choose between exact and approximate p as SciPy 1.17 does. Where SciPy
 //! answers NaN, or p = 1 for data without any variation, they return the [`Gap`] that explains it.
 
-#![allow(dead_code)]
-
 pub mod adjust;
 pub mod anova;
 pub mod binary;

@@ -96,3 +96,20 @@ fn a_pilot_with_items_supplies_their_spread() {
     assert_close(&answer["over_items"]["variance"]["participants"], 1.0);
     assert_close(&answer["over_items"]["variance"]["items"], 20.0 / 3.0);
 }
+
+#[test]
+fn an_export_is_planned_for_a_hypothesis_and_its_items() {
+    let export = Export::of(&quick(8));
+    let plan = |id: &str| {
+        Run::of(&format!("power --pilot {{}} --hypothesis {id} --margin 0.05 --runs 200 --json"), &[export.path()])
+    };
+    let answer = plan("h1").json();
+    let difference = number(&export.report().json["overall"]["accuracy"]["difference"]["mean"]);
+    assert_close(
+        &answer["pilot"]["effect"],
+        if answer["pilot"]["levels"][0] == "or" { difference } else { -difference },
+    );
+    assert_eq!(answer["pilot"]["items"], 36);
+    assert!(number(&answer["over_items"]["power"]) >= 0.8, "{answer}");
+    plan("h9").refused("there is no hypothesis \"h9\"");
+}

@@ -2,7 +2,7 @@
 
 use orbital_reader::Encoding;
 
-use super::filter::Condition;
+use super::condition::Condition;
 use crate::error::Error;
 use crate::input::number::DecimalMark;
 use crate::input::{Field, Sheet};

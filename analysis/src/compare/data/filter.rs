@@ -1,75 +1,18 @@
-//! `--where`, with `=`, `!=`, `<`, `<=`, `>` and `>=`.
+//! Selects the rows that meet the conditions of `--where`.
 
 use std::cell::OnceCell;
-use std::cmp::Ordering;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
-use super::Columns;
+use rustc_hash::FxHashMap;
+
+use super::columns::Columns;
+use super::condition::{Condition, Operator, Reading};
 use crate::error::{Error, Result};
 use crate::input::number::{DecimalMark, is_missing, truth, unambiguous};
 use crate::input::{Field, Row, Sheet, composed, listed, quoted};
 
 /// Values of a column that are remembered, to save work and for the message if nothing matches.
 const MOST_SEEN: usize = 40;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Operator {
-    Equal,
-    Unequal,
-    Order(&'static [Ordering]),
-}
-
-const OPERATORS: [(&str, Operator); 6] = [
-    ("!=", Operator::Unequal),
-    ("<=", Operator::Order(&[Ordering::Less, Ordering::Equal])),
-    (">=", Operator::Order(&[Ordering::Greater, Ordering::Equal])),
-    ("=", Operator::Equal),
-    ("<", Operator::Order(&[Ordering::Less])),
-    (">", Operator::Order(&[Ordering::Greater])),
-];
-
-#[derive(Clone)]
-struct Reading {
-    column: String,
-    operator: Operator,
-    value: String,
-}
-
-/// A column's name may itself hold a sign, so the header decides where the operator stands.
-#[derive(Clone)]
-pub struct Condition {
-    pub text: String,
-    /// From left to right.
-    readings: Vec<Reading>,
-}
-
-impl std::str::FromStr for Condition {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
-        let reading = |(at, _)| {
-            let (column, rest) = text.split_at(at);
-            let (value, operator) = OPERATORS.iter().find_map(|&(sign, own)| Some((rest.strip_prefix(sign)?, own)))?;
-            Some(Reading { column: column.trim().to_owned(), operator, value: value.trim().to_owned() })
-        };
-        let readings: Vec<_> = text.char_indices().filter_map(reading).collect();
-        if readings.is_empty() {
-            return Err("expected COL=VALUE, as in correct=1; put quotes around one with < or >, as in \"rt>200\"");
-        }
-        Ok(Self { text: text.to_owned(), readings })
-    }
-}
-
-impl Condition {
-    pub fn column(&self) -> &str {
-        &self.readings[0].column
-    }
-
-    fn in_sheet(&self, sheet: &Sheet) -> &Reading {
-        let exists = |reading: &&Reading| matches!(sheet.optional_field(&reading.column), Ok(Some(_)));
-        self.readings.iter().rev().find(exists).unwrap_or(&self.readings[0])
-    }
-}
 
 /// What a condition has met so far, in all files.
 #[derive(Default)]
@@ -85,7 +28,7 @@ struct Test<'a> {
     number: Option<f64>,
     /// Looked for once a cell needs it.
     mark: OnceCell<std::result::Result<DecimalMark, String>>,
-    known: HashMap<String, bool>,
+    known: FxHashMap<String, bool>,
     experience: &'a mut Experience,
     passed: bool,
 }
@@ -108,7 +51,15 @@ impl<'a> Filter<'a> {
                 return Err(Error::input(format!("--where {}", quoted(&condition.text)), cause));
             }
             experience.reading = Some(reading.clone());
-            Ok(Test { reading, field, number, mark: OnceCell::new(), known: HashMap::new(), experience, passed: false })
+            Ok(Test {
+                reading,
+                field,
+                number,
+                mark: OnceCell::new(),
+                known: FxHashMap::default(),
+                experience,
+                passed: false,
+            })
         };
         Ok(Self { sheet, columns, tests: columns.conditions.iter().zip(experiences).map(test).collect::<Result<_>>()? })
     }

@@ -2,9 +2,10 @@
 
 use super::columns::{Columns, ErrorKind};
 use super::filter::{given_number, same_text};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::number::{DecimalMark, is_missing, truth};
 use crate::input::{Field, Row, Sheet};
+use crate::stats::describe::mean_of;
 
 /// The columns of one file that hold numbers.
 pub struct Measure<'a> {
@@ -52,7 +53,7 @@ impl<'a> Measure<'a> {
         }
         let number = truth(text).map_or_else(|| row.number(field, mark), |yes| Ok(f64::from(yes)));
         number.map(Some).map_err(|error| match is_word(text) {
-            true => crate::error::Error::Input(format!("{error}; if it stands for no value, give it as --missing")),
+            true => Error::Input(format!("{error}; if it stands for no value, give it as --missing")),
             false => error,
         })
     }
@@ -104,5 +105,5 @@ pub fn threshold(values: impl Iterator<Item = f64>, count: usize) -> Option<f64>
     let mut steps: Vec<f64> = values.collect();
     steps.dedup();
     let turns = steps.windows(3).filter(|three| (three[0] < three[1]) != (three[1] < three[2]));
-    crate::stats::describe::mean_of(turns.rev().take(count).map(|three| three[1]))
+    mean_of(turns.rev().take(count).map(|three| three[1]))
 }

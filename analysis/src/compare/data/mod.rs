@@ -3,8 +3,9 @@
 mod checks;
 mod codes;
 mod columns;
+mod condition;
+mod design;
 mod filter;
-mod margins;
 mod measure;
 mod rows;
 mod wide;
@@ -13,56 +14,15 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 pub use columns::Columns;
+pub use design::{Cell, Data, Factor};
 
 use crate::error::{Error, Result};
 use crate::input::number::unambiguous;
 use crate::input::{listed, quoted};
+use design::{Subject, Trial};
 use rows::{Levels, Rows, Tally};
 
 const MOST_CELLS: usize = 500;
-
-pub struct Data {
-    /// Within subjects, then between.
-    pub factors: Vec<Factor>,
-    /// Those that have a value in every cell, in the order of their ids.
-    pub subjects: Vec<Subject>,
-    /// Empty unless a column names them.
-    pub items: Vec<String>,
-    pub rows_used: usize,
-    /// Rows without a subject, level or value.
-    pub rows_missing: usize,
-    /// Rows that fail a condition.
-    pub rows_filtered: usize,
-    /// Subjects that lack a level.
-    pub subjects_dropped: usize,
-    pub warnings: Vec<String>,
-}
-
-pub struct Factor {
-    pub name: String,
-    pub between: bool,
-    pub levels: Vec<String>,
-}
-
-pub struct Subject {
-    /// The level of each between factor.
-    pub group: Vec<usize>,
-    /// For each combination of within levels. The last factor varies fastest.
-    pub cells: Vec<Cell>,
-}
-
-#[derive(Clone, Default)]
-pub struct Cell {
-    pub trials: Vec<Trial>,
-    /// The mean answer to each question of a scale.
-    pub answers: Vec<f64>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Trial {
-    pub item: usize,
-    pub value: f64,
-}
 
 impl Data {
     pub fn read(paths: &[PathBuf], columns: &Columns) -> Result<Self> {

@@ -1,14 +1,18 @@
 //! Sorts the rows of one or more files by subject and levels.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::path::Path;
 
+use rustc_hash::FxHashMap;
+
+use super::columns::Columns;
+use super::design::Trial;
 use super::filter::{Experience, Filter, same_text};
 use super::measure::{Measure, is_word};
-use super::{Columns, Trial};
 use crate::error::Result;
 use crate::input::number::is_missing_name;
 use crate::input::{Field, Row, Sheet, Source, composed, quoted};
+use crate::stats::describe::mean;
 
 const MOST_LEVELS: usize = 30;
 const MOST_SUBJECTS: usize = 100_000;
@@ -20,7 +24,7 @@ const WIDE: &str = "column";
 /// Numbers names in the order in which they appear.
 #[derive(Default)]
 pub struct Names {
-    numbers: HashMap<String, usize>,
+    numbers: FxHashMap<String, usize>,
     pub names: Vec<String>,
 }
 
@@ -131,7 +135,7 @@ impl<'a> Rows<'a> {
                 if let Some(name) = columns.wide.get(column) {
                     levels[0] = self.factors[0].names.number(name);
                 }
-                let value = answers.as_ref().map_or(measure.cells[column], |all| crate::stats::describe::mean(all));
+                let value = answers.as_ref().map_or(measure.cells[column], |all| mean(all));
                 let value = value.map(|value| measure.derive(row, column, value)).transpose()?.flatten();
                 self.add(subject, &levels, value.map(|value| Trial { item, value }), answers.as_deref(), place);
             }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::Columns;
+use super::columns::Columns;
 use crate::error::{Error, Result};
 use crate::input::number::{DecimalMark, is_missing, is_missing_name, truth};
 use crate::input::{Sheet, listed, quoted};

@@ -2,7 +2,11 @@
 //!
 //! A term is a set of factors, with a bit for each. The empty term is the grand mean.
 
-use super::Factor;
+#[derive(Clone, Debug)]
+pub struct Factor {
+    pub name: String,
+    pub levels: usize,
+}
 
 pub struct Layout<'a> {
     factors: &'a [Factor],

@@ -9,16 +9,11 @@ use serde::Serialize;
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
 use super::{Gap, Outcome};
+pub use contrasts::Factor;
 use contrasts::{Layout, explained};
 
 /// A sum of squares below this share of the data's own is rounding noise.
 const NOISE: f64 = 1e-24;
-
-#[derive(Clone, Debug)]
-pub struct Factor {
-    pub name: String,
-    pub levels: usize,
-}
 
 #[derive(Clone, Debug)]
 pub struct Subject {

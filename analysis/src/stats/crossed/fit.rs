@@ -5,7 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use super::Observation;
+use rustc_hash::FxHashMap;
+
+use super::observation::Observation;
 use super::table::{Link, Table};
 use crate::stats::Gap;
 
@@ -16,7 +18,7 @@ pub struct Fit {
     /// In the order of their numbers.
     pub subjects: Vec<Subject>,
     pub items: BTreeMap<usize, Item>,
-    /// How far the residual of each subject and item pulls the mean.
+    /// How far the residual of each subject and item pulls the mean, in their order.
     pub residuals: Vec<([usize; 2], f64)>,
     pub residual_df: f64,
 }
@@ -68,7 +70,10 @@ impl Fit {
                 (cell.row, cell.trials.weight) = (row, cell.trials.weight / total / subjects as f64);
             }
         }
-        let links: Vec<_> = cells.iter().filter_map(|cell| Some((cell.row, cell.column?, cell.trials))).collect();
+        let link = |&Cell { trials: Observation { value, weight, .. }, row, column }: &Cell| {
+            Some(Link { row: row as u32, column: column? as u32, value, weight })
+        };
+        let links: Vec<_> = cells.iter().filter_map(link).collect();
         let table = Table::fit(&links, subjects + 1, ids.len());
         let by_class = classes.and_then(|classes| {
             Some(table.deviations(|column| classes[&ids[column]])).filter(|all| all.iter().all(|&(_, n)| n > 1.0))
@@ -89,24 +94,24 @@ impl Fit {
         };
         let residual_df = (links.len() - table.parameters()) as f64;
         let scale = if residual_df > 0.0 { (links.len() as f64 / residual_df).sqrt() } else { 0.0 };
-        let residual = |&(row, column, trials): &Link| {
-            let miss = trials.value - table.rows[row] - table.items[column];
-            ([trials.subject, trials.item], scale * trials.weight * miss)
+        let residual = |&Cell { trials, row, column }: &Cell| {
+            let miss = trials.value - table.rows[row] - table.items[column?];
+            Some(([trials.subject, trials.item], scale * trials.weight * miss))
         };
         Ok(Self {
             mean: cells.iter().map(|cell| cell.trials.weight * cell.trials.value).sum(),
             mean_square: cells.iter().map(|cell| cell.trials.weight * cell.trials.value.powi(2)).sum(),
             subjects: cells.chunk_by(same_subject).map(subject).collect(),
             items: ids.iter().enumerate().filter_map(item).collect(),
-            residuals: links.iter().map(residual).collect(),
+            residuals: cells.iter().filter_map(residual).collect(),
             residual_df,
         })
     }
 }
 
 /// The class of each item, if there are several and no item is in two.
-fn classes(trials: &[Observation]) -> Option<BTreeMap<usize, usize>> {
-    let mut classes = BTreeMap::new();
+fn classes(trials: &[Observation]) -> Option<FxHashMap<usize, usize>> {
+    let mut classes = FxHashMap::default();
     let several = trials.iter().any(|trial| trial.class != trials[0].class);
     let mut fits = |trial: &Observation| *classes.entry(trial.item).or_insert(trial.class) == trial.class;
     (several && trials.iter().all(&mut fits)).then_some(classes)
@@ -118,16 +123,21 @@ fn same_subject(a: &Cell, b: &Cell) -> bool {
 
 /// The cells in the order of their subjects, and the items that several subjects saw.
 fn cells(mut trials: Vec<Observation>) -> (Vec<Cell>, Vec<usize>) {
-    trials.sort_by_key(|trial| (trial.subject, trial.item));
+    // In two steps, because trials mostly come subject by subject, and those of one fit in the cache.
+    trials.sort_by_key(|trial| trial.subject);
+    trials.chunk_by_mut(|a, b| a.subject == b.subject).for_each(|own| own.sort_by_key(|trial| trial.item));
+    let mut viewers: FxHashMap<usize, usize> = FxHashMap::default();
     let merge = |same: &[Observation]| {
+        *viewers.entry(same[0].item).or_default() += 1;
         let weight: f64 = same.iter().map(|trial| trial.weight).sum();
         let value = same.iter().map(|trial| trial.weight * trial.value).sum::<f64>() / weight;
-        Observation { value, weight, ..same[0] }
+        Cell { trials: Observation { value, weight, ..same[0] }, row: 0, column: None }
     };
-    let merged: Vec<_> = trials.chunk_by(|a, b| (a.subject, a.item) == (b.subject, b.item)).map(merge).collect();
-    let mut seen: Vec<usize> = merged.iter().map(|trials| trials.item).collect();
-    seen.sort_unstable();
-    let shared: Vec<usize> = seen.chunk_by(|a, b| a == b).filter_map(|same| same.get(1).copied()).collect();
-    let cell = |trials: Observation| Cell { trials, row: 0, column: shared.binary_search(&trials.item).ok() };
-    (merged.into_iter().map(cell).collect(), shared)
+    let mut cells = Vec::with_capacity(trials.len());
+    cells.extend(trials.chunk_by(|a, b| (a.subject, a.item) == (b.subject, b.item)).map(merge));
+    let mut shared: Vec<usize> = viewers.into_iter().filter_map(|(item, count)| (count > 1).then_some(item)).collect();
+    shared.sort_unstable();
+    let columns: FxHashMap<usize, usize> = shared.iter().copied().zip(0..).collect();
+    cells.iter_mut().for_each(|cell| cell.column = columns.get(&cell.trials.item).copied());
+    (cells, shared)
 }

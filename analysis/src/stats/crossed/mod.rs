@@ -8,44 +8,18 @@
 #[cfg(test)]
 mod calibration;
 mod fit;
+mod observation;
 mod table;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 
 use super::Gap;
 use super::student::{Student, Uncertain, Variance};
 use fit::{Fit, Item};
+pub use observation::{Observation, Pairing};
 
 /// A variance below this share of the values' mean square is rounding noise.
 const NOISE: f64 = 1e-24;
-
-/// One trial. Subjects and items may be numbered in any way.
-#[derive(Clone, Copy, Debug)]
-pub struct Observation {
-    pub subject: usize,
-    pub item: usize,
-    pub value: f64,
-    /// How much it counts in its subject's mean.
-    pub weight: f64,
-    /// The trial's levels of other factors. If these sort the items into classes, new items would
-    /// be drawn class by class.
-    pub class: usize,
-}
-
-impl Observation {
-    pub fn new(subject: usize, item: usize, value: f64) -> Self {
-        Self { subject, item, value, weight: 1.0, class: 0 }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Pairing {
-    /// Subjects have both levels. Those that lack one are left out.
-    Within,
-    /// Each level has subjects of its own.
-    Between,
-}
 
 /// The mean over subjects of their means in `a`, minus that in `b`.
 pub fn over_items(a: &[Observation], b: &[Observation], pairing: Pairing) -> Result<Student, Gap> {
@@ -66,8 +40,14 @@ pub struct Sources {
 impl Sources {
     pub fn of(a: &[Observation], b: &[Observation], pairing: Pairing) -> Result<Self, Gap> {
         let kept = |own: &[Observation], other: &[Observation]| -> Vec<Observation> {
-            let paired: HashSet<usize> = other.iter().map(|trial| trial.subject).collect();
-            own.iter().filter(|trial| pairing == Pairing::Between || paired.contains(&trial.subject)).copied().collect()
+            if pairing == Pairing::Between {
+                return own.to_vec();
+            }
+            let mut paired: Vec<usize> =
+                other.chunk_by(|a, b| a.subject == b.subject).map(|run| run[0].subject).collect();
+            paired.sort_unstable();
+            let runs = own.chunk_by(|a, b| a.subject == b.subject);
+            runs.filter(|run| paired.binary_search(&run[0].subject).is_ok()).collect::<Vec<_>>().concat()
         };
         let (a, b) = (Fit::of(kept(a, b))?, Fit::of(kept(b, a))?);
         let noise = NOISE * (a.mean_square + b.mean_square);
@@ -134,8 +114,12 @@ fn between_items(a: &BTreeMap<usize, Item>, b: &BTreeMap<usize, Item>) -> Varian
 fn residual(a: &Fit, b: &Fit, pairing: Pairing) -> Variance {
     let squares: f64 = a.residuals.iter().chain(&b.residuals).map(|(_, pull)| pull * pull).sum();
     // What a subject makes of an item at both levels cancels in the difference.
-    let second: HashMap<_, _> = b.residuals.iter().filter(|_| pairing == Pairing::Within).copied().collect();
-    let products: Vec<f64> = a.residuals.iter().filter_map(|(cell, pull)| Some(pull * second.get(cell)?)).collect();
+    let mut second = b.residuals.iter().filter(|_| pairing == Pairing::Within).peekable();
+    let product = |(cell, pull): &([usize; 2], f64)| {
+        while second.next_if(|(other, _)| other < cell).is_some() {}
+        Some(pull * second.next_if(|(other, _)| other == cell)?.1)
+    };
+    let products: Vec<f64> = a.residuals.iter().filter_map(product).collect();
     let distinct = 1.0 - products.len() as f64 / (a.residuals.len() + b.residuals.len()).max(1) as f64;
     let df = (a.residual_df + b.residual_df) * distinct;
     Variance { value: squares - 2.0 * products.iter().sum::<f64>(), df: df.max(1.0) }

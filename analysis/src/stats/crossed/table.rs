@@ -2,14 +2,23 @@
 
 use std::collections::HashMap;
 
-use super::Observation;
-
 /// Complete lists need two rounds. Stopping early only draws the items' effects together.
 const MOST_ROUNDS: usize = 200;
 const TOLERANCE: f64 = 1e-20;
 
-/// A row, a column, and the value and weight where they meet.
-pub type Link = (usize, usize, Observation);
+/// A cell of the table. It is small because the fit reads all cells in every round.
+pub struct Link {
+    pub row: u32,
+    pub column: u32,
+    pub value: f64,
+    pub weight: f64,
+}
+
+impl Link {
+    fn place(&self) -> (usize, usize) {
+        (self.row as usize, self.column as usize)
+    }
+}
 
 /// Row effects plus item effects, by weighted least squares. Item effects sum to zero in each list.
 pub struct Table {
@@ -29,12 +38,13 @@ impl Table {
             items: vec![0.0; items],
             row_weights: vec![0.0; rows],
             item_weights: vec![0.0; items],
-            lists: connect(rows + items, links.iter().map(|&(row, column, _)| (row, rows + column))),
+            lists: connect(rows + items, links.iter().map(Link::place).map(|(row, column)| (row, rows + column))),
             list_sizes: vec![0.0; rows + items],
         };
-        for &(row, column, trials) in links {
-            table.row_weights[row] += trials.weight;
-            table.item_weights[column] += trials.weight;
+        for link in links {
+            let (row, column) = link.place();
+            table.row_weights[row] += link.weight;
+            table.item_weights[column] += link.weight;
         }
         table.alternate(links);
         let mut sums = vec![0.0; rows + items];
@@ -51,12 +61,14 @@ impl Table {
     fn alternate(&mut self, links: &[Link]) {
         for _ in 0..MOST_ROUNDS {
             self.rows.fill(0.0);
-            for &(row, column, trials) in links {
-                self.rows[row] += trials.weight * (trials.value - self.items[column]) / self.row_weights[row];
+            for link in links {
+                let (row, column) = link.place();
+                self.rows[row] += link.weight * (link.value - self.items[column]) / self.row_weights[row];
             }
             let mut items = vec![0.0; self.items.len()];
-            for &(row, column, trials) in links {
-                items[column] += trials.weight * (trials.value - self.rows[row]) / self.item_weights[column];
+            for link in links {
+                let (row, column) = link.place();
+                items[column] += link.weight * (link.value - self.rows[row]) / self.item_weights[column];
             }
             let change: f64 = items.iter().zip(&self.items).map(|(new, old)| (new - old).powi(2)).sum();
             self.items = items;

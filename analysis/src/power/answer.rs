@@ -1,12 +1,29 @@
-//! The answer of `power` as text for a terminal.
+//! The answer of `power`, and its text for a terminal.
 
 use std::fmt::{self, Display, Formatter};
 
-use super::Answer;
+use serde::Serialize;
+
 use super::items::{MOST_ITEMS, OverItems, Plan};
+use super::pilot::Pilot;
 use super::simulation::{MOST_PARTICIPANTS, Simulation};
 use crate::document::format::{count, decimals_for, list, setting};
 use crate::levels::Kind;
+
+#[derive(Serialize)]
+pub struct Answer {
+    /// In all groups together.
+    pub participants: usize,
+    pub power: f64,
+    pub test: &'static str,
+    #[serde(flatten)]
+    pub simulation: Simulation,
+    pub pilot: Option<Pilot>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub over_items: Option<OverItems>,
+    #[serde(skip)]
+    pub warnings: Vec<String>,
+}
 
 fn rounded(value: f64) -> String {
     format!("{value:.*}", decimals_for(value))

@@ -1,9 +1,51 @@
-//! The data as one factor sees them. Over the other factors, each cell counts equally.
+//! The subjects' trials by cell, and as one factor sees them. Over the other factors, each cell counts equally.
 
-use super::{Cell, Data, Factor, Subject};
 use crate::input::number::{DecimalMark, unambiguous};
 use crate::stats::crossed::{Observation, Pairing};
 use crate::stats::describe::{mean_of, median};
+
+pub struct Data {
+    /// Within subjects, then between.
+    pub factors: Vec<Factor>,
+    /// Those that have a value in every cell, in the order of their ids.
+    pub subjects: Vec<Subject>,
+    /// Empty unless a column names them.
+    pub items: Vec<String>,
+    pub rows_used: usize,
+    /// Rows without a subject, level or value.
+    pub rows_missing: usize,
+    /// Rows that fail a condition.
+    pub rows_filtered: usize,
+    /// Subjects that lack a level.
+    pub subjects_dropped: usize,
+    pub warnings: Vec<String>,
+}
+
+pub struct Factor {
+    pub name: String,
+    pub between: bool,
+    pub levels: Vec<String>,
+}
+
+pub struct Subject {
+    /// The level of each between factor.
+    pub group: Vec<usize>,
+    /// For each combination of within levels. The last factor varies fastest.
+    pub cells: Vec<Cell>,
+}
+
+#[derive(Clone, Default)]
+pub struct Cell {
+    pub trials: Vec<Trial>,
+    /// The mean answer to each question of a scale.
+    pub answers: Vec<f64>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Trial {
+    pub item: usize,
+    pub value: f64,
+}
 
 impl Cell {
     pub fn values(&self) -> impl Iterator<Item = f64> {
