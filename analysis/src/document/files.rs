@@ -27,7 +27,8 @@ impl Document {
         for block in &self.blocks {
             match block {
                 Block::Figure(figure) => {
-                    files.push((format!("figures/{}.svg", figure.name), figure.svg.clone().into_bytes()))
+                    files.push((format!("figures/{}.svg", figure.name), figure.drawing.svg.clone().into_bytes()));
+                    files.push((format!("figures/{}.pdf", figure.name), figure.drawing.pdf.clone()));
                 }
                 Block::Table(table) | Block::Quotes(table) => {
                     files.push((format!("tables/{}.csv", table.name), csv::render(table, self.kind)?));

@@ -35,7 +35,7 @@ pub fn render(document: &Document) -> String {
                     "<figure>\n<div class=\"scroll\" role=\"img\" \
                      aria-label=\"{caption}\">{}</div>\n<figcaption><b>Figure {figures}.</b> \
                      {caption}</figcaption>\n</figure>\n",
-                    figure.svg
+                    figure.drawing.svg
                 )
             }
             Block::Table(table) => {

@@ -63,7 +63,15 @@ pub struct Figure {
     /// The file's name without its extension.
     pub name: String,
     pub caption: String,
+    pub drawing: Drawing,
+}
+
+/// A figure for the page and for a paper.
+pub struct Drawing {
     pub svg: String,
+    pub pdf: Vec<u8>,
+    /// Texts that the PDF has in Latin letters, because no font has theirs.
+    pub transcribed: Vec<String>,
 }
 
 impl Document {
@@ -83,8 +91,16 @@ impl Document {
         self.blocks.push(Block::Caution(text.into()));
     }
 
-    pub fn figure(&mut self, name: impl Into<String>, caption: impl Into<String>, svg: String) {
-        self.blocks.push(Block::Figure(Figure { name: name.into(), caption: caption.into(), svg }));
+    pub fn figure(&mut self, name: impl Into<String>, caption: impl Into<String>, drawing: Drawing) {
+        let name = name.into();
+        let caution = drawing.transcribed.first().map(|text| {
+            format!(
+                "In figures/{name}.pdf, “{text}” is written in Latin letters, since no installed font has its own. \
+                 Install one, such as Noto Sans for that script, and make the report again."
+            )
+        });
+        self.blocks.push(Block::Figure(Figure { name, caption: caption.into(), drawing }));
+        self.blocks.extend(caution.map(Block::Caution));
     }
 
     /// Adds the table unless it has no rows.

@@ -3,10 +3,11 @@
 use plotters::coord::ranged1d::{BoldPoints, Ranged};
 use plotters::coord::types::RangedCoordf64;
 
-use super::canvas::{Canvas, Font};
-use super::{GRID, text};
+use super::GRID;
+use super::canvas::Canvas;
+use super::font::Font;
+use super::text::{self, Paragraph};
 use crate::document::format;
-use crate::error::Result;
 use crate::stats::describe::extent;
 
 const PADDING: f64 = 0.04;
@@ -34,6 +35,8 @@ impl Axis {
         let ticks: Vec<f64> = ticks.into_iter().map(|tick| tick * unit).collect();
         let step = if let [first, second, ..] = ticks[..] { second - first } else { unit };
         let decimals = (-(step * 1.001).log10().floor()).max(0.0) as usize;
+        // Around a single value, further ticks could be impossible ones, such as 105%.
+        let (ticks, decimals) = if flat { (vec![high], format::decimals_for(high)) } else { (ticks, decimals) };
         let ticks = ticks.into_iter().map(|tick| (tick, format::number(tick, decimals))).collect();
         Self { range, pixels: [0.0, 1.0], log: false, ticks }
     }
@@ -63,35 +66,53 @@ impl Axis {
         self.pixels[0] + share * (self.pixels[1] - self.pixels[0])
     }
 
+    fn tick_width(&self) -> f64 {
+        self.ticks.iter().map(|(_, label)| text::width(label, Font::TICK)).fold(0.0, f64::max)
+    }
+
+    fn upright_title(&self, title: &str) -> Paragraph {
+        Paragraph::new(title, Font::LABEL.upright(), (self.pixels[0] - self.pixels[1]).abs() + 14.0, 3)
+    }
+
+    /// The room that labels and title take to the left of a vertical axis.
+    pub fn margin(&self, title: &str) -> f64 {
+        self.upright_title(title).height() + self.tick_width() + 11.0
+    }
+
     /// Draws this as a vertical axis: grid lines between `left` and `right`, labels and
     /// title before them.
-    pub fn draw_vertical(&self, canvas: &Canvas, [left, right]: [f64; 2], title: &str) -> Result<()> {
-        for (tick, label) in &self.ticks {
+    pub fn draw_vertical(&self, canvas: &mut Canvas, [left, right]: [f64; 2], title: &str) {
+        for (tick, label) in self.ticks_with_room(|_| Font::TICK.size) {
             let y = self.at(*tick);
-            canvas.line(&[(left, y), (right, y)], GRID, 1.0)?;
-            canvas.fitted_text(label, (left - 6.0, y), Font::TICK.ending(), 44.0)?;
+            canvas.line(&[(left, y), (right, y)], GRID, 1.0);
+            canvas.text(label, (left - 5.0, y), Font::TICK.ending());
         }
-        let widest =
-            self.ticks.iter().map(|(_, label)| text::width(label, Font::TICK.size)).fold(20.0, f64::max).min(44.0);
-        canvas.text(title, (left - 18.0 - widest, self.middle()), Font::LABEL.upright())
+        let title = self.upright_title(title);
+        canvas.paragraph(&title, (left - self.tick_width() - 10.0 - title.height() / 2.0, self.middle()));
     }
 
-    /// Draws this as a horizontal axis: grid lines between `top` and `bottom`, labels and
-    /// title below.
-    pub fn draw_horizontal(&self, canvas: &Canvas, [top, bottom]: [f64; 2], title: &str) -> Result<()> {
-        let mut taken = f64::MIN;
-        for (tick, label) in &self.ticks {
-            let (x, half) = (self.at(*tick), text::width(label, Font::TICK.size) / 2.0);
-            if x - half > taken {
-                canvas.line(&[(x, top), (x, bottom)], GRID, 1.0)?;
-                canvas.text(label, (x, bottom + 11.0), Font::TICK)?;
-                taken = x + half + 6.0;
-            }
+    /// Draws this as a horizontal axis: grid lines between `top` and `bottom`, and labels below.
+    /// Returns where they end.
+    pub fn draw_horizontal(&self, canvas: &mut Canvas, [top, bottom]: [f64; 2]) -> f64 {
+        for (tick, label) in self.ticks_with_room(|label| text::width(label, Font::TICK) + 5.0) {
+            let x = self.at(*tick);
+            canvas.line(&[(x, top), (x, bottom)], GRID, 1.0);
+            canvas.text(label, (x, bottom + 10.0), Font::TICK);
         }
-        canvas.text(title, (self.middle(), bottom + 30.0), Font::LABEL)
+        bottom + 20.0
     }
 
-    fn middle(&self) -> f64 {
+    /// Every tick, or every second, third and so on, counted from zero if that is one of them.
+    fn ticks_with_room(&self, size: impl Fn(&str) -> f64) -> Vec<&(f64, String)> {
+        let zero = self.ticks.iter().position(|(value, _)| *value == 0.0).unwrap_or(0);
+        let every = |step: usize| self.ticks.iter().skip(zero % step).step_by(step).collect::<Vec<_>>();
+        let are_apart = |pair: &[&(f64, String)]| {
+            (self.at(pair[0].0) - self.at(pair[1].0)).abs() >= f64::midpoint(size(&pair[0].1), size(&pair[1].1))
+        };
+        (1..=self.ticks.len()).map(every).find(|ticks| ticks.windows(2).all(are_apart)).unwrap_or_default()
+    }
+
+    pub fn middle(&self) -> f64 {
         f64::midpoint(self.pixels[0], self.pixels[1])
     }
 }

@@ -1,105 +1,75 @@
-//! A plotters drawing area with fractional coordinates and the parts that all figures share.
+//! Collects the shapes and texts of a figure, in pixels from the top left, for any renderer.
 
-use plotters::coord::Shift;
-use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
+use plotters::style::{Color, RGBAColor};
 
-use super::{INK, Look, MUTED, Shape, WIDTH, text};
-use crate::error::{Error, Result};
-use crate::levels::Kind;
-
-/// Plotters rounds to whole units, which makes curves ragged. So a pixel is this many units.
-const UNITS: f64 = 10.0;
-/// Plotters divides a font's size by this when it writes SVG.
-const FONT_FACTOR: f64 = 1.24;
-const FONT: &str = "Helvetica, Arial, sans-serif";
-const MARK_COLOUR: RGBColor = RGBColor(0x8a, 0x3b, 0x00);
-/// The height of the strip that holds the title and the mark of simulated or pilot data.
-pub const TITLE_HEIGHT: f64 = 30.0;
+use super::font::Font;
+use super::text::{self, Paragraph};
+use super::{Look, Shape};
 
 pub type Point = (f64, f64);
 
-#[derive(Clone, Copy)]
-pub struct Font {
-    pub size: f64,
-    colour: RGBColor,
-    bold: bool,
-    anchor: HPos,
-    upright: bool,
+/// Below this width a figure is laid out for a column of a paper.
+const NARROW: f64 = 500.0;
+
+pub enum Stroke {
+    Line {
+        points: Vec<Point>,
+        colour: RGBAColor,
+        width: f64,
+    },
+    Polygon {
+        points: Vec<Point>,
+        colour: RGBAColor,
+    },
+    Rectangle {
+        corners: [Point; 2],
+        colour: RGBAColor,
+    },
+    Disk {
+        centre: Point,
+        radius: f64,
+        colour: RGBAColor,
+    },
+    /// `at` is level with the middle of the letters.
+    Text {
+        text: String,
+        at: Point,
+        font: Font,
+    },
 }
 
-impl Font {
-    pub const LABEL: Self = Self { size: 12.0, colour: INK, bold: false, anchor: HPos::Center, upright: false };
-    pub const TICK: Self = Self { size: 11.0, colour: MUTED, ..Self::LABEL };
-    pub const HEADING: Self = Self { bold: true, ..Self::LABEL };
-
-    pub fn starting(self) -> Self {
-        Self { anchor: HPos::Left, ..self }
-    }
-
-    pub fn ending(self) -> Self {
-        Self { anchor: HPos::Right, ..self }
-    }
-
-    /// Reading from the bottom up.
-    pub fn upright(self) -> Self {
-        Self { upright: true, ..self }
-    }
-
-    pub fn coloured(self, colour: RGBColor) -> Self {
-        Self { colour, ..self }
-    }
+pub struct Canvas {
+    pub width: f64,
+    pub strokes: Vec<Stroke>,
 }
 
-pub struct Canvas<'a>(DrawingArea<SVGBackend<'a>, Shift>);
-
-/// Draws a figure of the standard width and returns its SVG.
-pub fn draw(title: &str, kind: Kind, height: f64, paint: impl FnOnce(&Canvas) -> Result<()>) -> Result<String> {
-    let size = ((WIDTH * UNITS) as u32, (height * UNITS) as u32);
-    let mut svg = String::new();
-    {
-        let canvas = Canvas(SVGBackend::with_string(&mut svg, size).into_drawing_area());
-        canvas.0.fill(&WHITE).map_err(Error::render)?;
-        let font = Font { size: 14.0, ..Font::HEADING };
-        canvas.fitted_text(title, (2.0, 12.0), font.starting(), WIDTH - 200.0)?;
-        if let Some(mark) = kind.mark() {
-            canvas.text(&mark.to_uppercase(), (WIDTH - 2.0, 12.0), Font::HEADING.ending().coloured(MARK_COLOUR))?;
-        }
-        paint(&canvas)?;
-        canvas.0.present().map_err(Error::render)?;
-    }
-    let in_units = format!("width=\"{}\" height=\"{}\"", size.0, size.1);
-    Ok(svg.replacen(&in_units, &format!("width=\"{WIDTH}\" height=\"{height}\""), 1))
-}
-
-fn units((x, y): Point) -> (i32, i32) {
-    ((x * UNITS).round() as i32, (y * UNITS).round() as i32)
-}
-
-fn all_units(points: &[Point]) -> Vec<(i32, i32)> {
-    points.iter().copied().map(units).collect()
-}
-
-impl Canvas<'_> {
-    pub fn line(&self, points: &[Point], colour: impl Color, width: f64) -> Result<()> {
-        self.0
-            .draw(&PathElement::new(all_units(points), colour.stroke_width((width * UNITS) as u32)))
-            .map_err(Error::render)
+impl Canvas {
+    pub fn new(width: f64) -> Self {
+        Self { width, strokes: Vec::new() }
     }
 
-    pub fn polygon(&self, points: &[Point], colour: impl Color) -> Result<()> {
-        self.0.draw(&Polygon::new(all_units(points), colour.filled())).map_err(Error::render)
+    pub fn is_narrow(&self) -> bool {
+        self.width < NARROW
     }
 
-    pub fn rectangle(&self, from: Point, to: Point, colour: impl Color) -> Result<()> {
-        self.0.draw(&Rectangle::new([units(from), units(to)], colour.filled())).map_err(Error::render)
+    pub fn line(&mut self, points: &[Point], colour: impl Color, width: f64) {
+        self.strokes.push(Stroke::Line { points: points.to_vec(), colour: colour.to_rgba(), width });
     }
 
-    pub fn disk(&self, centre: Point, radius: f64, colour: impl Color) -> Result<()> {
-        self.0.draw(&Circle::new(units(centre), radius * UNITS, colour.filled())).map_err(Error::render)
+    pub fn polygon(&mut self, points: &[Point], colour: impl Color) {
+        self.strokes.push(Stroke::Polygon { points: points.to_vec(), colour: colour.to_rgba() });
     }
 
-    pub fn marker(&self, (x, y): Point, radius: f64, look: Look) -> Result<()> {
+    pub fn rectangle(&mut self, from: Point, to: Point, colour: impl Color) {
+        let corners = [(from.0.min(to.0), from.1.min(to.1)), (from.0.max(to.0), from.1.max(to.1))];
+        self.strokes.push(Stroke::Rectangle { corners, colour: colour.to_rgba() });
+    }
+
+    pub fn disk(&mut self, centre: Point, radius: f64, colour: impl Color) {
+        self.strokes.push(Stroke::Disk { centre, radius, colour: colour.to_rgba() });
+    }
+
+    pub fn marker(&mut self, (x, y): Point, radius: f64, look: Look) {
         let (side, tip) = (0.9 * radius, 1.3 * radius);
         match look.shape {
             Shape::Disk => self.disk((x, y), radius, look.colour),
@@ -108,26 +78,56 @@ impl Canvas<'_> {
         }
     }
 
-    pub fn text(&self, text: &str, at: Point, font: Font) -> Result<()> {
-        self.fitted_text(text, at, font, WIDTH)
-    }
-
-    /// Writes `text`, cut short if it is wider than `room`.
-    pub fn fitted_text(&self, text: &str, at: Point, font: Font, room: f64) -> Result<()> {
-        let weight = if font.bold { FontStyle::Bold } else { FontStyle::Normal };
-        let turn = if font.upright { FontTransform::Rotate270 } else { FontTransform::None };
-        let face = FontDesc::new(FontFamily::Name(FONT), font.size * UNITS * FONT_FACTOR, weight).transform(turn);
-        let style = face.color(&font.colour).pos(Pos::new(font.anchor, VPos::Center));
-        self.0.draw_text(&text::fitted(text, font.size, room), &style, units(at)).map_err(Error::render)
-    }
-
-    /// A row of named markers that starts at the given point.
-    pub fn legend(&self, (mut x, y): Point, entries: &[(String, Look)]) -> Result<()> {
-        for (name, look) in entries {
-            self.marker((x + 5.0, y), 4.5, *look)?;
-            self.text(name, (x + 15.0, y), Font::LABEL.starting())?;
-            x += text::width(name, Font::LABEL.size) + 34.0;
+    /// One line of our own, such as a number. It is moved inwards if it would leave the figure.
+    pub fn text(&mut self, text: &str, (mut x, y): Point, font: Font) {
+        if !font.upright {
+            let width = text::width(text, font);
+            x = x.min(self.width - (1.0 - font.anchor) * width).max(font.anchor * width);
         }
-        Ok(())
+        self.strokes.push(Stroke::Text { text: text.to_owned(), at: (x, y), font });
+    }
+
+    /// Lines around the point.
+    pub fn paragraph(&mut self, paragraph: &Paragraph, (x, y): Point) {
+        let font = paragraph.font;
+        for (line, index) in paragraph.lines.iter().zip(0..) {
+            let offset = font.leading() * (f64::from(index) + 0.5) - paragraph.height() / 2.0;
+            self.text(line, if font.upright { (x + offset, y) } else { (x, y + offset) }, font);
+        }
+    }
+
+    /// Up to three lines below the point. Returns where they end.
+    pub fn text_below(&mut self, text: &str, (x, top): Point, font: Font, room: f64) -> f64 {
+        let paragraph = Paragraph::new(text, font, room, 3);
+        let shift = (font.anchor * paragraph.width() - x).max(0.0)
+            - (x + (1.0 - font.anchor) * paragraph.width() - self.width).max(0.0);
+        self.paragraph(&paragraph, (x + shift, top + paragraph.height() / 2.0));
+        top + paragraph.height()
+    }
+
+    /// Named markers below the point, in as many rows as they need. Returns where they end.
+    pub fn legend(&mut self, (left, top): Point, entries: &[(String, Look)]) -> f64 {
+        const MARKER: f64 = 14.0;
+        let left = if self.is_narrow() { 1.0 } else { left };
+        let (mut x, mut top, mut bottom) = (left, top, top);
+        for (name, look) in entries {
+            let paragraph = Paragraph::new(name, Font::LABEL.starting(), self.width - left - MARKER, 2);
+            if x > left && x + MARKER + paragraph.width() > self.width {
+                (x, top) = (left, bottom);
+            }
+            self.marker((x + 5.0, top + Font::LABEL.leading() / 2.0), 4.0, *look);
+            self.paragraph(&paragraph, (x + MARKER, top + paragraph.height() / 2.0));
+            x += MARKER + paragraph.width() + 14.0;
+            bottom = bottom.max(top + paragraph.height().max(Font::LABEL.leading()) + 2.0);
+        }
+        if entries.is_empty() { bottom } else { bottom + 4.0 }
+    }
+
+    /// Names for the left of rows, and the margin that holds them.
+    pub fn row_names<'a>(&self, names: impl Iterator<Item = &'a String>, share: f64) -> (Vec<Paragraph>, f64) {
+        let names: Vec<_> =
+            names.map(|name| Paragraph::new(name, Font::LABEL.ending(), share * self.width, 3)).collect();
+        let margin = names.iter().map(Paragraph::width).fold(0.0, f64::max) + 10.0;
+        (names, margin)
     }
 }

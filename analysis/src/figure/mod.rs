@@ -1,4 +1,4 @@
-//! SVG figures, drawn with plotters.
+//! Figures. Each kind paints on a `canvas` of any width, which `render` turns into SVG and PDF.
 //!
 //! Colours are Okabe and Ito's, which stay apart under colour blindness. Series also differ in
 //! shape or position, so that they survive a grey print.
@@ -7,15 +7,17 @@ mod axis;
 mod canvas;
 pub mod diverging;
 pub mod estimates;
+mod font;
 pub mod forest;
 pub mod lines;
 pub mod ranked;
+mod render;
+mod spread;
 mod text;
 pub mod violin;
 
 use plotters::style::RGBColor;
 
-const WIDTH: f64 = 820.0;
 const INK: RGBColor = RGBColor(0x1c, 0x24, 0x30);
 const MUTED: RGBColor = RGBColor(0x56, 0x60, 0x6e);
 const GRID: RGBColor = RGBColor(0xe2, 0xe5, 0xe9);

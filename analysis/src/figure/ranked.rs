@@ -3,15 +3,12 @@
 use plotters::style::Color;
 
 use super::axis::Axis;
-use super::canvas::{Font, TITLE_HEIGHT, draw};
-use super::{Look, MUTED, Mark, WIDTH};
+use super::font::Font;
+use super::render::draw;
+use super::{Look, MUTED, Mark};
+use crate::document::Drawing;
 use crate::error::Result;
 use crate::levels::Kind;
-
-const LEFT: f64 = 72.0;
-const RIGHT: f64 = WIDTH - 12.0;
-const TOP: f64 = TITLE_HEIGHT + 24.0;
-const BOTTOM: f64 = TOP + 200.0;
 
 pub struct Ranked<'a> {
     pub title: &'a str,
@@ -26,30 +23,31 @@ pub struct Ranked<'a> {
 }
 
 impl Ranked<'_> {
-    pub fn draw(mut self, kind: Kind) -> Result<String> {
+    pub fn draw(mut self, kind: Kind) -> Result<Drawing> {
         self.marks.sort_by(|a, b| a.0.value.total_cmp(&b.0.value));
         let values = self.marks.iter().flat_map(|(mark, _)| mark.ends());
         let axis = Axis::linear(values.chain(self.neutral).chain(self.band.into_iter().flatten()), 7);
-        let axis = axis.placed([BOTTOM, TOP]);
-        let pitch = (RIGHT - LEFT) / self.marks.len().max(1) as f64;
-        draw(self.title, kind, BOTTOM + 28.0, |canvas| {
-            canvas.legend((LEFT, TITLE_HEIGHT + 8.0), &self.legend)?;
+        draw(self.title, kind, |canvas, top| {
+            let height = if canvas.is_narrow() { 150.0 } else { 200.0 };
+            let (left, right) = (axis.placed([height, 0.0]).margin(self.y_title), canvas.width - 2.0);
+            let top = canvas.legend((left, top), &self.legend) + 7.0;
+            let (axis, pitch) = (axis.placed([top + height, top]), (right - left) / self.marks.len().max(1) as f64);
             if let Some([low, high]) = self.band {
-                canvas.rectangle((LEFT, axis.at(high)), (RIGHT, axis.at(low)), Look::SKY.colour.mix(0.25))?;
+                canvas.rectangle((left, axis.at(high)), (right, axis.at(low)), Look::SKY.colour.mix(0.25));
             }
-            axis.draw_vertical(canvas, [LEFT, RIGHT], self.y_title)?;
+            axis.draw_vertical(canvas, [left, right], self.y_title);
             if let Some(y) = self.neutral.map(|neutral| axis.at(neutral)) {
-                canvas.line(&[(LEFT, y), (RIGHT, y)], MUTED, 1.2)?;
+                canvas.line(&[(left, y), (right, y)], MUTED, 1.2);
             }
             for (place, (mark, look)) in self.marks.iter().enumerate() {
-                let x = LEFT + pitch * (place as f64 + 0.5);
+                let x = left + pitch * (place as f64 + 0.5);
                 let [low, value, high] = mark.ends().map(|value| axis.at(value));
                 if mark.range.is_some() {
-                    canvas.line(&[(x, low), (x, high)], look.colour.mix(0.6), 1.2)?;
+                    canvas.line(&[(x, low), (x, high)], look.colour.mix(0.6), (0.6 * pitch).clamp(0.4, 1.2));
                 }
-                canvas.marker((x, value), (0.4 * pitch).clamp(1.2, 3.2), *look)?;
+                canvas.marker((x, value), (0.4 * pitch).clamp(1.2, 3.2), *look);
             }
-            canvas.text(self.x_title, (f64::midpoint(LEFT, RIGHT), BOTTOM + 15.0), Font::LABEL)
+            canvas.text_below(self.x_title, (f64::midpoint(left, right), top + height + 8.0), Font::LABEL, canvas.width)
         })
     }
 }

@@ -3,21 +3,19 @@
 use plotters::style::{Color, WHITE};
 
 use super::axis::Axis;
-use super::canvas::{Canvas, Font, TITLE_HEIGHT, draw};
-use super::{INK, Look, MUTED, Mark, WIDTH, text};
+use super::canvas::Canvas;
+use super::font::Font;
+use super::render::draw;
+use super::spread::{are_steps, density, tally};
+use super::text::{self, Paragraph};
+use super::{INK, Look, MUTED, Mark};
+use crate::document::Drawing;
 use crate::error::Result;
 use crate::levels::Kind;
 use crate::stats::bootstrap::Estimate;
-use crate::stats::describe::{extent, quantile, standard_deviation};
-use crate::stats::ranks::varies;
+use crate::stats::describe::quantile;
 
-const LEFT: f64 = 64.0;
-const PLOT_HEIGHT: f64 = 220.0;
-const PANEL_HEIGHT: f64 = PLOT_HEIGHT + 58.0;
-const SLOTS_PER_ROW: usize = 9;
-const STEPS: usize = 48;
-/// With fewer values a density would be fiction, and the values are drawn instead.
-const FEWEST_FOR_DENSITY: usize = 8;
+const MOST_SLOTS_PER_ROW: usize = 9;
 
 pub struct Violins<'a> {
     pub title: &'a str,
@@ -52,121 +50,116 @@ impl Violins<'_> {
         cut.filter(|&cut| self.cuts_outliers && cut > 0.0).unwrap_or(f64::INFINITY)
     }
 
-    /// What the caption must add if values are left out.
-    pub fn cut_note(&self) -> Option<String> {
-        let cut = self.cut();
-        self.estimates().flat_map(|estimate| &estimate.values).any(|&value| value > cut).then(|| {
-            format!(
-                "Values above {:.1} are counted over their violin (↑) and not drawn. The \
-                     mean includes them.",
-                cut * self.scale
-            )
-        })
+    fn has_steps(&self) -> bool {
+        are_steps(self.estimates().map(|estimate| estimate.values.as_slice()))
     }
 
-    pub fn draw(&self, kind: Kind) -> Result<String> {
-        let rows: Vec<(&String, &[Slot])> = (self.panels.iter())
-            .flat_map(|(name, slots)| {
-                let per_row = slots.len().div_ceil(slots.len().div_ceil(SLOTS_PER_ROW).max(1));
-                slots.chunks(per_row.max(1)).map(move |row| (name, row))
-            })
-            .collect();
+    /// What the caption must add if values are left out, or are drawn one by one.
+    pub fn cut_note(&self) -> Option<String> {
         let cut = self.cut();
+        let left_out = self.estimates().flat_map(|estimate| &estimate.values).any(|&value| value > cut).then(|| {
+            let cut = cut * self.scale;
+            format!("Values above {cut:.1} are counted over their violin (↑) and not drawn. The mean includes them.")
+        });
+        let steps = "Here only a few values occur, so each is a line whose length shows how many participants have it.";
+        [self.has_steps().then(|| steps.to_owned()), left_out].into_iter().flatten().reduce(|a, b| format!("{a} {b}"))
+    }
+
+    pub fn draw(&self, kind: Kind) -> Result<Drawing> {
+        let (cut, has_steps) = (self.cut(), self.has_steps());
         let values = self.estimates().flat_map(|estimate| estimate.values.iter().map(|&value| value.min(cut)));
         let marks = self.estimates().filter_map(|estimate| Mark::of(estimate, 1.0)).flat_map(Mark::ends);
         let shown = values.chain(marks).map(|value| value * self.scale);
         let axis = Axis::linear(shown.chain(self.anchors.iter().copied()), 7);
-        draw(self.title, kind, TITLE_HEIGHT + PANEL_HEIGHT * rows.len() as f64, |canvas| {
-            let room: f64 = self.series.iter().map(|(name, _)| text::width(name, Font::LABEL.size) + 34.0).sum();
-            canvas.legend(((WIDTH - room).max(0.0), TITLE_HEIGHT + 10.0), &self.series)?;
-            for ((name, slots), row) in rows.iter().zip(0..) {
-                let top = TITLE_HEIGHT + PANEL_HEIGHT * f64::from(row) + 26.0;
-                canvas.text(name, (LEFT, top - 16.0), Font::HEADING.starting())?;
-                self.draw_row(canvas, slots, &axis.placed([top + PLOT_HEIGHT, top]), top, cut)?;
-            }
-            Ok(())
-        })
-    }
-
-    fn draw_row(&self, canvas: &Canvas, slots: &[Slot], axis: &Axis, top: f64, cut: f64) -> Result<()> {
-        let bottom = top + PLOT_HEIGHT;
-        axis.draw_vertical(canvas, [LEFT, WIDTH], self.axis_title)?;
-        let slot_width = (WIDTH - LEFT) / slots.len() as f64;
-        let pitch = (0.88 * slot_width / self.series.len() as f64).min(80.0);
-        for (index, slot) in slots.iter().enumerate() {
-            let left = LEFT + slot_width * index as f64;
-            if index > 0 && slots[index - 1].group != slot.group {
-                canvas.line(&[(left, top), (left, bottom + 20.0)], MUTED.mix(0.4), 1.0)?;
-            }
-            let centre = left + slot_width / 2.0;
-            canvas.fitted_text(&slot.name, (centre, bottom + 13.0), Font::LABEL, slot_width)?;
-            for (place, (estimate, &(_, look))) in slot.estimates.iter().zip(&self.series).enumerate() {
-                let x = centre + pitch * (place as f64 - (self.series.len() - 1) as f64 / 2.0);
-                self.draw_violin(canvas, estimate, look, (x, 0.46 * pitch), axis, cut)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn draw_violin(
-        &self,
-        canvas: &Canvas,
-        estimate: &Estimate,
-        look: Look,
-        (x, reach): (f64, f64),
-        axis: &Axis,
-        cut: f64,
-    ) -> Result<()> {
-        let Some(mark) = Mark::of(estimate, self.scale) else {
-            return Ok(());
-        };
-        let y = |value: f64| axis.at(value * self.scale);
-        let values: Vec<f64> = estimate.values.iter().copied().filter(|&value| value <= cut).collect();
-        if values.len() < estimate.n {
-            canvas.text(&format!("↑{}", estimate.n - values.len()), (x, y(f64::MAX) - 1.0), Font::TICK)?;
-        }
-        if let Some(density) = density(&values) {
-            let side = |sign: f64| density.iter().map(move |&(value, share)| (x + sign * reach * share, y(value)));
-            let outline: Vec<_> = side(1.0).chain(side(-1.0).rev()).chain(side(1.0).take(1)).collect();
-            canvas.polygon(&outline, look.colour.mix(0.4))?;
-            canvas.line(&outline, look.colour, 1.0)?;
-        } else {
-            for &value in values.iter().take(FEWEST_FOR_DENSITY) {
-                canvas.line(&[(x - 0.7 * reach, y(value)), (x + 0.7 * reach, y(value))], look.colour, 2.0)?;
-            }
-        }
-        let [low, mean, high] = mark.ends().map(|value| axis.at(value));
-        canvas.line(&[(x, low), (x, high)], INK, 1.4)?;
-        if mark.range.is_some() {
-            for end in [low, high] {
-                canvas.line(&[(x - 5.0, end), (x + 5.0, end)], INK, 1.2)?;
-            }
-        }
-        canvas.disk((x, mean), 2.8, INK)?;
-        canvas.disk((x, mean), 1.6, WHITE)
+        draw(self.title, kind, |canvas, top| Painter { violins: self, canvas, cut, has_steps }.all(&axis, top))
     }
 }
 
-/// A Gaussian kernel density with Scott's bandwidth, cut at the data's ends and scaled to
-/// peak at 1.
-fn density(values: &[f64]) -> Option<Vec<(f64, f64)>> {
-    if values.len() < FEWEST_FOR_DENSITY || !varies(values) {
-        return None;
+struct Painter<'a> {
+    violins: &'a Violins<'a>,
+    canvas: &'a mut Canvas,
+    cut: f64,
+    has_steps: bool,
+}
+
+impl Painter<'_> {
+    fn all(&mut self, axis: &Axis, top: f64) -> f64 {
+        let Violins { series, panels, axis_title, .. } = self.violins;
+        let slots = || panels.iter().flat_map(|(_, slots)| slots);
+        let height = match (self.canvas.is_narrow(), slots().count()) {
+            (false, _) => 220.0,
+            (true, ..=5) => 150.0,
+            (true, _) => 105.0,
+        };
+        let left = axis.placed([height, 0.0]).margin(axis_title);
+        // A slot holds its violins and, if it can, the longest word of any name.
+        let words =
+            slots().flat_map(|slot| slot.name.split([' ', '-', '_'])).map(|word| text::width(word, Font::LABEL));
+        let least = (words.fold(0.0, f64::max).min(90.0) + 6.0).max(22.0 * series.len() as f64);
+        let most = (((self.canvas.width - left) / least) as usize).clamp(1, MOST_SLOTS_PER_ROW);
+        // One series needs no key.
+        let mut bottom = self.canvas.legend((left, top), if series.len() > 1 { series } else { &[] });
+        for (name, slots) in panels {
+            bottom = self.canvas.text_below(name, (left, bottom), Font::HEADING.starting(), self.canvas.width - left);
+            for row in slots.chunks(slots.len().div_ceil(slots.len().div_ceil(most).max(1)).max(1)) {
+                let top = bottom + 9.0;
+                bottom = self.row(row, &axis.placed([top + height, top]), left, [top, top + height]) + 4.0;
+            }
+        }
+        bottom
     }
-    let [low, high] = extent(values.iter().copied())?;
-    let step = (high - low) / STEPS as f64;
-    let bandwidth = (standard_deviation(values)? * (values.len() as f64).powf(-0.2)).max(step);
-    // Sharing each value between its two nearest steps makes the cost independent of their number.
-    let mut weights = [0.0; STEPS + 2];
-    for position in values.iter().map(|value| (value - low) / step) {
-        weights[position as usize] += 1.0 - position.fract();
-        weights[position as usize + 1] += position.fract();
+
+    fn row(&mut self, slots: &[Slot], axis: &Axis, left: f64, [top, bottom]: [f64; 2]) -> f64 {
+        let (series, right) = (&self.violins.series, self.canvas.width);
+        axis.draw_vertical(self.canvas, [left, right], self.violins.axis_title);
+        let slot_width = (right - left) / slots.len() as f64;
+        let pitch = (0.88 * slot_width / series.len() as f64).min(80.0);
+        let mut lowest = bottom + 8.0;
+        for (index, slot) in slots.iter().enumerate() {
+            let start = left + slot_width * index as f64;
+            if index > 0 && slots[index - 1].group != slot.group {
+                self.canvas.line(&[(start, top), (start, bottom + 18.0)], MUTED.mix(0.4), 1.0);
+            }
+            let (centre, name) =
+                (start + slot_width / 2.0, Paragraph::new(&slot.name, Font::LABEL, slot_width - 4.0, 3));
+            self.canvas.paragraph(&name, (centre, bottom + 4.0 + name.height() / 2.0));
+            lowest = lowest.max(bottom + 4.0 + name.height());
+            for (place, (estimate, &(_, look))) in slot.estimates.iter().zip(series).enumerate() {
+                let x = centre + pitch * (place as f64 - (series.len() - 1) as f64 / 2.0);
+                self.violin(estimate, look, (x, 0.46 * pitch), axis);
+            }
+        }
+        lowest
     }
-    let kernel: Vec<f64> =
-        (0..weights.len()).map(|distance| (-0.5 * (distance as f64 * step / bandwidth).powi(2)).exp()).collect();
-    let heights: Vec<f64> = (0..=STEPS)
-        .map(|at| weights.iter().enumerate().map(|(from, weight)| weight * kernel[at.abs_diff(from)]).sum())
-        .collect();
-    let peak = heights.iter().copied().fold(0.0, f64::max);
-    Some(heights.iter().zip(0..).map(|(height, at)| (low + step * f64::from(at), height / peak)).collect())
+
+    fn violin(&mut self, estimate: &Estimate, look: Look, (x, reach): (f64, f64), axis: &Axis) {
+        let (canvas, scale) = (&mut *self.canvas, self.violins.scale);
+        let Some(mark) = Mark::of(estimate, scale) else { return };
+        let y = |value: f64| axis.at(value * scale);
+        let values: Vec<f64> = estimate.values.iter().copied().filter(|&value| value <= self.cut).collect();
+        if values.len() < estimate.n {
+            canvas.text(&format!("↑{}", estimate.n - values.len()), (x, y(f64::MAX) - 1.0), Font::TICK);
+        }
+        if let Some(density) = density(&values).filter(|_| !self.has_steps) {
+            let side = |sign: f64| density.iter().map(move |&(value, share)| (x + sign * reach * share, y(value)));
+            let outline: Vec<_> = side(1.0).chain(side(-1.0).rev()).chain(side(1.0).take(1)).collect();
+            canvas.polygon(&outline, look.colour.mix(0.4));
+            canvas.line(&outline, look.colour, 1.0);
+        } else {
+            let tally = tally(&values);
+            let gap = tally.windows(2).map(|pair| y(pair[0].0) - y(pair[1].0)).fold(f64::MAX, f64::min);
+            let thickness = if self.has_steps { (0.7 * gap).clamp(1.2, 4.0) } else { 2.0 };
+            for (value, share) in tally {
+                let half = (reach * share).max(1.2);
+                canvas.line(&[(x - half, y(value)), (x + half, y(value))], look.colour.mix(0.75), thickness);
+            }
+        }
+        let [low, mean, high] = mark.ends().map(|value| axis.at(value));
+        canvas.line(&[(x, low), (x, high)], INK, 1.4);
+        for end in [low, high].into_iter().filter(|_| mark.range.is_some()) {
+            canvas.line(&[(x - 0.4 * reach.min(12.0), end), (x + 0.4 * reach.min(12.0), end)], INK, 1.2);
+        }
+        canvas.disk((x, mean), 2.8, INK);
+        canvas.disk((x, mean), 1.6, WHITE);
+    }
 }
