@@ -16,6 +16,7 @@ pub(super) fn marked(head: &[u8]) -> Result<Option<&'static Encoding>, &'static 
         (0, 0) => Ok(None),
         (even, odd) if odd > 4 * even && odd > head.len() / 8 => Ok(Some(UTF_16LE)),
         (even, odd) if even > 4 * odd && even > head.len() / 8 => Ok(Some(UTF_16BE)),
+        (even, odd) if even + odd < head.len() / 40 + 2 && !head.iter().any(|byte| (1..9).contains(byte)) => Ok(None),
         _ => Err("this is not text; save it as CSV in UTF-8"),
     }
 }

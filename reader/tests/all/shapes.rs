@@ -15,6 +15,7 @@ fn ordinary_forms_need_no_note() {
         format!("Session 4, room 2\nid,77\n\n{CLEAN},,\n"),
         CLEAN.replace("p2,left", "\u{feff}\"id\",hand,rt\np2,left"),
         CLEAN.replace('\n', ",\n"),
+        CLEAN.replace("0.5", "0.5\0") + "\0\0",
     ] {
         assert_eq!(like_clean(text), "");
     }

@@ -1,5 +1,7 @@
 //! An angle whose minutes, seconds or hemisphere stand in columns of their own.
 
+use orbital_reader::number::is_missing;
+
 use super::headings::{Headings, among};
 use super::pairs::{MINUTES, SECONDS, beside};
 use crate::read::{
@@ -73,7 +75,7 @@ impl AngleColumns {
 
     /// The error is a cause that follows the axis's name.
     pub fn read(&self, row: &Row) -> Result<Angle, String> {
-        if self.columns().count() == 1 {
+        if self.columns().count() == 1 || is_missing(row.cell(self.degrees)) {
             return angle::read(row.cell(self.degrees))
                 .map(|angle| Angle { degrees: angle.degrees * self.factor, ..angle });
         }

@@ -62,7 +62,12 @@ fn open(bytes: &[u8], reading: &mut Reading) -> Result<Source, Error> {
         Encoding::for_label(name.as_bytes()).ok_or_else(unknown)
     };
     let encoding = reading.options.encoding.as_deref().map(known).transpose()?;
-    let source = Source::of_bytes("", bytes, MAX_FILE_BYTES as u64, encoding).map_err(placed)?;
+    let source = Source::of_bytes("", bytes, MAX_FILE_BYTES as u64, encoding).map_err(|mut error| {
+        if error.cause.starts_with("this is not UTF-8") {
+            error.cause += &format!(", or name its encoding with {}", reading.naming.option("encoding"));
+        }
+        placed(error)
+    })?;
     if let Some(encoding) = source.guessed_encoding() {
         reading.warn(format!(
             "The file is not UTF-8 and was read as {encoding}. If names look wrong, save it as UTF-8 or use {}.",
