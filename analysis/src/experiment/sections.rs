@@ -4,8 +4,8 @@ use super::levels::Leader;
 use super::quantity::{ALPHA, Quantity, measured};
 use super::results::{Outcomes, Results, SizeSummary, SolverResult, Summary};
 use super::tables::{leader_table, size_table, status_table, summary_table, test_table};
-use crate::document::Document;
-use crate::document::format::{capitalised, count, counted};
+use crate::document::format::{capitalised, count, counted, decimals_for};
+use crate::document::{Cell, Document, Drawing};
 use crate::error::Result;
 use crate::figure::lines::{Lines, Panel, Series};
 use crate::figure::{Look, Mark};
@@ -64,7 +64,7 @@ pub fn document(results: &Results) -> Result<Document> {
     Ok(document)
 }
 
-fn figure(results: &Results, quantity: Quantity) -> Result<String> {
+fn figure(results: &Results, quantity: Quantity) -> Result<Drawing> {
     let runtime = quantity == Quantity::Runtime;
     let series = |(solver, outcomes): &(&SolverResult, &Outcomes)| {
         let mark = |summary: &Summary| match quantity {

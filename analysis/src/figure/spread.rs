@@ -55,3 +55,17 @@ pub fn density(values: &[f64]) -> Option<Vec<(f64, f64)>> {
     let peak = heights.iter().copied().fold(0.0, f64::max);
     Some(heights.iter().zip(0..).map(|(height, at)| (low + step * f64::from(at), height / peak)).collect())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_values_that_occur_are_shown() {
+        let accuracy = [1.0, 2.0 / 3.0, 1.0, 1.0 - 1.0 / 3.0, 1.0, 1.0, 0.0, 1.0, 1.0, 1.0, 1.0];
+        assert_eq!(tally(&accuracy), [(0.0, 0.125), (2.0 / 3.0, 0.25), (1.0, 1.0)]);
+        assert!(are_steps([&accuracy[..]].into_iter()));
+        let times: Vec<f64> = (1..20).map(|k| f64::from(k).sqrt()).collect();
+        assert!(!are_steps([&times[..]].into_iter()));
+    }
+}

@@ -40,6 +40,8 @@ impl Paragraph {
             }
             let at_word = rest[..fitting].rfind([' ', '-', '_', '/', ':']).map(|at| at + 1);
             let end = if rest[fitting..].starts_with(' ') { fitting } else { at_word.unwrap_or(fitting) };
+            // A unit stays together.
+            let end = rest[..end].rfind(" (").filter(|&at| !rest[at..end].contains(')')).unwrap_or(end);
             lines.push(rest[..end].trim_end().to_owned());
             rest = rest[end..].trim_start();
         }

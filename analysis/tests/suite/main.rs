@@ -16,6 +16,7 @@ mod output;
 mod own;
 mod own_measures;
 mod own_studies;
+mod paper_files;
 mod power;
 mod readers;
 mod release;

@@ -85,6 +85,15 @@ pub struct Report {
     pub json: Value,
 }
 
+/// A file as text. Only the fonts in a PDF are not, and they are left out.
+fn without_fonts(bytes: &[u8]) -> String {
+    if !bytes.starts_with(b"%PDF") {
+        return String::from_utf8(bytes.to_vec()).unwrap();
+    }
+    let text = String::from_utf8_lossy(bytes);
+    text.split_inclusive("endobj").filter(|object| !object.contains("/Length1")).collect()
+}
+
 impl Report {
     /// Reads all files of a report, and checks that none shows a number that is none.
     pub fn read(dir: &Path) -> Self {
@@ -92,8 +101,8 @@ impl Report {
         let script = dir.join("analysis.R").exists().then_some("analysis.R");
         let listed = list(&json["files"]).iter().map(|name| name.as_str().unwrap());
         let names = listed.chain(["report.html", "results.json"]).chain(script);
-        let files: BTreeMap<_, _> =
-            names.map(|name| (name.to_owned(), fs::read_to_string(dir.join(name)).unwrap())).collect();
+        let text = |name| without_fonts(&fs::read(dir.join(name)).unwrap());
+        let files: BTreeMap<_, _> = names.map(|name| (name.to_owned(), text(name))).collect();
         for (name, text) in &files {
             let mut words = text.split(|c: char| !c.is_ascii_alphabetic());
             assert!(!words.any(|word| ["NaN", "inf"].contains(&word)), "NaN or infinity in {name}");

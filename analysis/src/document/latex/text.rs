@@ -87,15 +87,15 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> {
 
 /// How many lines the text takes in a column of that width.
 pub fn lines(text: &str, room: f64) -> usize {
-    let (mut lines, mut used) = (1, -width(" "));
+    let (mut lines, mut used) = (0, f64::INFINITY);
     for word in words(text).map(width) {
         used += width(" ") + word;
         if used > room + 0.01 {
-            lines += (word / room).ceil() as usize;
-            used = word % room;
+            let full = ((word - 0.01) / room).floor().max(0.0);
+            (lines, used) = (lines + 1 + full as usize, word - full * room);
         }
     }
-    lines
+    lines.max(1)
 }
 
 /// Words that are wider than `room` may be broken anywhere.

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use fontdb::{Database, FaceInfo, ID, Style};
 use rustybuzz::ttf_parser::{Face, GlyphId, OutlineBuilder};
 use rustybuzz::{Direction, UnicodeBuffer};
-use unicode_bidi::ParagraphBidiInfo;
+use unicode_bidi::{Level, ParagraphBidiInfo};
 
 use crate::figure::font::Typeface;
 
@@ -64,7 +64,7 @@ impl Foreign {
         if text.is_ascii() || text.chars().all(|letter| typeface.glyph(letter).is_some()) {
             return vec![own(text.to_owned())];
         }
-        let (levels, ranges) = ParagraphBidiInfo::new(text, None).visual_runs(0..text.len());
+        let (levels, ranges) = ParagraphBidiInfo::new(text, Some(Level::ltr())).visual_runs(0..text.len());
         let mut runs = Vec::new();
         for range in ranges {
             let leftwards = levels[range.start].is_rtl();

@@ -17,6 +17,8 @@ use crate::levels::Kind;
 const PAGE_WIDTH: f64 = 820.0;
 /// The narrowest column of the usual journals, in points.
 const COLUMN_POINTS: f64 = 240.0;
+/// A figure that would be taller than a page in one column spans two.
+const TALLEST_POINTS: f64 = 620.0;
 /// The smallest text then has 7.7 points, and still 7 in the narrower column of LaTeX's `article`.
 const POINTS_PER_PIXEL: f64 = 0.7;
 const MARK: Font = Font { colour: RGBColor(0x8a, 0x3b, 0x00), anchor: 1.0, ..Font::HEADING };
@@ -36,8 +38,14 @@ pub fn draw(title: &str, kind: Kind, paint: impl Fn(&mut Canvas, f64) -> f64) ->
     let height = paint(&mut page, top.max(18.0) + 10.0);
     let svg = svg::render(&page, (height + 4.0).ceil())?;
 
-    let (mut column, top) = marked(COLUMN_POINTS / POINTS_PER_PIXEL);
-    let height = paint(&mut column, top + 2.0);
+    let for_paper = |points: f64| {
+        let (mut canvas, top) = marked(points / POINTS_PER_PIXEL);
+        (paint(&mut canvas, top + 2.0), canvas)
+    };
+    let (height, column) = match for_paper(COLUMN_POINTS) {
+        (height, _) if height * POINTS_PER_PIXEL > TALLEST_POINTS => for_paper(2.0 * COLUMN_POINTS),
+        fitting => fitting,
+    };
     let (pdf, transcribed) = pdf::render(&column, (height + 2.0).ceil(), POINTS_PER_PIXEL, kind.mark())?;
     Ok(Drawing { svg, pdf, transcribed })
 }

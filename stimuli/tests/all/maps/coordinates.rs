@@ -49,7 +49,9 @@ fn degrees_and_minutes_are_read_in_any_usual_form() {
 fn an_angle_in_several_columns_is_put_together() {
     let bearings = [("Midvale", 290.0, 1.0), ("Westridge", 274.0, 2.18), ("Northpine", 311.0, 1.47)];
     assert_bearings(&read(fixture("dms_columns.csv")), &bearings);
-    assert!(refusal(&fixture("dms_columns.csv").replace("Midvale,39", "Midvale,")).ends_with("the latitude is missing"));
+    assert!(
+        refusal(&fixture("dms_columns.csv").replace("Midvale,39", "Midvale,")).ends_with("the latitude is missing")
+    );
     for (header, pattern) in [
         ("latd,latm,lats,latNS,longd,longm,longs,longEW", "<d>,<m>,<s>,<h>"),
         ("LAT_DEG,LAT_MIN,LAT_DIR,LON_DEG,LON_MIN,LON_DIR", "<d>,<mm>,<h>"),
