@@ -26,13 +26,17 @@ fn violins<'a>(measure: &'a str, series: Vec<(String, Look)>, panels: Vec<(Strin
     Violins { title: measure, axis_title: measure, scale: 1.0, anchors: &[], cuts_outliers: false, series, panels }
 }
 
+fn legend(figure: &Violins) -> String {
+    figure.cut_note().map_or(VIOLINS.to_owned(), |note| format!("{VIOLINS} {note}"))
+}
+
 pub fn means(document: &mut Document, comparison: &Comparison, factor: usize) -> Result<()> {
     let effect = &comparison.effects[factor];
     let slots =
         effect.levels.iter().map(|own| Slot { name: own.level.clone(), group: "", estimates: vec![&own.estimate] });
     let series = vec![("Subjects".to_owned(), Look::BLUE)];
     let figure = violins(&comparison.measure, series, vec![(effect.factor.clone(), slots.collect())]);
-    let caption = format!("{} by {}. {VIOLINS}", comparison.measure, effect.factor);
+    let caption = format!("{} by {}. {}", comparison.measure, effect.factor, legend(&figure));
     document.figure(format!("{}-means", stem(factor)), caption, figure.draw(document.kind)?);
     Ok(())
 }
@@ -67,8 +71,12 @@ pub fn cells(document: &mut Document, comparison: &Comparison) -> Result<()> {
     };
     let series = first.levels.iter().enumerate().map(|(place, own)| (own.level.clone(), Look::nth(place))).collect();
     let figure = violins(&comparison.measure, series, others.iter().map(panel).collect());
-    let caption =
-        format!("{} at each combination of levels, with {} in colours. {VIOLINS}", comparison.measure, first.factor);
+    let caption = format!(
+        "{} at each combination of levels, with {} in colours. {}",
+        comparison.measure,
+        first.factor,
+        legend(&figure)
+    );
     document.figure("cells", caption, figure.draw(document.kind)?);
     Ok(())
 }

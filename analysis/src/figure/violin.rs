@@ -61,7 +61,7 @@ impl Violins<'_> {
             let cut = cut * self.scale;
             format!("Values above {cut:.1} are counted over their violin (↑) and not drawn. The mean includes them.")
         });
-        let steps = "Here only a few values occur, so each is a line whose length shows how many participants have it.";
+        let steps = "Here only a few values occur, so each is a line whose length shows how many people have it.";
         [self.has_steps().then(|| steps.to_owned()), left_out].into_iter().flatten().reduce(|a, b| format!("{a} {b}"))
     }
 
@@ -103,7 +103,8 @@ impl Painter<'_> {
             bottom = self.canvas.text_below(name, (left, bottom), Font::HEADING.starting(), self.canvas.width - left);
             for row in slots.chunks(slots.len().div_ceil(slots.len().div_ceil(most).max(1)).max(1)) {
                 let top = bottom + 9.0;
-                bottom = self.row(row, &axis.placed([top + height, top]), left, [top, top + height]) + 4.0;
+                bottom = self.row(row, &axis.placed([top + height, top]), left, [top, top + height])
+                    + if self.canvas.is_narrow() { 4.0 } else { 12.0 };
             }
         }
         bottom
@@ -147,8 +148,7 @@ impl Painter<'_> {
             canvas.line(&outline, look.colour, 1.0);
         } else {
             let tally = tally(&values);
-            let gap = tally.windows(2).map(|pair| y(pair[0].0) - y(pair[1].0)).fold(f64::MAX, f64::min);
-            let thickness = if self.has_steps { (0.7 * gap).clamp(1.2, 4.0) } else { 2.0 };
+            let thickness = if tally.len() > 12 || !self.has_steps { 1.6 } else { 3.0 };
             for (value, share) in tally {
                 let half = (reach * share).max(1.2);
                 canvas.line(&[(x - half, y(value)), (x + half, y(value))], look.colour.mix(0.75), thickness);

@@ -73,5 +73,5 @@ fn accuracy_is_counted_and_time_is_smoothed() {
     let violins = |name: &str| report.files[name].matches("<polygon").count();
     assert_eq!(violins("figures/accuracy.svg"), 0);
     assert!(violins("figures/response-time.svg") > 0);
-    report.says("each is a line whose length shows how many participants have it");
+    report.says("each is a line whose length shows how many people have it");
 }
