@@ -1,4 +1,4 @@
-// The console works without this script. It adds live figures, local times, copying, the replay and help in the editor.
+// The console works without this script. It adds live figures, local times, copying and the replay.
 
 const REFRESH_MS = 5_000;
 
@@ -81,37 +81,8 @@ function replay(player) {
   draw(Number(slider.max));
 }
 
-/** @param {HTMLTextAreaElement} source */
-function edit(source) {
-  /** @param {string} hash such as #line-12 */
-  const selectLine = (hash) => {
-    const number = Number(hash.replace("#line-", ""));
-    if (!number) return;
-    const lines = source.value.split("\n");
-    const start = lines.slice(0, number - 1).reduce((length, line) => length + line.length + 1, 0);
-    source.focus();
-    source.setSelectionRange(start, start + (lines[number - 1]?.length ?? 0));
-    source.scrollTop = (source.scrollHeight * (number - 4)) / lines.length;
-  };
-  selectLine(location.hash);
-  for (const link of document.querySelectorAll("#findings a")) {
-    const url = new URL(link.getAttribute("href") ?? "", location.href);
-    if (url.searchParams.get("file") !== source.dataset.file) continue;
-    link.addEventListener("click", (event) => {
-      event.preventDefault();
-      selectLine(url.hash);
-    });
-  }
-  let saving = false;
-  source.form?.addEventListener("submit", () => (saving = true));
-  addEventListener("beforeunload", (event) => {
-    if (!saving && source.value !== source.defaultValue) event.preventDefault();
-  });
-}
-
-const [live, player, source] = ["live", "replay", "source"].map((id) => document.getElementById(id));
+const [live, player] = ["live", "replay"].map((id) => document.getElementById(id));
 if (live) void refresh(live);
 if (player) replay(player);
-if (source instanceof HTMLTextAreaElement) edit(source);
 document.querySelectorAll("time").forEach(showLocally);
 document.querySelectorAll(".copyable").forEach(offerCopy);

@@ -16,6 +16,12 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     )
 }
 
+/// A study with nothing in it yet, for one's own pictures.
+pub fn blank() -> Files {
+    let source = include_bytes!("blank.toml").to_vec();
+    Files::from_iter([(MAIN_FILE.to_owned(), source)]).with_own_defaults()
+}
+
 /// All files of an example by path, its pictures too.
 pub fn files(name: &str) -> BTreeMap<String, Vec<u8>> {
     if name == PAPER {

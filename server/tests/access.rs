@@ -11,6 +11,7 @@ pub fn routes() -> Vec<(Method, String)> {
             .replace("{slug}", "orbital")
             .replace("{kind}", "live")
             .replace("{number}", "1")
+            .replace("{page}", "trials")
             .replace("{hash}", "0");
         for (call, method) in [("get(", Method::GET), ("post(", Method::POST)] {
             routes.extend(route.contains(call).then(|| (method, path.clone())));

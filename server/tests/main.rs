@@ -5,6 +5,7 @@
 mod access;
 mod administration;
 mod admission;
+mod build;
 mod commands;
 mod compatibility;
 mod console;

@@ -4,6 +4,12 @@ use super::texts::{OWN_TEXTS, PAPER_TEXTS};
 use crate::reading::files::{Files, MAIN_FILE};
 use crate::strings;
 
+/// What participants read where `[texts]` names no file for `key`.
+pub fn default_text(key: &str, orbital: bool) -> &'static str {
+    let texts = if orbital { PAPER_TEXTS } else { OWN_TEXTS };
+    texts.into_iter().find(|(name, _)| *name == key).map_or("", |(_, text)| text)
+}
+
 impl Files {
     /// The paper's study.
     pub fn default_study() -> Self {

@@ -29,14 +29,34 @@ pub struct Checked {
     pub warnings: Vec<Problem>,
 }
 
+/// What can be told of a definition, with or without errors.
+pub struct Survey {
+    pub outcome: Result<Checked, Vec<Problem>>,
+    /// Every path that it names.
+    pub paths: BTreeSet<String>,
+    /// As far as it could be read despite its errors.
+    unfinished: Option<Definition>,
+}
+
+impl Survey {
+    fn unreadable(problem: Problem) -> Self {
+        Self { outcome: Err(vec![problem]), paths: BTreeSet::new(), unfinished: None }
+    }
+
+    /// With errors, parts of it are missing or stand-ins.
+    pub fn definition(&self) -> Option<&Definition> {
+        self.outcome.as_ref().ok().map(|checked| &checked.definition).or(self.unfinished.as_ref())
+    }
+}
+
 /// Reads a definition, or gives all its errors in the order of their lines.
 pub fn check(files: &Files) -> Result<Checked, Vec<Problem>> {
-    examine(files).0
+    survey(files).outcome
 }
 
 /// The paths that the files at hand name, so that a caller can fetch them before [`check`]. Those may name more.
 pub fn referenced_files(files: &Files) -> BTreeSet<String> {
-    examine(files).1
+    survey(files).paths
 }
 
 pub fn is_slug(slug: &str) -> bool {
@@ -58,13 +78,13 @@ pub fn with_slug(mut files: Files, slug: &str) -> Files {
     files
 }
 
-fn examine(files: &Files) -> (Result<Checked, Vec<Problem>>, BTreeSet<String>) {
+pub fn survey(files: &Files) -> Survey {
     if let Some(remedy) = files.excess() {
-        return (Err(vec![Problem::new(MAIN_FILE, 1, "the definition is too large", remedy)]), BTreeSet::new());
+        return Survey::unreadable(Problem::new(MAIN_FILE, 1, "the definition is too large", remedy));
     }
     let source = match files.text(MAIN_FILE) {
         Ok(source) => source,
-        Err(problem) => return (Err(vec![problem]), BTreeSet::new()),
+        Err(problem) => return Survey::unreadable(problem),
     };
     let (root, syntax) = DeTable::parse_recoverable(&source);
     let mut errors: Vec<Problem> = syntax.iter().take(200).map(|error| syntax_problem(&source, error)).collect();
@@ -76,21 +96,27 @@ fn examine(files: &Files) -> (Result<Checked, Vec<Problem>>, BTreeSet<String>) {
         errors: Default::default(),
         warnings: Default::default(),
         paths: Default::default(),
+        places: Default::default(),
     };
-    let (definition, items) = Table::read(&reading, Some(root.get_ref()), 0, read_root);
+    let (definition, items) = Table::read_root(&reading, root.get_ref(), read_root);
     // What the parser recovered from a broken line is a guess, not worth a second message.
     let broken: Vec<usize> = errors.iter().map(|problem| problem.line).collect();
     errors.extend(reading.errors.take().into_iter().filter(|p| p.file != MAIN_FILE || !broken.contains(&p.line)));
     errors.sort();
     let paths = reading.paths.take();
     if !errors.is_empty() {
-        return (Err(errors), paths);
+        return Survey { outcome: Err(errors), paths, unfinished: Some(definition) };
     }
     let mut files = files.clone();
     files.sources.retain(|path, _| path == MAIN_FILE || paths.contains(path));
     files.pictures.retain(|path, _| paths.contains(path));
     files.faults.clear();
-    (Ok(Checked { definition, items, files, warnings: reading.warnings.take() }), paths)
+    files.nearby.clear();
+    Survey {
+        outcome: Ok(Checked { definition, items, files, warnings: reading.warnings.take() }),
+        paths,
+        unfinished: None,
+    }
 }
 
 fn syntax_problem(source: &str, error: &toml::de::Error) -> Problem {

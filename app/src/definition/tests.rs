@@ -67,6 +67,25 @@ fn all_errors_come_at_once_with_line_and_remedy() {
 }
 
 #[test]
+fn a_setting_in_the_wrong_place_is_told_its_table_and_a_file_its_folder() {
+    let found = errors(&default_source().replacen("seed = 1", "quota = 50", 1));
+    assert!(found.len() == 1 && found[0].ends_with("Move it under [recruitment]."), "{found:#?}");
+    let found = errors(&default_source().replace("# name = \"ulm\"\n# file", "name = \"ulm\"\nfile"));
+    assert!(found.len() == 2 && found.iter().all(|error| error.contains("under [[point_sets]]")), "{found:#?}");
+    let found = errors("slug = \"a\"\n[design]\ntitle = \"T\"\nsize = [5]\n");
+    assert!(found[1].contains("above the first") && found[2].contains("Did you mean `sizes`?"), "{found:#?}");
+    let found = errors(&default_source().replace("texts/debrief.md", "debrief.md"));
+    assert!(found.len() == 1 && found[0].contains("Did you mean `texts/debrief.md`?"), "{found:#?}");
+}
+
+#[test]
+fn a_problem_names_its_setting() {
+    let source = "slug = 'a'\ntitle = 'T'\nRecruitment.quota = 0\nquestions = [{ id = 'a', kind = 'text', prompt = '?' }, { id = 'b', kind = 'text' }]";
+    let keys: Vec<_> = check(&with_main(source)).unwrap_err().into_iter().filter_map(|problem| problem.key).collect();
+    assert_eq!(keys, ["recruitment.quota", "questions.1.prompt"]);
+}
+
+#[test]
 fn a_translation_must_keep_its_placeholders() {
     let found = errors("slug = \"a\"\ntitle = \"T\"\n[strings]\nblock = \"Teil {teil} von {blocks}\"\n");
     assert_eq!(found.len(), 2, "{found:#?}");

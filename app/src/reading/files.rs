@@ -4,7 +4,7 @@ use super::problem::{Problem, line_at};
 use crate::picture::Picture;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use sha2::{Digest, Sha256};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub const MAIN_FILE: &str = "study.toml";
 /// The most that the texts, tables and maps of one definition may hold together.
@@ -22,6 +22,8 @@ pub struct Files {
     pub pictures: BTreeMap<String, Picture>,
     /// Files that exist but cannot be used, with the cause.
     pub faults: BTreeMap<String, String>,
+    /// Files that exist but were not read, since nothing names them rightly.
+    pub nearby: BTreeSet<String>,
 }
 
 impl FromIterator<(String, Vec<u8>)> for Files {
@@ -56,6 +58,13 @@ impl Files {
         held.map(String::as_str)
     }
 
+    /// A file of the same name in another folder.
+    pub(crate) fn namesake(&self, path: &str) -> Option<&String> {
+        let name = file_name(path);
+        let mut all = self.sources.keys().chain(self.pictures.keys()).chain(&self.nearby);
+        all.find(|other| *other != path && file_name(other).eq_ignore_ascii_case(name))
+    }
+
     /// A file as text with `\n` line ends.
     pub fn text(&self, path: &str) -> Result<String, Problem> {
         let missing = || Problem::new(path, 1, "this file is missing", "Add it to the definition.");
@@ -75,6 +84,10 @@ impl Files {
         }
         format!("{:x}", hasher.finalize())
     }
+}
+
+pub fn file_name(path: &str) -> &str {
+    path.rsplit_once('/').map_or(path, |(_, name)| name)
 }
 
 /// Whether a path stays below the definition's folder, and can be written on every system.

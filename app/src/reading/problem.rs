@@ -10,11 +10,13 @@ pub struct Problem {
     pub column: Option<String>,
     pub cause: String,
     pub remedy: String,
+    /// The setting at fault, such as `questions.2.prompt`.
+    pub key: Option<String>,
 }
 
 impl Problem {
     pub fn new(file: &str, line: usize, cause: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { file: file.to_owned(), line, column: None, cause: cause.into(), remedy: remedy.into() }
+        Self { file: file.to_owned(), line, column: None, cause: cause.into(), remedy: remedy.into(), key: None }
     }
 
     pub fn place(&self) -> String {

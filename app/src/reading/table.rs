@@ -1,6 +1,7 @@
 //! Reads typed values from a TOML table, noting every problem instead of stopping at the first.
 
 use super::files::{Files, MAIN_FILE, relative_path};
+use super::places::Places;
 use super::problem::{Fault, Problem, line_at, suggest};
 use crate::picture::{Picture, is_picture};
 use std::cell::RefCell;
@@ -24,29 +25,20 @@ pub(crate) struct Reading<'a> {
     pub warnings: RefCell<Vec<Problem>>,
     /// Every path that the definition names, whether it exists or not.
     pub paths: RefCell<BTreeSet<String>>,
+    pub places: RefCell<Places>,
 }
 
 impl<'a> Reading<'a> {
-    fn problem(&self, offset: usize, cause: String, remedy: String) -> Problem {
-        Problem::new(MAIN_FILE, line_at(self.source.as_bytes(), offset), cause, remedy)
-    }
-
-    pub fn error(&self, offset: usize, cause: impl Into<String>, remedy: impl Into<String>) {
-        if self.errors.borrow().len() < MAX_PROBLEMS {
-            self.note(self.problem(offset, cause.into(), remedy.into()));
-        }
-    }
-
     /// Notes an error in any of the files.
     pub fn note(&self, problem: Problem) {
-        let mut errors = self.errors.borrow_mut();
+        let (problem, mut errors) = (self.places.borrow().with_key(problem), self.errors.borrow_mut());
         if errors.len() < MAX_PROBLEMS && !errors.contains(&problem) {
             errors.push(problem);
         }
     }
 
     pub fn advise(&self, problem: Problem) {
-        let mut warnings = self.warnings.borrow_mut();
+        let (problem, mut warnings) = (self.places.borrow().with_key(problem), self.warnings.borrow_mut());
         if warnings.len() < MAX_PROBLEMS && !warnings.contains(&problem) {
             warnings.push(problem);
         }
@@ -63,7 +55,13 @@ impl<'a> Reading<'a> {
         match (held, self.files.faults.get(&path)) {
             (Some(held), _) => Ok(held.to_owned()),
             (None, Some(fault)) => Err(Fault::new(format!("`{path}` cannot be used: {fault}"), "Replace the file.")),
-            (None, None) => Err(Fault::new(format!("there is no file `{path}`"), "Add the file, or correct the path.")),
+            (None, None) => {
+                let other = (self.errors.borrow().len() < MAX_PROBLEMS).then(|| self.files.namesake(&path)).flatten();
+                let remedy = other.map_or("Add the file, or correct the path.".to_owned(), |other| {
+                    format!("Did you mean `{other}`? A path starts at the folder of study.toml.")
+                });
+                Err(Fault::new(format!("there is no file `{path}`"), remedy))
+            }
         }
     }
 
@@ -92,27 +90,58 @@ pub(crate) struct Table<'a> {
     pub reading: &'a Reading<'a>,
     entries: Option<&'a DeTable<'a>>,
     offset: usize,
+    /// Such as `questions.2`. The root has none.
+    path: String,
     known: RefCell<Vec<String>>,
 }
 
 impl<'a> Table<'a> {
+    pub fn read_root<T>(reading: &'a Reading<'a>, entries: &'a DeTable<'a>, read: impl FnOnce(&Table<'a>) -> T) -> T {
+        let root = Self { reading, entries: Some(entries), offset: 0, path: String::new(), known: RefCell::default() };
+        let result = root.read(read);
+        reading.places.borrow().send_strays_home(&mut reading.errors.borrow_mut());
+        result
+    }
+
     /// Runs `read` on the table, then reports the keys that it did not ask for.
-    pub fn read<T>(
-        reading: &'a Reading<'a>,
-        entries: Option<&'a DeTable<'a>>,
-        offset: usize,
-        read: impl FnOnce(&Table<'a>) -> T,
-    ) -> T {
-        let table = Self { reading, entries, offset, known: RefCell::default() };
-        let result = read(&table);
-        let known = table.known.into_inner();
-        for (key, _) in entries.into_iter().flatten().take(MAX_PROBLEMS + known.len()) {
-            if !known.iter().any(|each| each.eq_ignore_ascii_case(key.get_ref())) {
-                let cause = format!("`{}` is not known here", key.get_ref());
-                reading.error(key.span().start, cause, suggest(key.get_ref(), &known));
+    fn read<T>(self, read: impl FnOnce(&Table<'a>) -> T) -> T {
+        let result = read(&self);
+        let (known, mut strays) = (self.known.take(), Vec::new());
+        for (key, _) in self.entries.into_iter().flatten().take(MAX_PROBLEMS + known.len()) {
+            let name: &str = key.get_ref();
+            if !known.iter().any(|each| each.eq_ignore_ascii_case(name)) {
+                self.error(name, key.span().start, format!("`{name}` is not known here"), suggest(name, &known));
+                strays.push(name.to_ascii_lowercase());
             }
         }
+        self.reading.places.borrow_mut().learn(&self.path, known, strays);
         result
+    }
+
+    fn path_of(&self, key: &str) -> String {
+        format!("{}.{}", self.path, key.to_ascii_lowercase()).trim_start_matches('.').to_owned()
+    }
+
+    /// The table that is this one's `key`, which may be absent.
+    fn child(&self, key: &str, value: Option<&'a Value<'a>>) -> Self {
+        Self {
+            reading: self.reading,
+            entries: value.and_then(|value| value.get_ref().as_table()),
+            offset: value.map_or(self.offset, |value| value.span().start),
+            path: self.path_of(key),
+            known: RefCell::default(),
+        }
+    }
+
+    fn problem(&self, key: &str, offset: usize, cause: impl Into<String>, remedy: impl Into<String>) -> Problem {
+        let line = line_at(self.reading.source.as_bytes(), offset);
+        Problem { key: Some(self.path_of(key)), ..Problem::new(MAIN_FILE, line, cause, remedy) }
+    }
+
+    fn error(&self, key: &str, offset: usize, cause: impl Into<String>, remedy: impl Into<String>) {
+        if self.reading.errors.borrow().len() < MAX_PROBLEMS {
+            self.reading.note(self.problem(key, offset, cause, remedy));
+        }
     }
 
     fn matching(&self, key: &str) -> impl Iterator<Item = &'a Value<'a>> {
@@ -132,7 +161,7 @@ impl<'a> Table<'a> {
     pub fn get(&self, key: &str) -> Option<&'a Value<'a>> {
         self.known.borrow_mut().push(key.to_owned());
         if let Some(second) = self.matching(key).nth(1) {
-            self.reading.error(second.span().start, format!("`{key}` is set twice"), "Remove one.");
+            self.error(key, second.span().start, format!("`{key}` is set twice"), "Remove one.");
         }
         self.matching(key).next()
     }
@@ -143,23 +172,23 @@ impl<'a> Table<'a> {
 
     /// The key's line, or the table's if the key is absent.
     pub fn line(&self, key: &str) -> usize {
-        line_at(self.reading.source.as_bytes(), self.offset_of(key))
+        let line = line_at(self.reading.source.as_bytes(), self.offset_of(key));
+        self.reading.places.borrow_mut().lines.insert(line, self.path_of(key));
+        line
     }
 
     /// The line of a key in one of this table's sections.
     pub fn line_in(&self, section: &str, key: &str) -> usize {
-        let entries = self.matching(section).next().and_then(|value| value.get_ref().as_table());
-        Self { reading: self.reading, entries, offset: self.offset_of(section), known: RefCell::default() }.line(key)
+        self.child(section, self.matching(section).next()).line(key)
     }
 
     /// Notes an error at the key's line, or at the table's if the key is absent.
     pub fn reject(&self, key: &str, cause: impl Into<String>, remedy: impl Into<String>) {
-        self.reading.error(self.offset_of(key), cause, remedy);
+        self.error(key, self.offset_of(key), cause, remedy);
     }
 
     pub fn warn(&self, key: &str, cause: impl Into<String>, remedy: impl Into<String>) {
-        let warning = self.reading.problem(self.offset_of(key), cause.into(), remedy.into());
-        self.reading.advise(warning);
+        self.reading.advise(self.problem(key, self.offset_of(key), cause, remedy));
     }
 
     pub fn require(&self, key: &str, example: &str) {
@@ -169,10 +198,10 @@ impl<'a> Table<'a> {
     }
 
     fn convert<T>(&self, key: &str, value: &Value, shape: &impl Shape<T>) -> Option<T> {
-        let report = |remedy| {
+        let report = |remedy: String| {
             let written = self.reading.source.get(value.span()).unwrap_or_default();
             let shown: String = written.lines().next().unwrap_or_default().chars().take(60).collect();
-            self.reading.error(value.span().start, format!("`{key}` cannot be {shown}"), remedy);
+            self.error(key, value.span().start, format!("`{key}` cannot be {shown}"), remedy);
         };
         shape(value.get_ref()).map_err(report).ok()
     }
@@ -194,7 +223,7 @@ impl<'a> Table<'a> {
         for value in values {
             match self.convert(key, value, &shape) {
                 Some(item) if items.contains(&item) => {
-                    self.reading.error(value.span().start, format!("`{key}` lists an entry twice"), "Remove one.");
+                    self.error(key, value.span().start, format!("`{key}` lists an entry twice"), "Remove one.");
                 }
                 item => items.extend(item),
             }
@@ -203,11 +232,11 @@ impl<'a> Table<'a> {
     }
 
     pub fn section<T>(&self, key: &str, read: impl FnOnce(&Table<'a>) -> T) -> T {
-        let entries = self.get(key).and_then(|value| value.get_ref().as_table());
-        if entries.is_none() && self.has(key) {
+        let section = self.child(key, self.get(key));
+        if section.entries.is_none() && self.has(key) {
             self.reject(key, format!("`{key}` must be a section"), format!("Write [{key}] on a line of its own."));
         }
-        Self::read(self.reading, entries, self.offset_of(key), read)
+        section.read(read)
     }
 
     pub fn sections<T>(&self, key: &str, most: usize, mut read: impl FnMut(&Table<'a>) -> Option<T>) -> Vec<T> {
@@ -224,8 +253,8 @@ impl<'a> Table<'a> {
             return Vec::new();
         }
         let each =
-            |value: &'a Value| Self::read(self.reading, value.get_ref().as_table(), value.span().start, &mut read);
-        list.iter().filter_map(each).collect()
+            |(index, value): (usize, &'a Value<'a>)| self.child(&format!("{key}.{index}"), Some(value)).read(&mut read);
+        list.iter().enumerate().filter_map(each).collect()
     }
 
     /// The path of a file that exists in the definition.

@@ -4,7 +4,7 @@ use crate::error::{Error, Result};
 use crate::intake::Intake;
 use crate::store::Store;
 use crate::terminal::progress_bar;
-use orbital_app::definition::{self, Files, MAIN_FILE, MAX_BYTES};
+use orbital_app::definition::{self, Files, MAIN_FILE, MAX_BYTES, MAX_PICTURES};
 use orbital_app::picture::{self, MAX_PICTURE_BYTES};
 use std::collections::BTreeSet;
 use std::io::Read;
@@ -36,6 +36,20 @@ fn locate(main: &Path, name: &str) -> PathBuf {
     })
 }
 
+/// Some of the files below a folder, for a hint at one that was named without its folder.
+fn nearby(folder: &Path, prefix: &str, found: &mut BTreeSet<String>) {
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        let path = format!("{prefix}{}", entry.file_name().to_string_lossy());
+        if found.len() >= MAX_PICTURES {
+            return;
+        } else if !entry.path().is_dir() {
+            found.insert(path);
+        } else if path.matches('/').count() < 2 && definition::is_safe_path(&path) {
+            nearby(&entry.path(), &format!("{path}/"), found);
+        }
+    }
+}
+
 /// `path` is the definition's file or its folder.
 pub fn read(path: &Path) -> Result<Files> {
     let main = main_file(path);
@@ -52,7 +66,11 @@ pub fn read(path: &Path) -> Result<Files> {
         for name in names {
             // `check` reports a missing file, and a definition that is too large, with their places.
             match content(&locate(&main, &name)) {
-                Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => {}
+                Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => {
+                    if files.nearby.is_empty() {
+                        nearby(&main.with_file_name("."), "", &mut files.nearby);
+                    }
+                }
                 Err(cause) => drop(files.faults.insert(name, cause.kind().to_string())),
                 Ok(bytes) if !picture::is_picture(&name) => drop(files.sources.insert(name, bytes)),
                 Ok(bytes) => match picture::examine(&bytes) {

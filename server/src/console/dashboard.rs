@@ -47,10 +47,13 @@ pub async fn show(desk: Desk) -> Result<Response> {
     let changed = !desk.query.contains_key("renew") && store.has_unpublished_changes(study).await?;
     let unpublished = changed.then(|| {
         let words = format!("There are unpublished changes. Newcomers get version {} until you ", version.number);
-        view! { <p class="notice warning">{words}{link(desk.url("/definition"), "publish them")}"."</p> }
+        view! { <p class="notice warning">{words}{link(desk.url("/build"), "publish them")}"."</p> }
     });
     let unpublished = unpublished.into_any();
-    Ok(desk.show("", vec![unpublished, state(&desk, definition), desk.pool_switch("", kind), live, note]).await)
+    let checklist = super::build::checklist::before_opening(&desk).await?;
+    Ok(desk
+        .show("", vec![unpublished, checklist, state(&desk, definition), desk.pool_switch("", kind), live, note])
+        .await)
 }
 
 struct Groups(Vec<Glance>);
@@ -173,8 +176,8 @@ fn state(desk: &Desk, definition: &Definition) -> AnyView {
         moves.iter().map(|(state, label)| desk.post("/state", vec![hidden("state", state), button(label, "")]));
     let address = desk.app.site.url(&desk.study.route());
     let words = view! { <p class="grow">{meaning}<br />{link(address.clone(), address)}</p> }.into_any();
-    let warning = definition.contact.is_none().then(|| {
-        view! { <p class="notice">"Participants have no way to reach you. Fill in [contact] in the "{link(desk.url("/definition"), "definition")}" before you recruit."</p> }
+    let warning = (definition.contact.is_none() && desk.study.state > State::Pilot).then(|| {
+        view! { <p class="notice">"Participants have no way to reach you. Fill in the "{link(desk.url("/build/basics"), "contact")}" before you recruit."</p> }
     });
     view! { {warning}<div class="card">{row([words].into_iter().chain(buttons).collect())}</div> }.into_any()
 }

@@ -11,7 +11,7 @@ use leptos::prelude::*;
 
 const SECTIONS: &[(&str, &str)] = &[
     ("", "Dashboard"),
-    ("/definition", "Definition"),
+    ("/build", "Build"),
     ("/stimuli", "Stimuli"),
     ("/preview", "Preview"),
     ("/rehearsal", "Rehearsal"),
@@ -113,7 +113,7 @@ impl Desk {
 
     /// Stands in for a section that needs a published version.
     pub async fn unpublished(&self, section: &str) -> Response {
-        let advice = view! { <p class="notice">"This study has no published version yet. "{link(self.url("/definition"), "Edit and publish its definition")}"."</p> };
+        let advice = view! { <p class="notice">"This study has no published version yet. "{link(self.url("/build"), "Build and publish it")}"."</p> };
         self.show(section, vec![advice.into_any()]).await
     }
 }

@@ -6,6 +6,7 @@
 
 mod access;
 mod accounts;
+mod build;
 mod dashboard;
 mod downloads;
 mod editor;
@@ -45,8 +46,16 @@ pub fn routes(app: &App) -> Router<App> {
         .route("/admin/studies", post(studies::create))
         .route("/admin/studies/{slug}", get(dashboard::show))
         .route("/admin/studies/{slug}/state", post(dashboard::set_state))
+        .route("/admin/studies/{slug}/build", get(build::overview::show))
+        .route("/admin/studies/{slug}/build/{page}", get(build::page::show).post(build::save::settings))
+        .route("/admin/studies/{slug}/publish", post(build::overview::publish))
+        .route("/admin/studies/{slug}/versions", get(build::versions::show).post(build::versions::restore))
+        .route("/admin/studies/{slug}/definition/entries", post(build::save::entries))
+        .route("/admin/studies/{slug}/definition/columns", post(build::adopt::adopt))
+        .route("/admin/studies/{slug}/definition/preset", post(build::preset::apply))
+        .route("/admin/studies/{slug}/definition/tidy", post(build::upload::tidy))
         .route("/admin/studies/{slug}/definition", get(editor::show).post(editor::save))
-        .route("/admin/studies/{slug}/definition/upload", post(editor::upload))
+        .route("/admin/studies/{slug}/definition/upload", post(build::upload::upload))
         .route("/admin/studies/{slug}/definition/discard", post(editor::discard))
         .route("/admin/studies/{slug}/definition.zip", get(downloads::definition))
         .route("/admin/studies/{slug}/stimuli", get(gallery::show))

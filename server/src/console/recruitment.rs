@@ -105,7 +105,7 @@ fn service(desk: &Desk, rules: &Recruitment, has_recruits: bool) -> AnyView {
     if rules.id_parameter.is_none() && !has_recruits {
         return card(
             "Prolific or SONA",
-            vec![hint("Set service and return_urls under [recruitment] in the definition.")],
+            vec![super::widgets::link(desk.url("/build/recruiting"), "Set the study up for Prolific or SONA")],
         );
     }
     let parameter = rules.id_parameter.as_deref().unwrap_or("none in the newest version");

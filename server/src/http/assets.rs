@@ -23,11 +23,15 @@ static ASSETS: LazyLock<Assets> = LazyLock::new(|| {
     let font = format!("@font-face {{ font-family: \"{FONT_FAMILY}\"; src: url(font.woff2); font-display: block; }}\n");
     let base = font + include_str!("../../../style/base.css");
     let study = base.clone() + include_str!("../../../style/study.css");
-    let console = base + include_str!("../../../style/console.css") + include_str!("../../../style/console-dark.css");
+    let console = base
+        + include_str!("../../../style/console.css")
+        + include_str!("../../../style/build.css")
+        + include_str!("../../../style/console-dark.css");
     let own = [
         ("study.css", study.as_bytes()),
         ("console.css", console.as_bytes()),
         ("console.js", include_bytes!("../../script/console.js")),
+        ("build.js", include_bytes!("../../script/build.js")),
         ("icon.svg", include_bytes!("../../../style/icon.svg")),
         ("font.woff2", FONT_WOFF2),
     ];

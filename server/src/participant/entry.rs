@@ -17,6 +17,9 @@ use orbital_app::questionnaire::Fields;
 
 pub async fn home(mut visitor: Visitor) -> Result<Response> {
     set_aside_other_run(&mut visitor).await?;
+    if let Some(console) = super::preview::way_back(&visitor) {
+        return Ok(console);
+    }
     let none = Fields::new();
     if visitor.run.is_none() {
         let arrival = arrival(&visitor, visitor.study.state.kind());

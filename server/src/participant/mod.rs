@@ -2,13 +2,14 @@
 
 mod entry;
 mod leaving;
+mod preview;
 pub mod simulation;
 mod steps;
 mod stimuli;
 mod trials;
 mod visitor;
 
-pub use visitor::{LAB_COOKIE, RUN_COOKIE, failure_page, run_cookie};
+pub use visitor::{LAB_COOKIE, RUN_COOKIE, failure_page};
 
 use crate::http::App;
 use axum::Router;

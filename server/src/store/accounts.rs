@@ -143,7 +143,7 @@ pub(super) async fn insert_user(db: &mut SqliteConnection, name: &str) -> Result
     let id: i64 = insert.bind(name).fetch_optional(&mut *db).await?.ok_or_else(taken)?;
     let adopt = sqlx::query(
         "INSERT INTO members (study_id, user_id, owner) SELECT id, ?, 1 FROM studies
-         WHERE id NOT IN (SELECT study_id FROM members WHERE owner)",
+         WHERE preview_of IS NULL AND id NOT IN (SELECT study_id FROM members WHERE owner)",
     );
     adopt.bind(id).execute(&mut *db).await?;
     db.execute("DELETE FROM invitations WHERE user_id IS NULL").await?;

@@ -3,11 +3,13 @@
 mod accounts;
 mod admission;
 mod answers;
+mod drafts;
 mod erasure;
 mod files;
 mod links;
 mod monitor;
 mod pictures;
+mod previews;
 mod recruits;
 mod retirement;
 mod runs;
@@ -19,10 +21,12 @@ mod writer;
 
 pub use accounts::{INVITATION_HOURS, SIGN_IN_HOURS, User};
 pub use admission::{Arrival, Refusal};
+pub use drafts::{Change, Difference};
 pub use files::{backup, restore};
 pub use links::{Links, MAX_LINKS};
 pub use monitor::Glance;
 pub use pictures::Upload;
+pub use previews::Tried;
 pub use recruits::Recruit;
 pub use runs::{Run, Submission, participant_name};
 pub use studies::{State, Study};

@@ -9,7 +9,7 @@ use std::sync::PoisonError;
 const BATCH: u32 = 25;
 
 /// In an order that the foreign keys allow.
-const DELETE_STUDY: [&str; 11] = [
+pub(super) const DELETE_STUDY: [&str; 11] = [
     "DELETE FROM participants WHERE study_id = ?",
     "DELETE FROM pools WHERE study_id = ?",
     "DELETE FROM stimuli WHERE version_id IN (SELECT id FROM versions WHERE study_id = ?)",
@@ -73,6 +73,7 @@ impl Store {
         for kind in Kind::ALL.iter() {
             self.delete_runs(study, *kind).await?;
         }
+        self.drop_previews(study, 0).await?;
         let mut write = self.writer.begin().await?;
         pictures::release(&mut write, study.id).await?;
         for sql in DELETE_STUDY {

@@ -55,7 +55,7 @@ impl Store {
     /// Those of one researcher, or all.
     pub async fn studies(&self, member: Option<i64>) -> Result<Vec<Study>> {
         let query = sqlx::query_as(studies_where!(
-            "?1 IS NULL OR id IN (SELECT study_id FROM members WHERE user_id = ?1) ORDER BY slug"
+            "preview_of IS NULL AND (?1 IS NULL OR id IN (SELECT study_id FROM members WHERE user_id = ?1)) ORDER BY slug"
         ));
         Ok(query.bind(member).fetch_all(&self.readers).await?)
     }
