@@ -46,7 +46,9 @@ test("a researcher designs, pilots, opens, watches and closes a study in the con
   await look("studies");
 
   await page.getByLabel("Name in the link").fill("harbour");
+  await page.getByLabel("Reading labels on round maps").check();
   await press(page, "Create");
+  await follow(page, "Text editor");
   const source = await page.inputValue("#source");
   await page.fill("#source", CHANGES.reduce((text, [from, to]) => text.replace(from, to), source));
   await press(page, "Publish");
@@ -56,8 +58,9 @@ test("a researcher designs, pilots, opens, watches and closes a study in the con
   await look("definition-errors");
   await page.keyboard.insertText("sizes = [12]");
   await press(page, "Save and check");
-  await page.setInputFiles("[type=file]", { name: "harbour.csv", mimeType: "text/csv", buffer: Buffer.from(POINTS) });
-  await press(page, "Upload");
+  await follow(page, "Files");
+  const points = { name: "harbour.csv", mimeType: "text/csv", buffer: Buffer.from(POINTS) };
+  await Promise.all([page.waitForEvent("load"), page.getByLabel("Files or a zip").setInputFiles(points)]);
   await press(page, "Publish");
   assert.match(await page.textContent("#findings"), /4 trials in 2 blocks.*published as version 1/);
   await look("definition");

@@ -47,7 +47,7 @@ for (const [name, path] of [["passes the path on", ""], ["cuts the path off", "/
     const server = await Server.start(t, "--public-url", base);
     server.publish("small", SMALL);
     const documented = readFileSync(join(ROOT, "docs/deployment.md"), "utf8").match(/```nginx\n([^`]+)```/)[1];
-    await startNginx(t, server.folder, port, documented.replace("http://127.0.0.1:3000", server.url + path));
+    await startNginx(t, server.folder, port, documented.replace("http://127.0.0.1:3000", server.url + path).replace("http://127.0.0.1:3000", server.url));
 
     const page = await openPage(t, browser, { ignoreHTTPSErrors: true });
     const strays = [];

@@ -3,7 +3,7 @@
 mod people;
 mod server;
 
-pub use people::{Participant, Researcher, Visitor};
+pub use people::{Participant, Reply, Researcher, Visitor};
 pub use server::{Export, Row, Server, between, program, run};
 
 /// Four trials in two blocks, with no tutorial and no questions.
