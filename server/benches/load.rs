@@ -87,6 +87,26 @@ async fn throughput() {
     println!("  median ratio {:.2}", median(ratios));
 }
 
+/// Each should answer in 200 ms.
+const LISTS: [&str; 16] = [
+    "?kind=simulated",
+    "/participants?kind=simulated",
+    "/participants?kind=simulated&skip=9900",
+    "/participants?kind=simulated&sort=accuracy&rising=on",
+    "/participants?kind=simulated&sort=time&status=finished",
+    "/participants?kind=simulated&odd=on",
+    "/participants?kind=simulated&find=P5000",
+    "/participants/simulated/5000",
+    "/results?kind=simulated",
+    "/results/items?kind=simulated&sort=slow",
+    "/results/items?kind=simulated&item=20",
+    "/results/texts?kind=simulated",
+    "/results/texts?kind=simulated&skip=900",
+    "/recruitment",
+    "/settings",
+    "/audit",
+];
+
 async fn large() {
     let mut server = default_study();
     server.simulate("--participants 10000 --concurrency 256");
@@ -94,7 +114,10 @@ async fn large() {
     server.start();
     println!("  database: {:.0} MB", std::fs::metadata(server.path("data/orbital.sqlite")).unwrap().len() as f64 / 1e6);
     let mut researcher = Researcher::new(&server, "owner").await;
-    for route in ["?kind=simulated", "/participants?kind=simulated", "/participants/simulated/5000"] {
+    let began = Instant::now();
+    researcher.get("/participants?kind=simulated").await.assert(200, "10000 of 10000");
+    println!("  the list, straight after a restart: {:.0} ms", began.elapsed().as_secs_f64() * 1000.0);
+    for route in LISTS {
         let mut times = Vec::new();
         for _ in 0..11 {
             let began = Instant::now();

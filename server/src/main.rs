@@ -3,6 +3,7 @@
 mod cli;
 mod clock;
 mod console;
+mod digest;
 mod error;
 mod examples;
 mod export;

@@ -143,7 +143,7 @@ async fn a_revoked_link_admits_no_one_and_a_used_one_keeps_its_run() {
     let page = reading.home().await;
     owner.post("/links/revoke", &[("link", links[0])]).await.assert(404, "Nothing was revoked");
     owner.post("/links/revoke", &[("link", links[1])]).await.assert(200, "The link is revoked");
-    reading.agree_to(&page).await.assert(403, "link");
+    reading.agree_to(&page).await.assert(403, "no longer valid");
     assert_eq!(visitor(2).home().await.page(), "consent");
     owner.post("/links/revoke", &[("batch", "1")]).await.assert(200, "revoked");
     assert_eq!((visitor(2).home().await.page(), using.home().await.page()), ("unavailable", "setup"));

@@ -18,6 +18,7 @@ mod own;
 mod privacy;
 mod recruitment;
 mod release;
+mod review;
 mod secrets;
 mod sign_in;
 mod support;

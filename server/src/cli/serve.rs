@@ -84,6 +84,7 @@ pub async fn run(options: Options) -> Result<()> {
     tokio::select! {
         result = server => result?,
         () = async { let _ = stopped.await; tokio::time::sleep(DRAIN).await } => note("Some requests did not end in time."),
+        () = keep_digests(&store) => {}
         () = scrub_when_quiet(store.clone()) => {}
     }
     store.scrub(true).await?;
@@ -119,6 +120,14 @@ async fn prepare(store: &Store, site: &Site) -> Result<()> {
         note(&error);
         Ok(())
     })
+}
+
+async fn keep_digests(store: &Store) {
+    loop {
+        // A list that is asked for meets the same error, and reports it.
+        let _ = store.refresh_digests().await;
+        tokio::time::sleep(Duration::from_secs(5)).await;
+    }
 }
 
 /// Rewriting a large database holds writers up, so it waits for five minutes without participants.

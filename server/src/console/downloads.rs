@@ -101,9 +101,13 @@ async fn make_report(desk: &Desk, selection: Selection, pack: fn(&Path) -> Resul
     .await
 }
 
+pub async fn report_page(desk: &Desk, selection: Selection) -> Result<Vec<u8>> {
+    make_report(desk, selection, |folder| Ok(std::fs::read(folder.join("report.html"))?)).await
+}
+
 pub async fn report(desk: Desk, Posted(form): Posted) -> Result<Response> {
     let selection = selected(&desk, &form, "Made a report of").await?;
-    let html = make_report(&desk, selection, |folder| Ok(std::fs::read(folder.join("report.html"))?)).await?;
+    let html = report_page(&desk, selection).await?;
     Ok(download(&format!("{}-{}-report.html", desk.study.slug, selection.kind), "text/html; charset=utf-8", html))
 }
 

@@ -14,6 +14,7 @@ mod editor_view;
 mod gallery;
 mod joining;
 mod layout;
+mod listing;
 mod participant;
 mod participants;
 mod preview;
@@ -71,10 +72,15 @@ pub fn routes(app: &App) -> Router<App> {
         .route("/admin/studies/{slug}/rehearsal/clear", post(rehearsal::clear))
         .route("/admin/studies/{slug}/lab", post(recruitment::start_lab))
         .route("/admin/studies/{slug}/participants", get(participants::list))
+        .route("/admin/studies/{slug}/participants/exclusion", post(participants::set_excluded))
         .route("/admin/studies/{slug}/participants/{kind}/{number}", get(participant::show))
         .route("/admin/studies/{slug}/participants/{kind}/{number}/exclusion", post(participant::set_excluded))
         .route("/admin/studies/{slug}/participants/{kind}/{number}/erase", post(participant::erase))
-        .route("/admin/studies/{slug}/results", get(results::show).post(results::reveal))
+        .route("/admin/studies/{slug}/results", get(results::overview::show).post(results::overview::reveal))
+        .route("/admin/studies/{slug}/results/report", get(results::report::show))
+        .route("/admin/studies/{slug}/results/report/page", get(results::report::page))
+        .route("/admin/studies/{slug}/results/items", get(results::items::show))
+        .route("/admin/studies/{slug}/results/texts", get(results::texts::show))
         .route("/admin/studies/{slug}/export.zip", post(downloads::export))
         .route("/admin/studies/{slug}/report.html", post(downloads::report))
         .route("/admin/studies/{slug}/report.zip", post(downloads::report_with_files))

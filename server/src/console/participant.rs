@@ -2,8 +2,9 @@
 
 use super::access::{Desk, Posted, pool};
 use super::gallery;
-use super::participants::{route, status, time_taken};
-use super::widgets::{badge, button, card, columns, facts, field, hidden, hint, link, row, table, text};
+use super::listing::{self, Listed};
+use super::participants::{self, oddities};
+use super::widgets::{badge, button, card, columns, facts_with, field, hidden, hint, link, row, table, text, time};
 use crate::clock;
 use crate::error::{Error, Result};
 use crate::export::table::optional;
@@ -17,7 +18,9 @@ use orbital_app::flag::Flag;
 use orbital_app::item::{Item, describe};
 use orbital_app::progress::Kind;
 
-const MAX_REASON: usize = 500;
+fn route(run: &Run) -> String {
+    participants::route(run.kind, run.number)
+}
 
 async fn find(desk: &Desk) -> Result<Run> {
     desk.app.store.run_by_number(&desk.study, pool(&desk.path)?, parsed(&desk.path, "number")?).await
@@ -38,9 +41,17 @@ pub async fn show(desk: Desk) -> Result<Response> {
     replies.extend(snapshot.replies().try_collect::<Vec<_>>().await?);
     drop(snapshot);
 
+    let listed = listing::pool(&desk, run.kind).await?.into_iter().find(|each| each.run.number == run.number);
+    let listed = listed.ok_or(Error::NoRun)?;
     let shown = parsed::<usize>(&desk.query, "trial").unwrap_or(1).saturating_sub(1);
     let replay = match answers.get(shown).zip(pointer.get(shown)) {
-        Some((answer, pointer)) => replay(&desk, &version.materials.items[answer.stimulus as usize], answer, pointer)?,
+        Some((answer, pointer)) => replay(
+            &desk,
+            &version.materials.items[answer.stimulus as usize],
+            answer,
+            pointer,
+            steps(&desk, &run, answer.trial, answers.len()),
+        )?,
         None => card("Replay", vec![hint("There is no trial to show.")]),
     };
     let replies = replies.iter().map(|reply| {
@@ -52,19 +63,21 @@ pub async fn show(desk: Desk) -> Result<Response> {
     });
     let marked = (run.kind != Kind::Live).then(|| badge(run.kind, "pilot"));
     let parts = vec![
-        row(vec![view! { <h2>{run.name()}</h2> }.into_any(), status(&run), marked.into_any()]),
-        columns(vec![about(&person, &version), decisions(&desk, &run)]),
+        row(vec![view! { <h2>{run.name()}</h2> }.into_any(), listed.badge(), marked.into_any(), oddities(&listed)]),
+        columns(vec![about(&person, &listed, &version), decisions(&desk, &run)]),
         columns(vec![replay, trials(&desk, &run, &version, &answers)]),
         card("Questions", vec![table(&["Question", "About", "Answer"], replies, "None answered yet.")]),
     ];
     Ok(desk.show("/participants", parts).await)
 }
 
-fn about(ParticipantRow { run, device }: &ParticipantRow, version: &Version) -> AnyView {
+fn about(ParticipantRow { run, device }: &ParticipantRow, listed: &Listed, version: &Version) -> AnyView {
+    let consented = (time(run.consented_at), format!(", to version {}", version.number)).into_any();
+    let times = vec![("Consented", consented), ("Last heard of", time(run.seen_at))];
     let mut known = vec![
-        ("Consented", format!("{}, to version {}", clock::readable(run.consented_at), version.number)),
-        ("Last heard of", clock::readable(run.seen_at)),
-        ("Duration", time_taken(run)),
+        ("Duration", listed.duration()),
+        ("Accuracy", listed.accuracy()),
+        ("Median time", listed.median_time()),
         ("Block order", run.block_order.map_or("shuffled".to_owned(), |order| order.to_string())),
         ("Wrong in practice", run.practice_errors.to_string()),
         ("Failed checks", (run.attention_failed + run.catch_failed).to_string()),
@@ -79,10 +92,20 @@ fn about(ParticipantRow { run, device }: &ParticipantRow, version: &Version) -> 
         known.push(("Pointer", optional(device.pointer_type)));
         known.push(("Browser", device.user_agent.clone()));
     }
-    card("Run", vec![facts(known)])
+    card("Run", vec![facts_with(times, known)])
 }
 
 fn decisions(desk: &Desk, run: &Run) -> AnyView {
+    if desk.may_post("/erase").is_err() {
+        return card(
+            "Exclusion",
+            vec![hint(
+                run.exclusion_reason
+                    .as_ref()
+                    .map_or("Not excluded.".into(), |reason| format!("Excluded because: {reason}")),
+            )],
+        );
+    }
     let (about, label) = match &run.exclusion_reason {
         Some(reason) => (format!("Excluded because: {reason}"), "Include again"),
         None => (
@@ -141,7 +164,23 @@ fn trials(desk: &Desk, run: &Run, version: &Version, answers: &[AnswerRow]) -> A
     card("Trials", vec![view! { <div class="scroll">{list}</div> }.into_any()])
 }
 
-fn replay(desk: &Desk, item: &Item, answer: &AnswerRow, pointer: &PointerRow) -> Result<AnyView> {
+fn steps(desk: &Desk, run: &Run, trial: u32, count: usize) -> AnyView {
+    let to = |trial: u32, relation: &'static str, label: &'static str| {
+        let address = desk.url(&format!("{}?trial={trial}#{relation}", route(run)));
+        // The address names the link, so that the focus is on it again.
+        (1..=count)
+            .contains(&(trial as usize))
+            .then(|| view! { <a id=relation rel=relation href=address>{label}</a> })
+            .into_any()
+    };
+    row(vec![
+        to(trial - 1, "prev", "Previous trial"),
+        text(format!("{trial} of {count}")),
+        to(trial + 1, "next", "Next trial"),
+    ])
+}
+
+fn replay(desk: &Desk, item: &Item, answer: &AnswerRow, pointer: &PointerRow, steps: AnyView) -> Result<AnyView> {
     let trail: Vec<(u64, i32, i32)> = serde_json::from_str(&pointer.trail)?;
     let points: String = trail.iter().map(|(_, x, y)| format!("{x},{y} ")).collect();
     let features: serde_json::Value = item.options.iter().map(|option| hover_value(&option.value)).collect();
@@ -156,16 +195,16 @@ fn replay(desk: &Desk, item: &Item, answer: &AnswerRow, pointer: &PointerRow) ->
             <div class="row"><button>"Play"</button><input class="grow" type="range" aria-label="Time" max=end value=end /><output>{format!("{end} ms")}</output></div>
         </div>
     };
-    Ok(card(&format!("Trial {}: {}", answer.trial, verdict(item, answer)), vec![player.into_any()]))
+    Ok(card(&format!("Trial {}: {}", answer.trial, verdict(item, answer)), vec![steps, player.into_any()]))
 }
 
 pub async fn set_excluded(desk: Desk, Posted(form): Posted) -> Result<Response> {
     let run = find(&desk).await?;
-    let reason: String = parsed(&form, "reason")?;
-    if !(1..=MAX_REASON).contains(&reason.chars().count()) {
-        return Err(Error::Invalid(format!("Give a reason of up to {MAX_REASON} characters.")));
-    }
-    desk.app.store.set_excluded(&run, parsed(&form, "excluded")?, &reason, &desk.user.name, clock::now()).await?;
+    let (excluded, reason) = participants::verdict(&form)?;
+    let store = &desk.app.store;
+    store
+        .set_excluded((&desk.study, run.kind), &[run.number], (excluded, &reason), &desk.user.name, clock::now())
+        .await?;
     Ok(desk.go(&route(&run)))
 }
 

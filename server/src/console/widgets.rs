@@ -67,8 +67,14 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<AnyView>>, empt
 }
 
 pub fn facts(pairs: Vec<(&str, String)>) -> AnyView {
-    let pairs = pairs.into_iter().map(|(name, value)| view! { <dt>{name.to_owned()}</dt><dd>{value}</dd> });
-    view! { <dl>{pairs.collect_view()}</dl> }.into_any()
+    facts_with(Vec::new(), pairs)
+}
+
+/// The `first` facts are more than text.
+pub fn facts_with(first: Vec<(&str, AnyView)>, pairs: Vec<(&str, String)>) -> AnyView {
+    let pairs = first.into_iter().chain(pairs.into_iter().map(|(name, value)| (name, text(value))));
+    view! { <dl>{pairs.map(|(name, value)| view! { <dt>{name.to_owned()}</dt><dd>{value}</dd> }).collect_view()}</dl> }
+        .into_any()
 }
 
 pub fn hidden(name: &str, value: impl Display) -> AnyView {
@@ -138,11 +144,11 @@ impl Desk {
         row(vec![switch, (current != Kind::Live).then(|| badge(format!("Showing {current} data"), "pilot")).into_any()])
     }
 
-    /// Links to the newer and the older page of a list. `route` ends in `?` or `&`.
+    /// Links to the neighbouring pages of a list. `route` ends in `?` or `&`.
     pub fn pager(&self, route: &str, shown: usize) -> AnyView {
         let page = |skip: u32, label| link(self.url(&format!("{route}skip={skip}")), label);
-        let newer = (self.skipped() > 0).then(|| page(self.skipped().saturating_sub(PAGE), "Newer"));
-        let older = (shown == PAGE as usize).then(|| page(self.skipped().saturating_add(PAGE), "Older"));
-        row(newer.into_iter().chain(older).collect())
+        let previous = (self.skipped() > 0).then(|| page(self.skipped().saturating_sub(PAGE), "Previous page"));
+        let next = (shown == PAGE as usize).then(|| page(self.skipped().saturating_add(PAGE), "Next page"));
+        row(previous.into_iter().chain(next).collect())
     }
 }

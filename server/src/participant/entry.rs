@@ -58,9 +58,7 @@ async fn set_aside_other_run(visitor: &mut Visitor) -> Result<()> {
     });
     let unused_link = match visitor.parameter("link").and_then(Secret::parse) {
         // A pilot does not use its link up, so there an unused link may well be the run's own.
-        Some(link) if run.kind != Kind::Pilot => {
-            visitor.app.store.link_is_used(&visitor.study, &link).await? == Some(false)
-        }
+        Some(link) if run.kind != Kind::Pilot => visitor.app.store.link_is_unused(&visitor.study, &link).await?,
         _ => false,
     };
     if other_id || unused_link {

@@ -24,6 +24,7 @@ orbital_app::words!(
         Full = "full",
         LinkNeeded = "link_needed",
         LinkUsed = "link_used",
+        LinkRevoked = "link_revoked",
         IdMissing = "id_missing",
         IdUsed = "id_used",
         TakenPart = "taken_part",
@@ -113,15 +114,20 @@ impl Store {
         write.commit().await.map(Ok)
     }
 
-    /// `None` if the study has no such link.
-    pub async fn link_is_used(&self, study: &Study, link: &Secret) -> Result<Option<bool>> {
-        link_is_used(&mut *self.readers.acquire().await?, study, link).await
+    pub async fn link_is_unused(&self, study: &Study, link: &Secret) -> Result<bool> {
+        Ok(link_refusal(&mut *self.readers.acquire().await?, study, link).await?.is_none())
     }
 }
 
-async fn link_is_used(db: &mut SqliteConnection, study: &Study, link: &Secret) -> Result<Option<bool>> {
-    let query = sqlx::query_scalar("SELECT used FROM links WHERE study_id = ? AND token = ?");
-    Ok(query.bind(study.id).bind(link.reveal()).fetch_optional(db).await?)
+/// Why the link admits no one, if it does not.
+async fn link_refusal(db: &mut SqliteConnection, study: &Study, link: &Secret) -> Result<Option<Refusal>> {
+    let query = sqlx::query_as("SELECT used, revoked FROM links WHERE study_id = ? AND token = ?");
+    Ok(match query.bind(study.id).bind(link.reveal()).fetch_optional(db).await? {
+        None => Some(Refusal::LinkNeeded),
+        Some((_, true)) => Some(Refusal::LinkRevoked),
+        Some((true, false)) => Some(Refusal::LinkUsed),
+        Some((false, false)) => None,
+    })
 }
 
 /// The lowest turn at drawing rows that no one in the group holds, so that a drop-out's rows are drawn again.
@@ -160,11 +166,11 @@ async fn examine(
     // Whoever a researcher starts needs neither a link nor an id.
     let vouched = arrival.in_lab || matches!(kind, Kind::Simulated | Kind::Preview);
     match &arrival.link {
-        Some(link) => match link_is_used(db, study, link).await? {
-            Some(false) => {}
-            Some(true) => return Ok(Err(Refusal::LinkUsed)),
-            None => return Ok(Err(Refusal::LinkNeeded)),
-        },
+        Some(link) => {
+            if let Some(refusal) = link_refusal(db, study, link).await? {
+                return Ok(Err(refusal));
+            }
+        }
         None if rules.access == Access::Links && !vouched => {
             return Ok(Err(Refusal::LinkNeeded));
         }

@@ -12,6 +12,8 @@ mod pictures;
 mod previews;
 mod recruits;
 mod retirement;
+mod review;
+mod roster;
 mod runs;
 mod studies;
 mod tables;
@@ -28,6 +30,8 @@ pub use monitor::Glance;
 pub use pictures::Upload;
 pub use previews::Tried;
 pub use recruits::Recruit;
+pub use review::ItemResponse;
+pub use roster::Entry;
 pub use runs::{Run, Submission, participant_name};
 pub use studies::{State, Study};
 pub use tables::{AnswerRow, EventRow, ParticipantRow, PointerRow, ReplyRow, Selection};
@@ -51,6 +55,7 @@ pub struct Store {
     /// Versions never change, so they are read once.
     versions: Mutex<HashMap<i64, Arc<Version>>>,
     loading: tokio::sync::Mutex<()>,
+    digests: tokio::sync::Mutex<roster::Digests>,
     /// Shared while the folder is in use, so that `restore` can tell.
     _lock: std::fs::File,
 }
@@ -73,6 +78,7 @@ impl Store {
             answers,
             versions: Mutex::default(),
             loading: tokio::sync::Mutex::default(),
+            digests: tokio::sync::Mutex::default(),
             _lock: lock,
         });
         tokio::spawn(answers::store_in_groups(Arc::downgrade(&store), deliveries));

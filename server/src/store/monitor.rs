@@ -1,6 +1,6 @@
-//! What the dashboard reads. Only results that are asked for touch the answers.
+//! What the dashboard reads. None of it touches the answers.
 
-use super::{Run, Store, Study};
+use super::{Store, Study};
 use crate::error::Result;
 use orbital_app::progress::{Kind, Stage};
 
@@ -19,16 +19,6 @@ pub struct Glance {
     pub flagged_trials: i64,
     pub flagged_people: i64,
     pub inattentive: i64,
-}
-
-/// Totals of the answers to one stimulus.
-#[derive(sqlx::FromRow)]
-pub struct Condition {
-    pub version_id: i64,
-    pub stimulus: u32,
-    pub trials: i64,
-    pub correct: i64,
-    pub rt_ms: f64,
 }
 
 #[derive(sqlx::FromRow)]
@@ -64,23 +54,5 @@ impl Store {
                                   LIMIT 2 - (SELECT count(*) FROM runs) % 2 OFFSET (SELECT (count(*) - 1) / 2 FROM runs))",
         );
         Ok(query.bind(study.id).bind(kind.as_str()).fetch_one(&self.readers).await?)
-    }
-
-    /// Of finished runs that are not excluded.
-    pub async fn conditions(&self, study: &Study, kind: Kind) -> Result<Vec<Condition>> {
-        let query = sqlx::query_as(
-            "SELECT version_id, stimulus, count(*) AS trials, sum(correct) AS correct, sum(rt_ms) AS rt_ms
-             FROM participants JOIN answers ON participant_id = id
-             WHERE study_id = ? AND kind = ? AND stage = 'finished' AND exclusion_reason IS NULL GROUP BY 1, 2",
-        );
-        Ok(query.bind(study.id).bind(kind.as_str()).fetch_all(&self.readers).await?)
-    }
-
-    /// Newest first.
-    pub async fn runs(&self, study: &Study, kind: Kind, skip: u32, most: u32) -> Result<Vec<Run>> {
-        let query = sqlx::query_as(
-            "SELECT * FROM participants WHERE study_id = ? AND kind = ? ORDER BY number DESC LIMIT ? OFFSET ?",
-        );
-        Ok(query.bind(study.id).bind(kind.as_str()).bind(most).bind(skip).fetch_all(&self.readers).await?)
     }
 }

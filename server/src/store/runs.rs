@@ -1,6 +1,6 @@
 //! One participant's run: finding it, and moving it through the stages.
 
-use super::{Store, Study, studies};
+use super::{Store, Study};
 use crate::error::{Error, Result};
 use crate::secret::Secret;
 use orbital_app::device::Device;
@@ -144,26 +144,6 @@ impl Store {
             run.stage = next.stage;
         }
         write.commit().await.map(|()| run.stage)
-    }
-
-    /// Excludes a participant for a reason, or includes them again for one.
-    pub async fn set_excluded(&self, run: &Run, excluded: bool, reason: &str, actor: &str, now: i64) -> Result<()> {
-        let mut write = self.writer.begin().await?;
-        let run = reread(&mut write, run).await?;
-        let update = sqlx::query("UPDATE participants SET exclusion_reason = ? WHERE id = ?");
-        update.bind(excluded.then_some(reason)).bind(run.id).execute(&mut *write).await?;
-        let verb = if excluded { "Excluded" } else { "Included" };
-        // The reason is about the person, so it stays with what an erasure deletes.
-        log(&mut write, run.id, &verb.to_lowercase(), reason, now).await?;
-        studies::audit(
-            &mut write,
-            run.study_id,
-            actor,
-            &format!("{verb} {} participant {}", run.kind, run.name()),
-            now,
-        )
-        .await?;
-        write.commit().await
     }
 
     /// Makes a simulated run look as if it had last been heard of at `seen_at`.
