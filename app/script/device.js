@@ -3,7 +3,14 @@
 import { byId, framePeriod, sleep } from "./dom.js";
 import { load } from "./network.js";
 
-export const screenSize = () => ({ width: Math.max(screen.width, innerWidth), height: Math.max(screen.height, innerHeight) });
+const NOTCH_PX = 40;
+
+/** @returns {{ width: number, height: number }} as the screen is held; iOS gives its sides as if it were upright */
+export function screenSize() {
+  const turned = innerWidth > Math.max(innerHeight, screen.width) && screen.width < screen.height;
+  const [width, height] = turned ? [screen.height, screen.width] : [screen.width, screen.height];
+  return { width: Math.max(width, innerWidth), height: Math.max(height, innerHeight) };
+}
 
 /** @returns {boolean} whether cookies and localStorage both work; the probes are removed again */
 function canStore() {
@@ -19,8 +26,8 @@ function canStore() {
   }
 }
 
-/** @returns {boolean} whether the browser has the newest features that the script and the style sheet use */
-export const isUpToDate = () => "timeout" in AbortSignal && CSS.supports("selector(:has(a))");
+/** @returns {boolean} whether the browser has what the script and the style sheet use; Safari got ranges together with fullscreen, in 16.4 */
+export const isUpToDate = () => "timeout" in AbortSignal && CSS.supports("selector(:has(a))") && matchMedia("(width >= 0px)").matches;
 
 /**
  * Explains what is missing before anyone consents, or else enables the form.
@@ -96,8 +103,11 @@ export function leaveFullscreen() {
   if (document.fullscreenElement) document.exitFullscreen().catch(() => undefined);
 }
 
+/** Safari does not tell of its own fullscreen, but the window then covers the screen, less a notch. */
+const coversScreen = () => navigator.vendor.startsWith("Apple") && outerWidth >= screen.width && outerHeight >= screen.height - NOTCH_PX;
+
 /** @returns {boolean} also true for the browser's own fullscreen (F11) */
-export const isFullscreen = () => Boolean(document.fullscreenElement) || matchMedia("(display-mode: fullscreen)").matches;
+export const isFullscreen = () => Boolean(document.fullscreenElement) || matchMedia("(display-mode: fullscreen)").matches || coversScreen();
 
 /**
  * @param {Element} element
@@ -108,5 +118,8 @@ export function isInView(element) {
   return left > -1 && top > -1 && right < innerWidth + 1 && bottom < innerHeight + 1 && (visualViewport?.scale ?? 1) < 1.01;
 }
 
-/** @returns {number | undefined} an estimate of page zoom times pinch zoom */
-export const zoom = () => Number(((outerWidth / innerWidth) * (visualViewport?.scale ?? 1)).toFixed(2)) || undefined;
+/** @returns {number | undefined} an estimate of page zoom times pinch zoom; only in Chromium do a window's two widths tell it */
+export function zoom() {
+  if (!navigator.userAgent.includes("Chrome/")) return;
+  return Number(((outerWidth / innerWidth) * (visualViewport?.scale ?? 1)).toFixed(2)) || undefined;
+}

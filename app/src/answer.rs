@@ -14,6 +14,11 @@ pub const MAX_ANSWERS_IN_REQUEST: usize = 20;
 /// A year: no real answer is refused for its time, however long the page stood open.
 const MAX_RT_MS: f64 = 3.2e10;
 
+crate::words!(
+    /// How the browser found the moment at which the stimulus appeared.
+    Onset { Reported = "reported", Predicted = "predicted" }
+);
+
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Answer {
     /// From 1.
@@ -38,6 +43,7 @@ pub struct Answer {
     pub shown_ms: Option<f64>,
     /// How wide the picture was shown, in CSS pixels.
     pub width_px: Option<f64>,
+    pub onset: Option<Onset>,
     /// The form of the follow-up questions.
     #[serde(default)]
     pub replies: Fields,

@@ -14,6 +14,7 @@ pub mod device;
 pub mod flag;
 pub mod item;
 pub mod markdown;
+pub mod markup;
 pub mod materials;
 pub mod orbital;
 pub mod pages;

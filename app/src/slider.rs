@@ -1,6 +1,6 @@
 //! The slider of trials and questions. Until it is touched it has no thumb, and no name to be sent under.
 
-use leptos::prelude::*;
+use crate::markup::*;
 
 pub(crate) struct Track<'a> {
     pub name: &'a str,
@@ -20,7 +20,7 @@ pub(crate) fn usual_step((min, max): (f64, f64)) -> f64 {
 }
 
 impl Track<'_> {
-    pub fn view(&self) -> AnyView {
+    pub fn view(&self) -> Markup {
         let (min, max) = self.range;
         let unit = self.unit.map(|unit| format!(" {unit}")).unwrap_or_default();
         let end = |words: Option<&str>, value: f64| words.map_or(format!("{value}{unit}"), str::to_owned);
@@ -34,6 +34,6 @@ impl Track<'_> {
                 <small>{end(self.ends.1, max)}</small>
             </div>
         }
-        .into_any()
+        .markup()
     }
 }

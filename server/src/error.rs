@@ -1,6 +1,6 @@
 //! The one error type, with its HTTP status and its exit code.
 
-use axum::http::{HeaderValue, StatusCode, header};
+use axum::http::{HeaderName, HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -56,6 +56,10 @@ impl Error {
 
     pub fn is_retryable(&self) -> bool {
         matches!(self, Self::Incomplete | Self::TooMany(_) | Self::Unavailable(_))
+    }
+
+    pub fn retry_after(&self) -> Option<(HeaderName, HeaderValue)> {
+        self.is_retryable().then(|| (header::RETRY_AFTER, HeaderValue::from(5)))
     }
 
     /// What a client is told. The server's own causes go to the log only.
@@ -117,9 +121,7 @@ impl IntoResponse for Error {
         }
         let body = axum::Json(serde_json::json!({ "error": self.public_message() }));
         let mut response = (self.status(), body).into_response();
-        if self.is_retryable() {
-            response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from(5));
-        }
+        response.headers_mut().extend(self.retry_after());
         response.extensions_mut().insert(self);
         response
     }

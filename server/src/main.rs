@@ -24,15 +24,14 @@ use std::process::ExitCode;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-#[tokio::main]
-async fn main() -> ExitCode {
+fn main() -> ExitCode {
     let command = cli::Cli::parse();
     tracing_subscriber::fmt().with_writer(std::io::stderr).with_target(false).log_internal_errors(false).init();
     // Each participant holds a connection, and the usual limit is 1,024 open files.
     if let Err(cause) = rlimit::increase_nofile_limit(65_536) {
         tracing::warn!("The limit on open files stays as it is: {cause}.");
     }
-    match command.run().await {
+    match command.run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             terminal::note(&error);

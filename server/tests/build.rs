@@ -47,7 +47,9 @@ impl Form {
                     let first = options.clone().next().unwrap();
                     between(options.find(|option| option.contains(" selected")).unwrap_or(first), "value=\"", "\"")
                 }
-                "input" if !opening.contains("checkbox") || opening.contains(" checked") => between(opening, "value=\"", "\""),
+                "input" if !opening.contains("checkbox") || opening.contains(" checked") => {
+                    between(opening, "value=\"", "\"")
+                }
                 _ => continue,
             };
             fields.insert(unescaped(name), unescaped(value).replace('\n', "\r\n"));
@@ -58,7 +60,8 @@ impl Form {
 
     /// An empty value also unticks a box.
     async fn send(&self, person: &mut Researcher, changes: &[(&str, &str)]) -> Reply {
-        let mut fields: BTreeMap<&str, &str> = self.1.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
+        let mut fields: BTreeMap<&str, &str> =
+            self.1.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
         fields.extend(changes.iter().copied());
         person.post(&self.0, &fields.into_iter().filter(|(_, value)| !value.is_empty()).collect::<Vec<_>>()).await
     }
@@ -74,13 +77,15 @@ async fn file(person: &mut Researcher, path: &str) -> String {
 }
 
 async fn upload(person: &mut Researcher, files: &[(&str, &[u8])]) -> Reply {
-    let mut body = format!("--b\r\nContent-Disposition: form-data; name=\"csrf\"\r\n\r\n{}\r\n", person.csrf).into_bytes();
+    let mut body =
+        format!("--b\r\nContent-Disposition: form-data; name=\"csrf\"\r\n\r\n{}\r\n", person.csrf).into_bytes();
     for (name, content) in files {
         write!(body, "--b\r\nContent-Disposition: form-data; name=\"files\"; filename=\"{name}\"\r\n\r\n").unwrap();
         body.extend([content, &b"\r\n"[..]].concat());
     }
     body.extend(b"--b--\r\n");
-    let fill = |request: reqwest::RequestBuilder| request.header("content-type", "multipart/form-data; boundary=b").body(body);
+    let fill =
+        |request: reqwest::RequestBuilder| request.header("content-type", "multipart/form-data; boundary=b").body(body);
     person.browser.send(Method::POST, "/admin/studies/orbital/definition/upload?from=trials", fill).await
 }
 
@@ -94,7 +99,12 @@ fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
 }
 
 async fn adopt(person: &mut Researcher) {
-    let meanings = [("stamp", "image,correct,chart,note"), ("column-0", "stimulus"), ("column-1", "answer"), ("column-2", "within")];
+    let meanings = [
+        ("stamp", "image,correct,chart,note"),
+        ("column-0", "stimulus"),
+        ("column-1", "answer"),
+        ("column-2", "within"),
+    ];
     person.post("/definition/columns?table=t.csv", &meanings).await.assert(303, "");
 }
 
@@ -103,7 +113,9 @@ async fn own_draft() -> (Server, Researcher) {
     let (server, mut owner) = started("example:blank").await;
     let pictures = [("x/a.svg", svg(11)), ("x/b.svg", svg(12)), ("x/c.svg", svg(13)), ("x/d.svg", svg(14))];
     let zip = zipped(&pictures.each_ref().map(|(name, svg)| (*name, &svg[..])));
-    upload(&mut owner, &[("p.zip", &zip), ("t.csv", TABLE.as_bytes())]).await.assert(200, "4 pictures and 1 other file");
+    upload(&mut owner, &[("p.zip", &zip), ("t.csv", TABLE.as_bytes())])
+        .await
+        .assert(200, "4 pictures and 1 other file");
     adopt(&mut owner).await;
     (server, owner)
 }
@@ -117,10 +129,16 @@ async fn every_starter_is_valid_and_saving_its_forms_untouched_changes_no_byte()
         let before = Server::data_version(&mut database).await;
         for page in PAGES {
             let html = owner.get(&format!("/build/{page}")).await.assert(200, "").text;
-            let entries = html.split("href=\"/admin/studies/orbital").map(|link| unescaped(link.split('"').next().unwrap()));
+            let entries =
+                html.split("href=\"/admin/studies/orbital").map(|link| unescaped(link.split('"').next().unwrap()));
             // The last link of a list adds an entry.
-            let entries = entries.filter(|route| route.contains("&entry=") && !html.contains(&format!("{}\" class=\"button", route.replace('&', "&amp;"))));
-            for route in entries.chain(html.contains("name=\"was\"").then(|| format!("/build/{page}"))).collect::<Vec<_>>() {
+            let entries = entries.filter(|route| {
+                route.contains("&entry=")
+                    && !html.contains(&format!("{}\" class=\"button", route.replace('&', "&amp;")))
+            });
+            for route in
+                entries.chain(html.contains("name=\"was\"").then(|| format!("/build/{page}"))).collect::<Vec<_>>()
+            {
                 fill(&mut owner, &route, &[]).await;
                 assert_eq!(Server::data_version(&mut database).await, before, "{starter} {route}");
             }
@@ -132,12 +150,25 @@ async fn every_starter_is_valid_and_saving_its_forms_untouched_changes_no_byte()
 async fn forms_keep_every_comment_and_write_only_settings_that_exist() {
     let (_server, mut owner) = started("").await;
     let before = file(&mut owner, "study.toml").await;
-    fill(&mut owner, "/build/basics", &[("title", "A \"new\" one"), ("contact.email", "a@b.org"), ("screening.min_width", "")]).await;
-    fill(&mut owner, "/build/design", &[("design.sizes", "5,6"), ("design.leaders:or", ""), ("design.time_limit_s", "2,5")]).await;
+    fill(
+        &mut owner,
+        "/build/basics",
+        &[("title", "A \"new\" one"), ("contact.email", "a@b.org"), ("screening.min_width", "")],
+    )
+    .await;
+    fill(
+        &mut owner,
+        "/build/design",
+        &[("design.sizes", "5,6"), ("design.leaders:or", ""), ("design.time_limit_s", "2,5")],
+    )
+    .await;
     fill(&mut owner, "/build/recruiting", &[("recruitment.return_urls.full", "https://example.org/")]).await;
-    fill(&mut owner, "/build/questions?list=questions&entry=0", &[("kind", "choice"), ("options", "Yes\r\n\r\nNo")]).await;
+    fill(&mut owner, "/build/questions?list=questions&entry=0", &[("kind", "choice"), ("options", "Yes\r\n\r\nNo")])
+        .await;
     fill(&mut owner, "/build/questions?list=questions&entry=8", &[("prompt", "New?")]).await;
-    for (entry, name, action) in [("8", "question-9", "up"), ("2", "confidence", "remove"), ("2", "confidence", "remove")] {
+    for (entry, name, action) in
+        [("8", "question-9", "up"), ("2", "confidence", "remove"), ("2", "confidence", "remove")]
+    {
         let form = [("list", "questions"), ("entry", entry), ("name", name), ("do", action)];
         owner.post("/definition/entries", &form).await.assert(303, "");
     }
@@ -145,15 +176,29 @@ async fn forms_keep_every_comment_and_write_only_settings_that_exist() {
     for comment in before.lines().filter_map(|line| Some(line.split_once("# ")?.1)) {
         assert!(after.contains(comment), "`{comment}` is lost: {after}");
     }
-    for written in ["\ntitle = 'A \"new\" one'\n", "\nleaders = [\"sl\"] ", "\nsizes = [5, 6] ", "\ntime_limit_s = 2.5\n", "\n# min_width = 600 "] {
+    for written in [
+        "\ntitle = 'A \"new\" one'\n",
+        "\nleaders = [\"sl\"] ",
+        "\nsizes = [5, 6] ",
+        "\ntime_limit_s = 2.5\n",
+        "\n# min_width = 600 ",
+    ] {
         assert!(after.contains(written), "no `{written}`: {after}");
     }
-    let ids: Vec<&str> = after.lines().filter_map(|line| line.strip_prefix("id = ")).map(|id| id.trim_matches('"')).collect();
+    let ids: Vec<&str> =
+        after.lines().filter_map(|line| line.strip_prefix("id = ")).map(|id| id.trim_matches('"')).collect();
     assert_eq!(ids.join(" "), "preference aesthetics comments age gender education question-9 device");
     assert!(after.find("# quota = 64") < after.find("\n[recruitment.return_urls]") && !after.contains("Not at all"));
     owner.get("/build").await.assert(200, "24 trials in 4 blocks");
 
-    let lists = ["trial_sets&entry=0", "factors&entry=0", "point_sets&entry=0", "questions&entry=0", "scales&entry=0", "hypotheses&entry=0"];
+    let lists = [
+        "trial_sets&entry=0",
+        "factors&entry=0",
+        "point_sets&entry=0",
+        "questions&entry=0",
+        "scales&entry=0",
+        "hypotheses&entry=0",
+    ];
     let pages = ["basics", "design", "texts", "hypotheses", "recruiting"].map(|page| format!("/build/{page}"));
     for route in pages.into_iter().chain(lists.map(|list| format!("/build/files?list={list}"))) {
         let form = Form::open(&mut owner, &route).await;
@@ -167,7 +212,9 @@ async fn forms_keep_every_comment_and_write_only_settings_that_exist() {
 
 #[tokio::test]
 async fn an_error_stands_at_its_field_and_what_was_typed_stays_text() {
-    let server = Server::with(&format!("questions = [{{ id = 'a', kind = 'text', prompt = '?' }}]\nRecruitment.Quota = 4\n{SMALL}"));
+    let server = Server::with(&format!(
+        "questions = [{{ id = 'a', kind = 'text', prompt = '?' }}]\nRecruitment.Quota = 4\n{SMALL}"
+    ));
     let mut owner = Researcher::new(&server, "owner").await;
     fill(&mut owner, "/build/recruiting", &[("recruitment.quota", "<u>1,000")]).await;
     fill(&mut owner, "/build/questions?list=questions&entry=1", &[]).await;
@@ -195,7 +242,9 @@ async fn changes_to_different_settings_merge_and_a_conflict_says_who_changed_wha
     let (moved, removed) = ("/build/questions?list=questions&entry=1", "/build/questions?list=questions&entry=0");
     let (moved, removed) = (Form::open(&mut owner, moved).await, Form::open(&mut owner, removed).await);
     fill(&mut colleague, "/build/basics", &[("title", "Theirs")]).await;
-    colleague.post("/definition/entries", &[("list", "questions"), ("entry", "0"), ("name", "preference"), ("do", "remove")]).await;
+    colleague
+        .post("/definition/entries", &[("list", "questions"), ("entry", "0"), ("name", "preference"), ("do", "remove")])
+        .await;
 
     basics.send(&mut owner, &[("contact.name", "Me")]).await.assert(303, "");
     moved.send(&mut owner, &[("low", "Ugly")]).await.assert(303, "");
@@ -213,16 +262,28 @@ async fn changes_to_different_settings_merge_and_a_conflict_says_who_changed_wha
 #[tokio::test]
 async fn a_table_and_its_pictures_find_each_other_in_any_order() {
     let (_server, mut owner) = started("example:blank").await;
-    let page = upload(&mut owner, &[("t.csv", TABLE.as_bytes())]).await.assert(200, "Not uploaded yet: 4 pictures").text;
-    let proposed = page.split("<select").skip(1).map(|select| select.split_once("\" selected").unwrap().0.rsplit('"').next().unwrap());
+    let page =
+        upload(&mut owner, &[("t.csv", TABLE.as_bytes())]).await.assert(200, "Not uploaded yet: 4 pictures").text;
+    let proposed = page
+        .split("<select")
+        .skip(1)
+        .map(|select| select.split_once("\" selected").unwrap().0.rsplit('"').next().unwrap());
     assert_eq!(proposed.collect::<Vec<_>>(), ["stimulus", "answer", "within", "other"]);
     adopt(&mut owner).await;
     assert!(file(&mut owner, "t.csv").await.starts_with("stimulus;answer;Chart;note\na.svg;l;bar;1,5\n"));
-    let pictures = [("mine/A.svg", svg(11)), ("mine/b.svg", svg(12)), ("mine/c.svg", svg(13)), ("mine/d.svg", b"<svg".to_vec())];
+    let pictures =
+        [("mine/A.svg", svg(11)), ("mine/b.svg", svg(12)), ("mine/c.svg", svg(13)), ("mine/d.svg", b"<svg".to_vec())];
     let page = upload(&mut owner, &pictures.each_ref().map(|(name, svg)| (*name, &svg[..]))).await;
-    page.assert(200, "Uploaded 3 pictures").assert(200, "`d.svg` cannot be used").assert(200, "row 5, column `stimulus`");
+    page.assert(200, "Uploaded 3 pictures")
+        .assert(200, "`d.svg` cannot be used")
+        .assert(200, "row 5, column `stimulus`");
     upload(&mut owner, &[("d.svg", &svg(14)), ("spare.svg", &svg(15))]).await.assert(200, "4 trials in 1 block");
-    fill(&mut owner, "/build/trials?list=trial_sets&entry=0", &[("block_by:chart", "0"), ("repetitions", "3"), ("gap_ms", "100-200")]).await;
+    fill(
+        &mut owner,
+        "/build/trials?list=trial_sets&entry=0",
+        &[("block_by:chart", "0"), ("repetitions", "3"), ("gap_ms", "100-200")],
+    )
+    .await;
     owner.get("/build/design").await.assert(200, "2, in 2 balanced orders").assert(200, "<td>pie</td><td>6</td>");
     assert!(file(&mut owner, "study.toml").await.contains("gap_ms = [100, 200]"));
     owner.get("/build/files").await.assert(200, "5 pictures");
@@ -238,7 +299,14 @@ async fn a_table_and_its_pictures_find_each_other_in_any_order() {
 async fn a_zip_writes_nothing_outside_its_study_and_unpacks_nothing_past_the_limits() {
     let (server, mut owner) = started("example:blank").await;
     let (outside, picture) = (server.path("outside.svg"), svg(10));
-    let names = ["../outside.svg", "a/../../../../outside.svg", outside.to_str().unwrap(), "..\\outside.svg", "__MACOSX/._a.svg", "a.svg"];
+    let names = [
+        "../outside.svg",
+        "a/../../../../outside.svg",
+        outside.to_str().unwrap(),
+        "..\\outside.svg",
+        "__MACOSX/._a.svg",
+        "a.svg",
+    ];
     let page = upload(&mut owner, &[("p.zip", &zipped(&names.map(|name| (name, &picture[..]))))]).await;
     page.assert(200, "Uploaded 1 picture.").assert(200, "Left out: 4 files");
     assert!(!outside.exists() && !server.stores("outside.svg"));
@@ -256,7 +324,9 @@ async fn a_zip_writes_nothing_outside_its_study_and_unpacks_nothing_past_the_lim
     upload(&mut owner, &[("p.zip", &claiming(10))]).await.assert(400, "`large.md` cannot be used");
     upload(&mut owner, &[("p.zip", b"no zip")]).await.assert(400, "p.zip cannot be opened");
     let texts: Vec<String> = (0..129).map(|number| format!("{number}.md")).collect();
-    upload(&mut owner, &texts.iter().map(|name| (name.as_str(), &b"x"[..])).collect::<Vec<_>>()).await.assert(413, "128 tables");
+    upload(&mut owner, &texts.iter().map(|name| (name.as_str(), &b"x"[..])).collect::<Vec<_>>())
+        .await
+        .assert(413, "128 tables");
     assert!(!server.stores("large.md") && std::fs::read_dir(server.path("data/scratch")).unwrap().count() == 0);
     assert_eq!(Server::data_version(&mut database).await, before);
 }
@@ -271,7 +341,11 @@ async fn a_preview_of_the_draft_reaches_neither_the_link_nor_versions_nor_data()
     let answer = serde_json::json!({ "answers": [{ "trial": 1, "pick": 0, "rt_ms": 900 }] });
     owner.browser.send(Method::POST, &format!("{home}/answers"), |request| request.json(&answer)).await.assert(200, "");
     let back = owner.browser.get(&home).await.assert(303, "");
-    owner.browser.get(back.headers["location"].to_str().unwrap()).await.assert(200, "b.svg: You answered l after 900 ms. That counts as wrong");
+    owner
+        .browser
+        .get(back.headers["location"].to_str().unwrap())
+        .await
+        .assert(200, "b.svg: You answered l after 900 ms. That counts as wrong");
     Visitor::new(&server).get(&home).await.assert(303, "");
     owner.browser.get("/s/orbital").await.assert(404, "");
 
@@ -281,7 +355,10 @@ async fn a_preview_of_the_draft_reaches_neither_the_link_nor_versions_nor_data()
     }
     owner.browser.get(&home).await.assert(404, "");
     let mut newcomer = Researcher::new(&server, "newcomer").await;
-    assert!(!newcomer.browser.get("/admin").await.text.contains("Doomed") && !owner.browser.get("/admin").await.text.contains('~'));
+    assert!(
+        !newcomer.browser.get("/admin").await.text.contains("Doomed")
+            && !owner.browser.get("/admin").await.text.contains('~')
+    );
     owner.post("/publish", &[]).await.assert(200, "Published version 1.");
     fill(&mut owner, "/build/basics", &[("title", "Doomed draft")]).await;
     owner.post("/preview", &[("of", "draft"), ("stage", "trials")]).await.assert(303, "");
@@ -321,9 +398,16 @@ async fn the_checklist_follows_the_study_and_a_version_can_be_compared_and_resto
 async fn a_preset_gives_participants_the_codes_that_the_page_says_to_enter() {
     let server = Server::with(SMALL);
     let mut owner = Researcher::new(&server, "owner").await;
-    owner.post("/definition/preset", &[("service", "prolific"), ("code", "C1 <")]).await.assert(400, "only letters and digits");
+    owner
+        .post("/definition/preset", &[("service", "prolific"), ("code", "C1 <")])
+        .await
+        .assert(400, "only letters and digits");
     owner.post("/definition/preset", &[("service", "prolific"), ("code", "CODE1234")]).await.assert(303, "");
-    let page = owner.get("/build/recruiting").await.assert(200, "/s/orbital?PROLIFIC_PID={{%PROLIFIC_PID%}}&amp;STUDY_ID=").text;
+    let page = owner
+        .get("/build/recruiting")
+        .await
+        .assert(200, "/s/orbital?PROLIFIC_PID={{%PROLIFIC_PID%}}&amp;STUDY_ID=")
+        .text;
     let declined = between(between(&page, "<td>No consent", "</tr>"), "address\">", "<");
     owner.post("/definition/preset", &[("service", "prolific")]).await.assert(303, "");
     owner.post("/publish", &[]).await.assert(200, "Published version 2");
@@ -331,11 +415,15 @@ async fn a_preset_gives_participants_the_codes_that_the_page_says_to_enter() {
     Visitor::new(&server).get("/s/orbital/declined").await.assert(200, &format!("complete?cc={declined}\""));
 
     let sona = "https://uni.example/webstudy_credit.aspx?experiment_id=1&credit_token=ab12&survey_code=XXXX";
-    owner.post("/definition/preset", &[("service", "sona"), ("url", "https://uni.example/")]).await.assert(400, "Paste the whole");
+    owner
+        .post("/definition/preset", &[("service", "sona"), ("url", "https://uni.example/")])
+        .await
+        .assert(400, "Paste the whole");
     owner.post("/definition/preset", &[("service", "sona"), ("url", sona)]).await.assert(303, "");
     owner.get("/build/recruiting").await.assert(200, "/s/orbital?id=%SURVEY_CODE%");
     owner.post("/publish", &[]).await.assert(200, "Published version 3");
-    let ending = Participant::finished(&server, "?id=77").await.home().await.assert(200, "credit_token=ab12&amp;survey_code=77");
+    let ending =
+        Participant::finished(&server, "?id=77").await.home().await.assert(200, "credit_token=ab12&amp;survey_code=77");
     assert!(!ending.text.contains("CODE1234"));
 }
 
@@ -345,9 +433,15 @@ async fn a_reader_sees_the_forms_and_is_offered_nothing_to_send() {
     let mut reader = Researcher::new(&server, "reader").await;
     owner.post("/team", &[("name", "reader"), ("member", "true"), ("role", "reader")]).await.assert(303, "");
     let routes = PAGES.map(|page| format!("/build/{page}"));
-    for route in routes.iter().map(String::as_str).chain(["/build/trials?list=trial_sets&entry=0", "/build", "/preview"]) {
+    for route in
+        routes.iter().map(String::as_str).chain(["/build/trials?list=trial_sets&entry=0", "/build", "/preview"])
+    {
         assert_eq!(reader.get(route).await.assert(200, "").text.matches("method=\"post\"").count(), 1, "{route}");
     }
-    Form::open(&mut owner, "/build/basics").await.send(&mut reader, &[("title", "x")]).await.assert(403, "not change it");
+    Form::open(&mut owner, "/build/basics")
+        .await
+        .send(&mut reader, &[("title", "x")])
+        .await
+        .assert(403, "not change it");
     upload(&mut reader, &[("a.md", b"x")]).await.assert(403, "not change it");
 }

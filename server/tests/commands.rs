@@ -1,6 +1,6 @@
 //! The command line's results, messages and exit codes.
 
-use crate::support::{SMALL, Server, program, run};
+use crate::support::{SMALL, Server, Visitor, program, run};
 use std::fs;
 
 #[test]
@@ -66,4 +66,26 @@ fn every_command_has_help_with_an_example_and_a_version() {
         assert!(run(program().args([command, "--help"])).1.contains(&format!("Example:\n  orbital-study {command}")));
         assert!(run(program().args([command, "--version"])).1.contains(env!("CARGO_PKG_VERSION")));
     }
+}
+
+#[cfg(unix)]
+#[tokio::test]
+async fn the_demo_links_to_a_filled_console_and_its_report_and_keeps_nothing() {
+    use std::io::{BufRead, BufReader};
+    let mut server = Server::stopped();
+    let mut demo = program();
+    demo.args(["demo", "--participants", "7"]).current_dir(server.folder.path()).env("TMPDIR", server.folder.path());
+    let child = server.child.insert(demo.stdout(std::process::Stdio::piped()).spawn().unwrap());
+    let lines: Vec<String> = BufReader::new(child.stdout.take().unwrap()).lines().take(6).map(Result::unwrap).collect();
+    server.address = lines[5].strip_prefix("Listening on ").unwrap().to_owned();
+    for (line, words) in [(&lines[1], "<dt>Finished</dt><dd>7</dd>"), (&lines[2], "<iframe title=\"The report\"")] {
+        let mut browser = Visitor::new(&server);
+        let door = browser.get(line.split_once(&server.url()).unwrap().1).await.assert(303, "");
+        browser.get(door.headers["location"].to_str().unwrap()).await.assert(200, words);
+        browser.get("/admin/studies/orbital/results/report/page?kind=simulated").await.assert(200, "7 participants");
+    }
+    Visitor::new(&server).get("/demo/console").await.assert(404, "");
+    assert_eq!(run(std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", server.pid())])).0, 0);
+    assert!(server.child.take().unwrap().wait().unwrap().success());
+    assert_eq!(fs::read_dir(server.folder.path()).unwrap().count(), 0);
 }

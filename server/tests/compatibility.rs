@@ -12,21 +12,52 @@ fn fixtures() -> Vec<PathBuf> {
     found
 }
 
+fn with_database(fixture: &Path) -> Server {
+    let server = Server::stopped();
+    fs::create_dir(server.path("data")).unwrap();
+    fs::write(server.path("data/orbital.sqlite"), fs::read(fixture.join("orbital.sqlite")).unwrap()).unwrap();
+    server
+}
+
+fn assert_exports_as_then(server: &Server, fixture: &Path) {
+    let (then, now) = (Export(fixture.join("export")), server.export("simulated"));
+    for table in ["trials", "participants", "questionnaire", "events", "pointer"] {
+        let (old, new) = (then.table(table), now.table(table));
+        let kept = |(old, new): (&Row, &Row)| old.iter().all(|(column, value)| new[column] == *value);
+        assert!(!old.is_empty() && old.len() == new.len() && old.iter().zip(&new).all(kept), "{table}");
+    }
+    let files = now.files();
+    assert!(then.files().iter().all(|(path, bytes)| !path.contains("/definition/") || files[path] == *bytes));
+}
+
+#[cfg(unix)]
+#[tokio::test]
+async fn an_upgrade_that_is_killed_at_any_write_loses_nothing() {
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("server/tests/fixtures/format-1");
+    let mut stopped_after = std::collections::BTreeSet::new();
+    for bytes in (32 << 10..2 << 20).step_by(12 << 10) {
+        let server = with_database(&fixture);
+        if server.command_killed_at(bytes, &["user", "list"]).code().is_some() {
+            break;
+        }
+        // Looking would repair the files, so it is done in a copy.
+        let copy = Server::stopped();
+        fs::create_dir(copy.path("data")).unwrap();
+        for (name, content) in Export(server.path("data")).files() {
+            fs::write(copy.path("data").join(name), content).unwrap();
+        }
+        let newest = sqlx::query_scalar::<_, i64>("SELECT max(version) FROM _sqlx_migrations");
+        stopped_after.insert(newest.fetch_one(&mut copy.database().await).await.unwrap());
+        assert_exports_as_then(&server, &fixture);
+    }
+    assert!(stopped_after.len() >= 3, "killed after the migrations {stopped_after:?} only");
+}
+
 #[tokio::test]
 async fn a_released_database_gives_its_export_and_its_runs_and_accounts_go_on() {
     for fixture in fixtures() {
-        let mut server = Server::stopped();
-        fs::create_dir(server.path("data")).unwrap();
-        fs::copy(fixture.join("orbital.sqlite"), server.path("data/orbital.sqlite")).unwrap();
-        let (then, now) = (Export(fixture.join("export")), server.export("simulated"));
-        for table in ["trials", "participants", "questionnaire", "events", "pointer"] {
-            let (old, new) = (then.table(table), now.table(table));
-            let kept = |(old, new): (&Row, &Row)| old.iter().all(|(column, value)| new[column] == *value);
-            assert!(!old.is_empty() && old.len() == new.len() && old.iter().zip(&new).all(kept), "{table}");
-        }
-        let files = now.files();
-        assert!(then.files().iter().all(|(path, bytes)| !path.contains("/definition/") || files[path] == *bytes));
-
+        let mut server = with_database(&fixture);
+        assert_exports_as_then(&server, &fixture);
         server.start();
         let mut returning = Participant::new(&server, "");
         returning.post("resume", &[("code", "AAAAA-AAAAA-AAAAA-AAAAA")]).await.assert(303, "");

@@ -1,6 +1,6 @@
 //! No acknowledged answer is lost: not to a crash, a lock, a full disk, a shutdown or a restore.
 
-use crate::support::{Participant, SMALL, Server, until};
+use crate::support::{LONG, Participant, SMALL, Server, until};
 use rand::{Rng, SeedableRng};
 use sqlx::{Connection, Executor};
 use std::collections::BTreeSet;
@@ -8,9 +8,6 @@ use std::fs;
 use std::io::{Read, Write};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
-
-/// Seventy-two quick trials.
-const LONG: &str = "[tutorial]\nenabled = false\n[design]\nsizes = [5, 6, 7]\n";
 
 /// Simulated participants who keep coming until this is dropped.
 struct Load(Child);
@@ -56,25 +53,28 @@ async fn assert_holds(server: &Server, acknowledged: &BTreeSet<String>) {
     assert_eq!(verdict, "ok");
 }
 
-/// `KILLS=60` in the environment gives the long version.
+/// `KILLS=250` in the environment gives the long version, with so many for each study.
 #[tokio::test]
 async fn every_acknowledged_answer_survives_sigkill() {
-    let kills = std::env::var("KILLS").map_or(8, |kills| kills.parse().unwrap());
+    let kills = std::env::var("KILLS").map_or(3, |kills| kills.parse().unwrap());
     let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(3);
-    let mut server = Server::with(LONG);
-    let mut load = Load::on(&server);
-    for _ in 0..kills {
-        load.goes_on(&server).await;
-        tokio::time::sleep(Duration::from_millis(rng.random_range(0..400))).await;
-        server.kill();
+    for example in ["orbital", "proportions", "flanker", "staircase"] {
+        let mut server = Server::stopped();
+        server.publish_example(example, "orbital");
         server.start();
+        let mut load = Load::on(&server);
+        for _ in 0..kills {
+            load.goes_on(&server).await;
+            tokio::time::sleep(Duration::from_millis(rng.random_range(0..200))).await;
+            server.kill();
+            server.start();
+        }
+        drop(load);
+        server.kill();
+        let acknowledged = acknowledged(&server);
+        assert_holds(&server, &acknowledged).await;
+        println!("{example}: {kills} kills, {} acknowledged answers, none lost", acknowledged.len());
     }
-    load.goes_on(&server).await;
-    server.kill();
-    drop(load);
-    let acknowledged = acknowledged(&server);
-    assert_holds(&server, &acknowledged).await;
-    println!("{} kills, {} acknowledged answers, none lost", kills + 1, acknowledged.len());
 }
 
 #[tokio::test]
@@ -90,23 +90,19 @@ async fn a_locked_database_gives_503_and_the_server_recovers() {
     assert_eq!(server.export("live").table("participants").len(), 1);
 }
 
-/// A limit on file size stands in for the disk, since mounting a small one needs root.
 #[cfg(target_os = "linux")]
 #[tokio::test]
 async fn a_disk_that_takes_no_more_gives_503_and_the_server_recovers() {
     let mut server = Server::with(LONG);
     let mut person = Participant::at_trials(&server, "").await;
-    let limit = |bytes| {
-        rlimit::prlimit(server.pid() as i32, rlimit::Resource::FSIZE, Some((bytes, rlimit::INFINITY)), None).unwrap()
-    };
-    limit(fs::metadata(server.path("data/orbital.sqlite-wal")).unwrap().len() + 100_000);
+    server.limit_files(fs::metadata(server.path("data/orbital.sqlite-wal")).unwrap().len() + 100_000);
     let mut saved = 0;
     while person.answer(saved + 1..=saved + 1).await.status == 200 {
         saved += 1;
     }
     person.answer(saved + 1..=saved + 1).await.assert(503, "try again");
     assert!(saved > 0 && server.export("live").table("trials").len() == saved);
-    limit(rlimit::INFINITY);
+    server.limit_files(rlimit::INFINITY);
     person.answer(saved + 1..=saved + 2).await.assert(200, "");
     server.kill();
     assert_eq!(server.export("live").table("trials").len(), saved + 2);
@@ -162,4 +158,20 @@ async fn a_backup_under_load_is_consistent_and_a_restore_gives_the_same_export()
         assert_eq!(server.try_command(&["restore", file]).0, 2, "{file}");
     }
     assert!(server.export("simulated").files() == all);
+}
+
+#[tokio::test]
+async fn requests_that_stall_half_sent_hold_up_no_one() {
+    let server = Server::with(SMALL);
+    let stall = |_| {
+        let mut stream = std::net::TcpStream::connect(&server.address).unwrap();
+        write!(stream, "POST /s/orbital/consent HTTP/1.1\r\nhost: x\r\ncontent-length: 99\r\n\r\ncode=").unwrap();
+        stream
+    };
+    let stalled: Vec<_> = (0..100).map(stall).collect();
+    Participant::finished(&server, "").await;
+    for mut stream in stalled {
+        stream.set_nonblocking(true).unwrap();
+        assert_eq!(stream.read(&mut [0]).unwrap_err().kind(), std::io::ErrorKind::WouldBlock);
+    }
 }

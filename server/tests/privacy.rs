@@ -41,6 +41,28 @@ async fn withdrawing_erases_the_bytes_from_the_files_and_leaves_a_count() {
     people[7].answer(1..=1).await.assert(410, "");
 }
 
+#[cfg(target_os = "linux")]
+#[tokio::test]
+async fn a_rewrite_that_finds_no_room_is_reported_and_tried_again() {
+    let mut server = Server::stopped();
+    server.publish("orbital", &recruiting());
+    server.publish("large", "");
+    server.start();
+    let mut researcher = Researcher::new(&server, "owner").await;
+    let mut person = Participant::finished(&server, "?PID=leaver-id").await;
+    let size = |name| std::fs::metadata(server.path(name)).unwrap().len();
+    server.execute("PRAGMA wal_checkpoint(TRUNCATE)").await;
+    server.limit_files(size("data/orbital.sqlite") / 2);
+    person.withdraw().await;
+    researcher.get("").await.assert(200, "rewriting it failed");
+    assert!(server.log().contains("twice its size") && server.stores("leaver-id"));
+
+    server.kill();
+    server.start();
+    crate::support::until("the file is rewritten", || !server.stores("leaver-id")).await;
+    assert!(!researcher.get("").await.assert(200, "Withdrawn").text.contains("rewriting it failed"));
+}
+
 #[tokio::test]
 async fn reading_and_declining_write_nothing() {
     let server = Server::with(&recruiting());

@@ -8,8 +8,8 @@ use super::pairs::{self, Pair};
 use crate::stats::binary::{Cochran, cochran, is_binary};
 use crate::stats::bootstrap::Estimate;
 use crate::stats::describe::median;
-use crate::stats::independent::{GroupTest, Groups};
-use crate::stats::repeated::Levels;
+use crate::stats::independent::GroupTest;
+use crate::stats::repeated::Omnibus;
 use crate::stats::slope::Slope;
 use crate::stats::student::Student;
 use crate::stats::{Gap, Outcome};
@@ -67,7 +67,7 @@ impl Effect {
         let (own, values) = (&data.factors[factor], data.margins(factor, Cell::mean));
         let (subjects, two) = (data.subjects.len(), own.levels.len() == 2);
         let (test, omnibus) = if own.between {
-            let omnibus = Groups { names: own.levels.clone(), values: values.clone() }.omnibus().map(|test| {
+            let omnibus = GroupTest::of(&values).map(|test| {
                 let size = match test {
                     GroupTest::MannWhitney(test) => test.rank_biserial,
                     GroupTest::KruskalWallis(test) => test.statistic / (subjects as f64 - 1.0),
@@ -76,7 +76,7 @@ impl Effect {
             });
             (if two { Test::MannWhitney } else { Test::KruskalWallis }, omnibus)
         } else {
-            let omnibus = Levels { names: own.levels.clone(), values: values.clone() }.omnibus(settings.zero_method);
+            let omnibus = Omnibus::of(&values, settings.zero_method);
             let omnibus = omnibus.map(|test| [test.statistic(), test.p(), test.effect_size()]);
             (if two { Test::Wilcoxon } else { Test::Friedman }, omnibus)
         };

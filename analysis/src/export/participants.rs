@@ -20,6 +20,7 @@ pub(super) fn read(export: &mut Export) -> Result<()> {
     let block_order = sheet.optional_field("block_order")?;
     let list = sheet.optional_field("list")?;
     let pointer_type = sheet.optional_field("pointer_type")?;
+    let user_agent = sheet.optional_field("user_agent")?;
     let rules = &export.study.exclusion;
     let attention_failed = field_if(&sheet, "attention_failed", rules.max_failed_attention_checks.is_some())?;
     let catch_failed = field_if(&sheet, "catch_failed", rules.max_failed_catch_trials.is_some())?;
@@ -45,6 +46,7 @@ pub(super) fn read(export: &mut Export) -> Result<()> {
             catch_failed: row.optional(catch_failed, Row::whole)?.unwrap_or(0),
             duration_s: mark.map_or(Ok(None), |mark| row.optional(duration, |row, field| row.number(field, mark)))?,
             pointer_type: text(pointer_type),
+            browser: browser(&text(user_agent)),
             trials: Vec::new(),
             catch_trials: Vec::new(),
             answers: Vec::new(),
@@ -66,4 +68,12 @@ pub(super) fn read(export: &mut Export) -> Result<()> {
     export.warnings.extend(sheet.notes());
     export.participants = participants.into_values().collect();
     Ok(())
+}
+
+/// By its engine, which is what times a trial. Each of these also claims the names after its own,
+/// and every browser on an iPhone or iPad has Safari's engine.
+fn browser(user_agent: &str) -> Option<&'static str> {
+    let marks = [("firefox/", "Firefox"), ("chrome/", "Chromium"), ("applewebkit/", "Safari"), ("", "Other")];
+    let user_agent = user_agent.to_lowercase();
+    marks.into_iter().find(|(mark, _)| !user_agent.is_empty() && user_agent.contains(mark)).map(|(_, name)| name)
 }

@@ -21,6 +21,8 @@ pub struct Participant {
     pub catch_failed: u32,
     pub duration_s: Option<f64>,
     pub pointer_type: String,
+    /// None if the export does not name it.
+    pub browser: Option<&'static str>,
     /// In the order shown, without catch trials.
     pub trials: Vec<Trial>,
     /// The numbers of the catch trials.

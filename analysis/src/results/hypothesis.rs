@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::browsers::Browsers;
 use super::claim::{Claim, Judgement, Verdict};
 use super::class::Class;
 use super::contrast::{Contrast, Pending};
@@ -39,6 +40,8 @@ pub struct HypothesisResult<'a> {
     pub levels: Vec<LevelMean<'a>>,
     /// Empty unless several versions are pooled.
     pub by_version: Vec<InVersion<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub by_browser: Option<Browsers<'a>>,
     pub by_item: Vec<ItemEffect<'a>>,
 }
 
@@ -80,13 +83,15 @@ impl<'a> HypothesisResult<'a> {
         if versions.len() < 2 {
             versions.clear();
         }
-        let in_version = |version| InVersion { version, judgement: Judgement::of(&claim, &sample.of_version(version)) };
+        let in_version =
+            |version| InVersion { version, judgement: Judgement::of(&claim, &sample.only(|p| p.version == version)) };
         let mut result = Self {
             stated: claim.hypothesis,
             tested: claim.measure,
             judgement: Judgement::of(&claim, sample),
             timeouts: Timeouts::of(&claim, sample, rules),
             by_version: versions.into_iter().map(in_version).collect(),
+            by_browser: Browsers::of(&claim, sample),
             holds_for: None,
             over_items: None,
             geometric: None,
@@ -140,6 +145,7 @@ impl<'a> HypothesisResult<'a> {
         self.geometric.iter_mut().for_each(|geometric| geometric.logarithms.difference.wait(pending));
         self.timeouts.iter_mut().for_each(|timeouts| timeouts.wait(pending));
         self.by_version.iter_mut().for_each(|version| version.judgement.wait(pending));
+        self.by_browser.iter_mut().for_each(|browsers| browsers.wait(pending));
         pending.add(self.levels.iter_mut().map(|level| &mut level.mean));
     }
 

@@ -1,6 +1,7 @@
 //! Every number of a report. These types are the schema of `results.json`.
 
 pub mod breakdown;
+pub mod browsers;
 pub mod claim;
 pub mod class;
 pub mod comparison;
@@ -91,6 +92,7 @@ impl<'a> Results<'a> {
             sample,
         };
         results.correct_answers();
+        results.correct_browsers();
         results.add_intervals();
         Ok(results)
     }
@@ -106,6 +108,11 @@ impl<'a> Results<'a> {
         test::holm(
             of_questions.chain(self.scales.iter_mut().filter_map(|scale| Some(scale.comparison.as_mut()?.member()))),
         );
+    }
+
+    fn correct_browsers(&mut self) {
+        let all = self.hypotheses.iter_mut().filter_map(|result| result.by_browser.as_mut());
+        test::holm(all.filter_map(|own| Some((own.test.as_ref()?.get().map(|test| test.p()), &mut own.p_holm))));
     }
 
     fn add_intervals(&mut self) {

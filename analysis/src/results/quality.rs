@@ -25,6 +25,7 @@ pub struct Quality<'a> {
     pub catch_trials_failed: usize,
     pub duration_s: Option<Spread>,
     pub pointer_types: Vec<Count<&'a str>>,
+    pub browsers: Vec<Count<&'static str>>,
     /// Empty without factors between participants.
     pub groups: Vec<Count<Class<'a>>>,
     pub lists: Vec<Count<&'a str>>,
@@ -71,6 +72,7 @@ impl<'a> Quality<'a> {
             catch_trials_failed: sample.participants().map(|participant| participant.catch_failed as usize).sum(),
             duration_s: Spread::of(&sample.participants().filter_map(|p| p.duration_s).collect::<Vec<_>>()),
             pointer_types: tally([], sample.participants().map(|p| p.pointer_type.as_str()).filter(named)),
+            browsers: tally([], sample.participants().filter_map(|participant| participant.browser)),
             groups: groups.into_iter().map(members).collect(),
             lists: tally(
                 study.lists.iter().map(String::as_str),

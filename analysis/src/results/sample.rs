@@ -133,8 +133,8 @@ impl<'a> Sample<'a> {
         Self { export, subjects }
     }
 
-    pub fn of_version(&self, version: u32) -> Self {
-        let own = self.subjects.iter().filter(|subject| subject.participant.version == version);
+    pub fn only(&self, wanted: impl Fn(&Participant) -> bool) -> Self {
+        let own = self.subjects.iter().filter(|subject| wanted(subject.participant));
         Self { export: self.export, subjects: own.cloned().collect() }
     }
 

@@ -1,6 +1,7 @@
 //! Turns results into the words, figures and tables of the report.
 
 mod asked;
+mod browsers;
 mod claims;
 pub mod classes;
 mod factors;
@@ -22,6 +23,7 @@ mod scales;
 mod script;
 pub mod statistics;
 mod stimuli;
+mod subgroups;
 mod topic;
 pub mod unit;
 mod verdicts;

@@ -20,6 +20,7 @@ pub fn write(document: &mut Document, results: &Results) -> Result<()> {
     document.heading("Balance");
     balance(document, results);
     order(document, results);
+    super::browsers::write(document, results);
     learning(document, results)
 }
 

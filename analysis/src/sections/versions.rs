@@ -1,6 +1,6 @@
 //! What differs between the versions, and each hypothesis in each of them.
 
-use super::verdicts::{label, unit, word};
+use super::subgroups;
 use crate::document::format::list;
 use crate::document::{Cell, Document, Table};
 use crate::results::Results;
@@ -54,31 +54,7 @@ pub fn write(document: &mut Document, results: &Results) {
     }
     document.table(table);
 
-    let caption = "Each hypothesis in each version alone, with 95% intervals. N counts participants. The p is that of \
-        the test that could support it.";
-    let mut table =
-        Table::new("by-version", caption, &["Hypothesis", "Version", "N", "Difference", "p", "Verdict"]).grouped();
-    for result in &results.hypotheses {
-        let (unit, mut name) = (unit(result), label(result.stated));
-        name.extend(
-            result
-                .claim
-                .pair()
-                .map(|[a, b]| format!(": {}", unit.gap_heading(&format!("{}, {}", unit.name, a.against('−', b))))),
-        );
-        let each = result.by_version.iter().map(|own| (own.version.to_string(), &own.judgement));
-        for (version, judgement) in
-            each.chain((!result.by_version.is_empty()).then(|| ("all".to_owned(), &result.judgement)))
-        {
-            table.row([
-                Cell::text(&name),
-                Cell::Text(version),
-                Cell::Count(judgement.participants),
-                judgement.shown().map_or(Cell::Blank, |contrast| unit.cell(&contrast.difference.estimate)),
-                Cell::adjusted(judgement.p, results.alpha()),
-                Cell::text(word(judgement.verdict)),
-            ]);
-        }
-    }
-    document.table(table);
+    document.table(subgroups::table(results, "version", |result| {
+        result.by_version.iter().map(|own| (own.version.to_string(), &own.judgement)).collect()
+    }));
 }

@@ -9,8 +9,8 @@ use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
 use super::bootstrap::{Bootstrap, Estimate, IntervalMethod};
-use super::repeated::Levels;
 use super::wilcoxon::{ZeroMethod, wilcoxon};
+use super::{adjust::holm, index_pairs};
 use super::{equivalence::equivalence, friedman::friedman, kruskal_wallis::kruskal_wallis};
 use super::{mann_whitney::mann_whitney, ranks::differences, spearman::spearman};
 
@@ -74,8 +74,9 @@ fn tests_reject_a_true_null_hypothesis_one_time_in_twenty() {
     check_rejections("Mann-Whitney", NOMINAL, |s| mann_whitney(&s.times(SUBJECTS), &s.times(SUBJECTS)).unwrap().p);
     check_rejections("Spearman", NOMINAL, |s| spearman(&s.times(SUBJECTS), &s.times(SUBJECTS)).unwrap().p);
     check_rejections("Holm, any of three pairs", 0.03..=*NOMINAL.end(), |source| {
-        let pairs = Levels { names: vec![(); 3], values: source.three_levels() }.pairs(ZeroMethod::Zsplit);
-        pairs.iter().filter_map(|pair| pair.p_holm).fold(1.0, f64::min)
+        let levels = source.three_levels();
+        let p = |(a, b): (usize, usize)| Ok(wilcoxon(&differences(&levels[a], &levels[b]), ZeroMethod::Zsplit)?.p);
+        holm(&index_pairs(3).map(p).collect::<Vec<_>>()).into_iter().flatten().fold(1.0, f64::min)
     });
     check_rejections("Equivalence, true difference at the margin", NOMINAL, |source| {
         let differences = differences(&source.accuracies(36, 0.97), &source.accuracies(36, 0.92));

@@ -2,12 +2,12 @@
 
 use serde::Serialize;
 
+use super::Gap;
 use super::bootstrap::{Bootstrap, without_noise};
 use super::describe::mean;
 use super::kruskal_wallis::{KruskalWallis, kruskal_wallis};
 use super::mann_whitney::{MannWhitney, mann_whitney};
 use super::ranks::varies;
-use super::{Gap, Outcome, adjust};
 
 /// One group's mean minus another's, with its bootstrap interval.
 #[derive(Clone, Debug, Serialize)]
@@ -41,6 +41,14 @@ pub enum GroupTest {
 }
 
 impl GroupTest {
+    /// Mann-Whitney for two groups, Kruskal-Wallis for more.
+    pub fn of(groups: &[Vec<f64>]) -> Result<Self, Gap> {
+        match groups {
+            [a, b] => mann_whitney(a, b).map(Self::MannWhitney),
+            groups => kruskal_wallis(groups).map(Self::KruskalWallis),
+        }
+    }
+
     pub fn statistic(&self) -> f64 {
         match self {
             Self::MannWhitney(test) => test.statistic,
@@ -53,49 +61,5 @@ impl GroupTest {
             Self::MannWhitney(test) => test.p,
             Self::KruskalWallis(test) => test.p,
         }
-    }
-}
-
-#[derive(Debug, Serialize)]
-pub struct GroupPair<L> {
-    pub a: L,
-    pub b: L,
-    /// `a` minus `b`.
-    pub difference: Difference,
-    pub mann_whitney: Outcome<MannWhitney>,
-    pub p_holm: Option<f64>,
-}
-
-/// Named groups, with a value for each of their subjects.
-pub struct Groups<L> {
-    pub names: Vec<L>,
-    pub values: Vec<Vec<f64>>,
-}
-
-impl<L: Clone> Groups<L> {
-    /// Mann-Whitney for two groups, Kruskal-Wallis for more.
-    pub fn omnibus(&self) -> Result<GroupTest, Gap> {
-        match self.values.as_slice() {
-            [a, b] => mann_whitney(a, b).map(GroupTest::MannWhitney),
-            groups => kruskal_wallis(groups).map(GroupTest::KruskalWallis),
-        }
-    }
-
-    /// Every pair of groups, corrected as one family.
-    pub fn pairs(&self, bootstrap: &Bootstrap) -> Vec<GroupPair<L>> {
-        let mut pairs: Vec<_> = super::index_pairs(self.names.len())
-            .map(|(a, b)| GroupPair {
-                a: self.names[a].clone(),
-                b: self.names[b].clone(),
-                difference: Difference::of(&self.values[a], &self.values[b], bootstrap),
-                mann_whitney: mann_whitney(&self.values[a], &self.values[b]).into(),
-                p_holm: None,
-            })
-            .collect();
-        let family: Vec<_> = pairs.iter().map(|pair| pair.mann_whitney.map(|test| test.p)).collect();
-        for (pair, p) in pairs.iter_mut().zip(adjust::holm(&family)) {
-            pair.p_holm = p;
-        }
-        pairs
     }
 }

@@ -2,12 +2,11 @@
 
 use serde::Serialize;
 
+use super::Gap;
 use super::bootstrap::Estimate;
 use super::friedman::{Friedman, friedman};
-use super::mann_whitney::{MannWhitney, mann_whitney};
 use super::ranks::differences;
 use super::wilcoxon::{Wilcoxon, ZeroMethod, wilcoxon};
-use super::{Gap, Outcome, adjust, index_pairs};
 
 /// One value for each subject, if they have one.
 pub type Column = Vec<Option<f64>>;
@@ -35,6 +34,14 @@ pub enum Omnibus {
 }
 
 impl Omnibus {
+    /// Wilcoxon for two levels, Friedman for more. Each has a value for every subject.
+    pub fn of(levels: &[Vec<f64>], zero_method: ZeroMethod) -> Result<Self, Gap> {
+        match levels {
+            [a, b] => wilcoxon(&differences(a, b), zero_method).map(Self::Wilcoxon),
+            levels => friedman(levels).map(Self::Friedman),
+        }
+    }
+
     pub fn statistic(&self) -> f64 {
         match self {
             Self::Wilcoxon(test) => test.statistic,
@@ -55,68 +62,5 @@ impl Omnibus {
             Self::Wilcoxon(test) => test.rank_biserial,
             Self::Friedman(test) => test.kendall_w,
         }
-    }
-}
-
-#[derive(Debug, Serialize)]
-pub struct Pair<L> {
-    pub a: L,
-    pub b: L,
-    /// `a` minus `b`.
-    pub difference: Estimate,
-    pub wilcoxon: Outcome<Wilcoxon>,
-    pub p_holm: Option<f64>,
-    pub mann_whitney: Outcome<MannWhitney>,
-    pub p_bonferroni: Option<f64>,
-}
-
-/// Named levels, reduced to the subjects that have them all.
-pub struct Levels<L> {
-    pub names: Vec<L>,
-    pub values: Vec<Vec<f64>>,
-}
-
-impl<L: Clone> Levels<L> {
-    pub fn new(names: Vec<L>, columns: &[Column]) -> Self {
-        Self { names, values: complete_cases(columns) }
-    }
-
-    pub fn subjects(&self) -> usize {
-        self.values.first().map_or(0, Vec::len)
-    }
-
-    /// Wilcoxon for two levels, Friedman for more.
-    pub fn omnibus(&self, zero_method: ZeroMethod) -> Result<Omnibus, Gap> {
-        match self.values.as_slice() {
-            [a, b] => wilcoxon(&differences(a, b), zero_method).map(Omnibus::Wilcoxon),
-            levels => friedman(levels).map(Omnibus::Friedman),
-        }
-    }
-
-    /// The differences of [`Self::pairs`], without tests.
-    pub fn differences(&self) -> impl Iterator<Item = Estimate> {
-        index_pairs(self.names.len()).map(|(a, b)| Estimate::of(differences(&self.values[a], &self.values[b])))
-    }
-
-    /// Every pair of levels, corrected as one family.
-    pub fn pairs(&self, zero_method: ZeroMethod) -> Vec<Pair<L>> {
-        let mut pairs: Vec<_> = (index_pairs(self.names.len()).zip(self.differences()))
-            .map(|((a, b), difference)| Pair {
-                a: self.names[a].clone(),
-                b: self.names[b].clone(),
-                wilcoxon: wilcoxon(&difference.values, zero_method).into(),
-                mann_whitney: mann_whitney(&self.values[a], &self.values[b]).into(),
-                difference,
-                p_holm: None,
-                p_bonferroni: None,
-            })
-            .collect();
-        let paired: Vec<_> = pairs.iter().map(|pair| pair.wilcoxon.map(|test| test.p)).collect();
-        let unpaired: Vec<_> = pairs.iter().map(|pair| pair.mann_whitney.map(|test| test.p)).collect();
-        let adjusted = adjust::holm(&paired).into_iter().zip(adjust::bonferroni(&unpaired));
-        for (pair, adjusted) in pairs.iter_mut().zip(adjusted) {
-            (pair.p_holm, pair.p_bonferroni) = adjusted;
-        }
-        pairs
     }
 }

@@ -134,6 +134,34 @@ fn pooled_versions_are_told_apart() {
 }
 
 #[test]
+fn an_effect_that_one_browser_makes_is_shown_as_that() {
+    let agents = [
+        "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/156.0.0.0 Safari/537.36 Edg/156.0",
+        "Mozilla/5.0 (X11; Linux x86_64; rv:153.0) Gecko/20100101 Firefox/153.0",
+        "Mozilla/5.0 (iPad; CPU OS 18_0 like Mac OS X) AppleWebKit/605.1.15 (KHTML, like Gecko) CriOS/156.0 Safari/604.1",
+    ];
+    let levels = ["bar", "pie"];
+    let report = |delay: usize| {
+        let pie_ms = |p: usize| 997 + 2 * (p / 3 % 4) + if p % 3 == 1 { delay } else { 0 };
+        let mut own =
+            Own::new(json!([{"name": "chart", "levels": levels}]), "choice", &["fast time chart bar less pie"], 24)
+                .with_trials(4, |p, t| json!({"chart": levels[t % 2], "rt_ms": ([1000, pie_ms(p)][t % 2])}));
+        for (row, agent) in own.participants.iter_mut().zip(agents.iter().cycle()) {
+            row.insert("user_agent".into(), agent.to_string());
+        }
+        own.export().report()
+    };
+    let delayed = report(40);
+    let each = list(&delayed.json["hypotheses"]["fast"]["by_browser"]["each"]);
+    let found: Vec<_> = each.iter().map(|own| json!([own["browser"], own["participants"], own["verdict"]])).collect();
+    let expected = json!([["Chromium", 8, "inconclusive"], ["Firefox", 8, "supported"], ["Safari", 8, "inconclusive"]]);
+    assert_eq!(json!(found), expected);
+    assert_close(&each[1]["contrast"]["difference"]["mean"], 0.04);
+    delayed.says("depended significantly on the browser (Kruskal-Wallis");
+    report(0).says("did not depend significantly on the browser");
+}
+
+#[test]
 fn the_rows_of_a_format_1_export_show_how_its_versions_differed() {
     let export = Export::of(&quick(8));
     export.edit_study(|study| {

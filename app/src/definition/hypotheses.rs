@@ -103,8 +103,9 @@ fn relation(expect: &str, factor: &Factor) -> Result<(Relation, Option<Pair>), (
         let alike = |level: &&String| {
             level.to_lowercase() == written.to_lowercase() || number.is_some() && level.parse().ok() == number
         };
-        let found = factor.levels.iter().find(|level| *level == written).or_else(|| factor.levels.iter().find(alike));
-        found
+        let exact = factor.levels.iter().find(|level| *level == written);
+        exact
+            .or_else(|| factor.levels.iter().find(alike))
             .cloned()
             .ok_or_else(|| (format!("`{written}` is no level of `{}`", factor.name), suggest(written, &factor.levels)))
     };

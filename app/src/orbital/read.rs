@@ -42,7 +42,7 @@ pub(crate) fn design(root: &Table) -> Design {
     });
     design.targets = root.section("targets", |table| {
         if !fits {
-            table.keys().for_each(|key| drop(table.get(key)));
+            table.keys().for_each(|key| _ = table.get(key));
             return BTreeMap::new();
         }
         let mut cells: Vec<Cell> = (0..design.lists.len().max(1)).flat_map(|list| design.cells(list)).collect();

@@ -1,26 +1,26 @@
 //! The first page, and the one for declining it.
 
-use super::{Alert, Page};
+use super::{Page, alert};
 use crate::definition::Outcome;
 use crate::device::{NOMINAL_PX_PER_MM, screen_for};
+use crate::markup::*;
 use crate::questionnaire::Fields;
-use leptos::prelude::*;
 
 /// `code` becomes the run's private code, so that sending the form twice starts one run.
-pub fn consent(page: &Page, version: i64, code: &str, form: &Fields, problem: Option<&str>) -> AnyView {
+pub fn consent(page: &Page, version: i64, code: &str, form: &Fields, problem: Option<&str>) -> Markup {
     let definition = &page.materials.definition;
     let statements = definition.screening.confirm.iter().enumerate().map(|(index, statement)| {
         let name = format!("confirm{index}");
         let checked = form.contains_key(&name);
         view! { <label class="choice"><input type="checkbox" name=name checked=checked />{statement.clone()}</label> }
-            .into_any()
+            .markup()
     });
     // The script enables the fields once it knows that the browser and the screen will do.
     let agreement = view! {
         <form method="post" action=page.url("consent") + page.query.as_str() class="card">
             <fieldset id="agreement" disabled>
                 <legend>{page.say("consent_heading")}</legend>
-                <Alert text=problem.map(|key| page.say(key)) />
+                {alert(problem.map(|key| page.say(key)))}
                 <input type="hidden" name="version" value=version />
                 <input type="hidden" name="code" value=code.to_owned() />
                 {statements.collect_view()}
@@ -31,7 +31,7 @@ pub fn consent(page: &Page, version: i64, code: &str, form: &Fields, problem: Op
             </fieldset>
         </form>
     }
-    .into_any();
+    .markup();
     // Before the calibration, a pixel can only be taken at its nominal size.
     let (width, height) =
         page.materials.extent_mm(&page.materials.items).map_or((0, 0), |extent| screen_for(extent, NOMINAL_PX_PER_MM));
@@ -45,10 +45,10 @@ pub fn consent(page: &Page, version: i64, code: &str, form: &Fields, problem: Op
         {page.prose(&definition.texts.consent)}
         {agreement}
     };
-    page.shell("consent", definition.title.clone(), content.into_any())
+    page.shell("consent", definition.title.clone(), content.markup())
 }
 
-pub fn declined(page: &Page) -> AnyView {
+pub fn declined(page: &Page) -> Markup {
     let back = view! { <p><a href=format!("{}{}", page.home, page.query)>{page.say("withdraw_cancel")}</a></p> };
-    page.message("declined", "declined_title", "declined_text", (page.return_link(Outcome::Declined), back).into_any())
+    page.message("declined", "declined_title", "declined_text", (page.return_link(Outcome::Declined), back).markup())
 }

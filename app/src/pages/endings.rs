@@ -1,14 +1,14 @@
 //! The pages on which a visit ends: debrief, withdrawal, and the reasons for not taking part.
 
-use super::{Alert, Page};
+use super::{Page, alert};
 use crate::definition::Outcome;
+use crate::markup::*;
 use crate::progress::Kind;
-use leptos::prelude::*;
 
 impl Page<'_> {
-    pub(super) fn message(&self, name: &'static str, title: &str, text: &str, more: AnyView) -> AnyView {
+    pub(super) fn message(&self, name: &'static str, title: &str, text: &str, more: Markup) -> Markup {
         let content = view! { <h1>{self.say(title)}</h1><p class="lead">{self.say(text)}</p>{more} };
-        self.shell(name, self.say(title), content.into_any())
+        self.shell(name, self.say(title), content.markup())
     }
 
     /// Whether the visitor is a lab's participant, whom no recruitment site waits for.
@@ -17,9 +17,9 @@ impl Page<'_> {
     }
 
     /// Where the visitor goes from here: back to the site that sent them, or to the researcher in the room.
-    pub(super) fn return_link(&self, outcome: Outcome) -> Option<AnyView> {
+    pub(super) fn return_link(&self, outcome: Outcome) -> Option<Markup> {
         if self.in_lab() {
-            return Some(view! { <p class="notice">{self.say("lab_ending")}</p> }.into_any());
+            return Some(view! { <p class="notice">{self.say("lab_ending")}</p> }.markup());
         }
         let rules = &self.materials.definition.recruitment;
         let by_personal_link = self.run.is_some() && rules.id_parameter.is_some() && self.recruitment_id.is_none();
@@ -27,16 +27,16 @@ impl Page<'_> {
             return None;
         }
         let url = rules.return_url(outcome, self.recruitment_id.as_deref())?;
-        Some(view! { <p><a class="button primary" href=url>{self.say("return")}</a></p> }.into_any())
+        Some(view! { <p><a class="button primary" href=url>{self.say("return")}</a></p> }.markup())
     }
 
-    fn back_link(&self) -> AnyView {
-        view! { <a href=format!("{}{}", self.home, self.query)>{self.say("withdraw_cancel")}</a> }.into_any()
+    fn back_link(&self) -> Markup {
+        view! { <a href=format!("{}{}", self.home, self.query)>{self.say("withdraw_cancel")}</a> }.markup()
     }
 }
 
 /// Served only once the server holds every answer, so the completion code proves a whole run.
-pub fn finished(page: &Page) -> AnyView {
+pub fn finished(page: &Page) -> Markup {
     let definition = &page.materials.definition;
     let completion = definition.recruitment.completion_code.as_ref().filter(|_| !page.in_lab());
     let more = view! {
@@ -45,10 +45,10 @@ pub fn finished(page: &Page) -> AnyView {
         {page.prose(&definition.texts.debrief)}
         {page.code_card("finished_code")}
     };
-    page.message("finished", "finished_title", "finished_text", more.into_any())
+    page.message("finished", "finished_title", "finished_text", more.markup())
 }
 
-pub fn screened_out(page: &Page) -> AnyView {
+pub fn screened_out(page: &Page) -> Markup {
     page.message(
         "screened_out",
         "screened_out_title",
@@ -57,27 +57,27 @@ pub fn screened_out(page: &Page) -> AnyView {
         } else {
             "screened_out_text"
         },
-        page.return_link(Outcome::ScreenedOut).into_any(),
+        page.return_link(Outcome::ScreenedOut).markup(),
     )
 }
 
 /// `reason` is the key of the string that explains it.
-pub fn unavailable(page: &Page, reason: &str) -> AnyView {
+pub fn unavailable(page: &Page, reason: &str) -> Markup {
     let outcome = match reason {
         "not_open" => Some(Outcome::Paused),
         "id_used" => Some(Outcome::TakenPart),
         other => other.parse().ok(),
     };
     let link = outcome.and_then(|outcome| page.return_link(outcome));
-    page.message("unavailable", "unavailable_title", reason, link.into_any())
+    page.message("unavailable", "unavailable_title", reason, link.markup())
 }
 
-pub fn failure(page: &Page, retryable: bool) -> AnyView {
+pub fn failure(page: &Page, retryable: bool) -> Markup {
     let text = if retryable { "error_busy" } else { "error_request" };
-    page.message("failure", "error_title", text, view! { <p>{page.back_link()}</p> }.into_any())
+    page.message("failure", "error_title", text, view! { <p>{page.back_link()}</p> }.markup())
 }
 
-pub fn withdraw(page: &Page, code: &str) -> AnyView {
+pub fn withdraw(page: &Page, code: &str) -> Markup {
     let form = view! {
         <form method="post" action=page.url("withdraw") class="actions">
             <input type="hidden" name="code" value=code.to_owned() />
@@ -85,19 +85,19 @@ pub fn withdraw(page: &Page, code: &str) -> AnyView {
             {page.back_link()}
         </form>
     };
-    page.message("withdraw", "withdraw_title", "withdraw_text", form.into_any())
+    page.message("withdraw", "withdraw_title", "withdraw_text", form.markup())
 }
 
-pub fn withdrawn(page: &Page) -> AnyView {
-    page.message("withdrawn", "withdrawn_title", "withdrawn_text", page.return_link(Outcome::Withdrawn).into_any())
+pub fn withdrawn(page: &Page) -> Markup {
+    page.message("withdrawn", "withdrawn_title", "withdrawn_text", page.return_link(Outcome::Withdrawn).markup())
 }
 
 /// `unknown` is a code that was just tried in vain.
-pub fn code(page: &Page, unknown: Option<&str>) -> AnyView {
+pub fn code(page: &Page, unknown: Option<&str>) -> Markup {
     let content = view! {
         <h1>{page.say("code_title")}</h1>
         <form method="post" action=page.url("resume") class="card">
-            <Alert text=unknown.map(|_| page.say("code_unknown")) />
+            {alert(unknown.map(|_| page.say("code_unknown")))}
             <div class="question">
                 <label for="code">{page.say("code_label")}</label>
                 <input id="code" name="code" value=unknown.map(str::to_owned) maxlength="60" autocomplete="off" spellcheck="false" />
@@ -108,10 +108,10 @@ pub fn code(page: &Page, unknown: Option<&str>) -> AnyView {
             <button class="danger" formaction=page.url("withdraw")>{page.say("withdraw_confirm")}</button>
         </form>
     };
-    page.shell("code", page.say("code_title"), content.into_any())
+    page.shell("code", page.say("code_title"), content.markup())
 }
 
 /// Where a researcher starts each participant on a shared computer.
-pub fn lab(page: &Page) -> AnyView {
+pub fn lab(page: &Page) -> Markup {
     page.message("lab", "lab_title", "lab_text", page.button("restart", "restart_lab", "primary"))
 }

@@ -19,10 +19,10 @@ pub use tasks::tasks;
 use crate::definition::Strings;
 use crate::device::Device;
 use crate::item::{Item, Shown};
+use crate::markup::*;
 use crate::materials::Materials;
 use crate::progress::{Course, Kind, Progress};
 use crate::sequence::Place;
-use leptos::prelude::*;
 
 /// What every page needs to know.
 pub struct Page<'a> {
@@ -81,20 +81,20 @@ impl Page<'_> {
         self.url(&format!("pictures/{hash}"))
     }
 
-    fn prose(&self, markdown: &str) -> AnyView {
+    fn prose(&self, markdown: &str) -> Markup {
         let picture =
             |name: &str| self.materials.definition.texts.pictures.get(name).map(|hash| self.picture_url(hash));
-        view! { <div class="prose" inner_html=crate::markdown::to_html(markdown, picture)></div> }.into_any()
+        view! { <div class="prose" inner_html=crate::markdown::to_html(markdown, picture)></div> }.markup()
     }
 
     /// A form that is one button.
-    fn button(&self, route: &str, key: &str, class: &'static str) -> AnyView {
+    fn button(&self, route: &str, key: &str, class: &'static str) -> Markup {
         view! { <form method="post" action=self.url(route)><button class=class>{self.say(key)}</button></form> }
-            .into_any()
+            .markup()
     }
 
     /// The private code, why it matters, and the copy of the consent.
-    fn code_card(&self, why: &str) -> Option<AnyView> {
+    fn code_card(&self, why: &str) -> Option<Markup> {
         let code = &self.run.as_ref()?.code;
         let card = view! {
             <div class="card">
@@ -103,20 +103,19 @@ impl Page<'_> {
                 <p><a href=self.url("consent.txt") download>{self.say("save_consent")}</a></p>
             </div>
         };
-        Some(card.into_any())
+        Some(card.markup())
     }
 }
 
 /// A drawing that is only looked at.
-fn figure(item: &Item) -> Option<AnyView> {
+fn figure(item: &Item) -> Option<Markup> {
     let Shown::Drawing { svg, .. } = &item.shown else { return None };
-    Some(view! { <div class="picture" role="img" aria-label=item.prompt.clone() translate="no" dir="ltr" inner_html=svg.clone()></div> }.into_any())
+    Some(view! { <div class="picture" role="img" aria-label=item.prompt.clone() translate="no" dir="ltr" inner_html=svg.clone()></div> }.markup())
 }
 
 /// A message that takes the focus when its page arrives.
-#[component]
-pub fn Alert(text: Option<String>) -> impl IntoView {
-    text.map(|text| view! { <p class="notice error" role="alert" tabindex="-1">{text}</p> }).into_any()
+pub fn alert(text: Option<String>) -> Markup {
+    text.map(|text| view! { <p class="notice error" role="alert" tabindex="-1">{text}</p> }).markup()
 }
 
 /// The content of a `<textarea>`, for `inner_html`: Leptos does not escape that element's children.

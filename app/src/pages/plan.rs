@@ -5,10 +5,10 @@
 use super::{Page, Run};
 use crate::answer::{MAX_ANSWERS_IN_REQUEST, MAX_HOVERS, MAX_TRAIL};
 use crate::item::{File, Item, Purpose, Shown};
+use crate::markup::RenderHtml;
 use crate::progress::Stage;
 use crate::sequence::{Blocks, Timing};
 use crate::set::{Source, TrialSet};
-use leptos::prelude::RenderHtml;
 use serde_json::{Map, Value, json};
 
 /// The room that words get, in CSS pixels.

@@ -1,8 +1,8 @@
 //! The document around every participant page: progress, save status, withdrawal and contact.
 
 use super::{Page, Run};
+use crate::markup::*;
 use crate::progress::{Kind, Stage};
-use leptos::prelude::*;
 
 const STEPS: [(Stage, &str); 5] = [
     (Stage::Introduction, "step_start"),
@@ -14,7 +14,7 @@ const STEPS: [(Stage, &str); 5] = [
 
 impl Page<'_> {
     /// `name` tells the script and the style sheet which page this is.
-    pub(super) fn shell(&self, name: &'static str, title: String, content: AnyView) -> AnyView {
+    pub(super) fn shell(&self, name: &'static str, title: String, content: Markup) -> Markup {
         let definition = &self.materials.definition;
         let whole_title = if title == definition.title { title } else { format!("{title} – {}", definition.title) };
         // The script hides this. A run can be resumed in any browser, so consent alone will not do.
@@ -33,10 +33,10 @@ impl Page<'_> {
                 </body>
             </html>
         }
-        .into_any()
+        .markup()
     }
 
-    fn head(&self, title: String) -> AnyView {
+    fn head(&self, title: String) -> Markup {
         view! {
             <head>
                 <meta charset="utf-8" />
@@ -50,10 +50,10 @@ impl Page<'_> {
                 <script type="module" src=format!("{}/study.js", self.assets)></script>
             </head>
         }
-        .into_any()
+        .markup()
     }
 
-    fn header(&self) -> AnyView {
+    fn header(&self) -> Markup {
         let banner = match self.kind {
             Kind::Pilot => Some(self.say("banner_pilot")),
             Kind::Preview => Some(self.say("banner_preview")),
@@ -73,10 +73,10 @@ impl Page<'_> {
                 {own}
             </header>
         }
-        .into_any()
+        .markup()
     }
 
-    fn step(&self) -> AnyView {
+    fn step(&self) -> Markup {
         let definition = &self.materials.definition;
         let stage = self.run.as_ref().map_or(Stage::Finished, |run| run.progress.stage);
         // The practice of a later set is part of the tasks, so that the steps never go backwards.
@@ -89,21 +89,21 @@ impl Page<'_> {
         let steps: Vec<_> =
             STEPS.iter().filter(|(last, _)| last.is_in(definition) || *last == Stage::Introduction).collect();
         let Some(index) = steps.iter().position(|(last, _)| stage <= *last) else {
-            return view! { <span class="step">{definition.title.clone()}</span> }.into_any();
+            return view! { <span class="step">{definition.title.clone()}</span> }.markup();
         };
         let text = self
             .strings()
             .fill("step", &[("step", &(index + 1)), ("steps", &steps.len()), ("name", &self.say(steps[index].1))]);
         let dots = (0..steps.len()).map(|each| view! { <i class=if each <= index { "reached" } else { "ahead" }></i> });
         view! { <span class="step"><span class="dots" aria-hidden="true">{dots.collect_view()}</span>{text}</span> }
-            .into_any()
+            .markup()
     }
 
-    fn footer(&self, over: bool) -> AnyView {
+    fn footer(&self, over: bool) -> Markup {
         let contact = self.strings().fill("contact", &[("contact", &self.materials.definition.contact_line())]);
         let link = match self.run {
-            Some(_) => view! { <a href=self.url("consent.txt") download>{self.say("save_consent")}</a> }.into_any(),
-            None => view! { <a href=self.url("code")>{self.say("have_code")}</a> }.into_any(),
+            Some(_) => view! { <a href=self.url("consent.txt") download>{self.say("save_consent")}</a> }.markup(),
+            None => view! { <a href=self.url("code")>{self.say("have_code")}</a> }.markup(),
         };
         let restart = match self.kind {
             Kind::Preview => Some("leave_preview"),
@@ -112,7 +112,7 @@ impl Page<'_> {
             _ => None,
         };
         view! { <footer><span>{contact}</span>{link}{restart.map(|key| self.button("restart", key, "quiet"))}</footer> }
-            .into_any()
+            .markup()
     }
 }
 

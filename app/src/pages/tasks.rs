@@ -3,13 +3,13 @@
 use super::inputs::input;
 use super::plan::Due;
 use super::{Page, Run};
+use crate::markup::*;
 use crate::question::{Fields, QuestionKind};
 use crate::questionnaire::{self, Field};
 use crate::set::Source;
-use leptos::prelude::*;
 
 /// `None` unless the run is at practice or trials.
-pub fn tasks(page: &Page, run: &Run) -> Option<AnyView> {
+pub fn tasks(page: &Page, run: &Run) -> Option<Markup> {
     let due = Due::of(page, run)?;
     let (name, title, text) = match due.practice {
         true => ("tutorial", page.say("tutorial_title"), &due.set.texts.practice),
@@ -27,7 +27,7 @@ pub fn tasks(page: &Page, run: &Run) -> Option<AnyView> {
         {task(page, &due)}
         <h1 id="finishing" hidden>{page.say("finishing")}</h1>
     };
-    Some(page.shell(name, title, content.into_any()))
+    Some(page.shell(name, title, content.markup()))
 }
 
 /// The limit on time, or on wrong tries, that a participant must know of.
@@ -43,21 +43,21 @@ fn rule(page: &Page, due: &Due) -> Option<String> {
     })
 }
 
-fn rest(page: &Page, due: &Due) -> AnyView {
+fn rest(page: &Page, due: &Due) -> Markup {
     let keys = !due.set.response.way().keys().is_empty();
     view! {
         <section id="rest" class="card" hidden>
             <p id="rest-note">{page.say("block_rest")}</p>
             <h2 id="rest-title"></h2>
             <p id="rest-prompt" class="lead"></p>
-            {keys.then(|| view! { <p>{page.say("keys_advice")}</p><div id="rest-keys"></div> }.into_any())}
+            {keys.then(|| view! { <p>{page.say("keys_advice")}</p><div id="rest-keys"></div> }.markup())}
             <button id="go-on" class="primary">{page.say("continue")}</button>
         </section>
     }
-    .into_any()
+    .markup()
 }
 
-fn task(page: &Page, due: &Due) -> AnyView {
+fn task(page: &Page, due: &Due) -> Markup {
     let aside = view! {
         <div class="aside" aria-live="polite">
             <p id="remark" class="notice" hidden></p>
@@ -68,7 +68,7 @@ fn task(page: &Page, due: &Due) -> AnyView {
             </div>
         </div>
     }
-    .into_any();
+    .markup();
     let stage = view! {
         <div id="stage" data-loading=page.say("loading")>
             <div id="stimulus" role="img" aria-label=page.say("map") translate="no" dir="ltr"></div>
@@ -76,7 +76,7 @@ fn task(page: &Page, due: &Due) -> AnyView {
             <button id="start" class="primary">{page.say("start")}</button>
         </div>
     }
-    .into_any();
+    .markup();
     view! {
         <section id="task" class=(due.set.source == Source::Table).then_some("stacked") hidden>
             <h1 id="prompt"></h1>
@@ -87,11 +87,11 @@ fn task(page: &Page, due: &Due) -> AnyView {
             {aside}
         </section>
     }
-    .into_any()
+    .markup()
 }
 
 /// No reply comes back from the server to show errors, so each question carries its messages.
-fn follow_up(page: &Page, due: &Due) -> AnyView {
+fn follow_up(page: &Page, due: &Due) -> Markup {
     let definition = &page.materials.definition;
     let question = |field: &Field| {
         let invalid = match field.question.kind {
@@ -105,8 +105,8 @@ fn follow_up(page: &Page, due: &Due) -> AnyView {
                 {input(page, field, &Fields::new(), None)}
             </div>
         }
-        .into_any()
+        .markup()
     };
     let questions = questionnaire::follow_ups(definition, due.set).iter().map(question).collect_view();
-    view! { <form id="follow-up" novalidate hidden>{questions}<button class="primary">{page.say("continue")}</button></form> }.into_any()
+    view! { <form id="follow-up" novalidate hidden>{questions}<button class="primary">{page.say("continue")}</button></form> }.markup()
 }

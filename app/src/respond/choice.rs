@@ -2,10 +2,10 @@
 
 use super::way::{Aim, Row, RowFault, Way, index, named_options, simulate_one};
 use crate::item::{Choice, Item};
+use crate::markup::*;
 use crate::reading::problem::Fault;
 use crate::reading::table::{Table, text_or_number};
 use crate::strings::Strings;
-use leptos::prelude::*;
 use rand::RngCore;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -52,11 +52,11 @@ fn key(value: &DeValue) -> Result<String, String> {
 
 impl Single {
     /// The key of an option, for the script and for the eye.
-    pub(super) fn key_cap(&self, index: usize, strings: &Strings) -> Option<AnyView> {
+    pub(super) fn key_cap(&self, index: usize, strings: &Strings) -> Option<Markup> {
         let key = self.keys.get(index)?;
         let sign = NAMED_KEYS.iter().find(|(name, ..)| name == key).map(|(.., sign)| (*sign).to_owned());
         let cap = if key == " " { strings.get("key_space") } else { sign.unwrap_or(key.to_uppercase()) };
-        Some(view! { <kbd data-key=key.clone()>{cap}</kbd> }.into_any())
+        Some(view! { <kbd data-key=key.clone()>{cap}</kbd> }.markup())
     }
 }
 
@@ -84,12 +84,12 @@ impl Way for Single {
         Ok((options, answer))
     }
 
-    fn view(&self, item: &Item, strings: &Strings) -> AnyView {
+    fn view(&self, item: &Item, strings: &Strings) -> Markup {
         let options = item.options.iter().enumerate().map(|(index, option)| match self.key_cap(index, strings) {
-            Some(cap) => view! { <span class="key">{cap}{option.value.clone()}</span> }.into_any(),
-            None => view! { <button type="button">{option.value.clone()}</button> }.into_any(),
+            Some(cap) => view! { <span class="key">{cap}{option.value.clone()}</span> }.markup(),
+            None => view! { <button type="button">{option.value.clone()}</button> }.markup(),
         });
-        options.collect_view().into_any()
+        options.collect_view().markup()
     }
 
     fn response(&self, item: &Item, pick: &Value) -> Result<String, String> {

@@ -2,11 +2,11 @@
 
 use super::way::{Aim, Row, RowFault, Way, index, named_options, simulate_one};
 use crate::item::{Choice, Item};
+use crate::markup::*;
 use crate::picture::{Format, Named};
 use crate::reading::problem::Fault;
 use crate::reading::table::{Table, text};
 use crate::strings::Strings;
-use leptos::prelude::*;
 use rand::RngCore;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -58,8 +58,8 @@ impl Way for Click {
         Ok((options, answer))
     }
 
-    fn view(&self, _: &Item, _: &Strings) -> AnyView {
-        ().into_any()
+    fn view(&self, _: &Item, _: &Strings) -> Markup {
+        ().markup()
     }
 
     fn response(&self, item: &Item, pick: &Value) -> Result<String, String> {

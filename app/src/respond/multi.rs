@@ -3,9 +3,9 @@
 use super::choice::{self, Single};
 use super::way::{Aim, Row, RowFault, Way, confirmation, index, is_named};
 use crate::item::{Choice, Item};
+use crate::markup::*;
 use crate::reading::table::Table;
 use crate::strings::Strings;
-use leptos::prelude::*;
 use rand::{Rng, RngCore};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -25,11 +25,11 @@ impl Way for Multi {
         self.0.prepare(row)
     }
 
-    fn view(&self, item: &Item, strings: &Strings) -> AnyView {
+    fn view(&self, item: &Item, strings: &Strings) -> Markup {
         let boxes = item.options.iter().enumerate().map(|(index, option)| {
-            view! { <label class="choice"><input type="checkbox" />{self.0.key_cap(index, strings)}{option.value.clone()}</label> }.into_any()
+            view! { <label class="choice"><input type="checkbox" />{self.0.key_cap(index, strings)}{option.value.clone()}</label> }.markup()
         });
-        (boxes.collect_view(), confirmation(strings, strings.get("multi_missing"))).into_any()
+        (boxes.collect_view(), confirmation(strings, strings.get("multi_missing"))).markup()
     }
 
     fn response(&self, item: &Item, pick: &Value) -> Result<String, String> {

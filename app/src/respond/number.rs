@@ -2,10 +2,10 @@
 
 use super::way::{Aim, Row, RowFault, Way, confirmation};
 use crate::item::{Choice, Item};
+use crate::markup::*;
 use crate::reading::problem::Fault;
 use crate::reading::table::{Table, number, text};
 use crate::strings::Strings;
-use leptos::prelude::*;
 use rand::RngCore;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -82,7 +82,7 @@ impl Way for Number {
         }
     }
 
-    fn view(&self, _: &Item, strings: &Strings) -> AnyView {
+    fn view(&self, _: &Item, strings: &Strings) -> Markup {
         let (min, max) = self.limits();
         let range = match self.min.zip(self.max) {
             Some(_) => strings.fill("answer_number", &[("min", &min), ("max", &max)]),
@@ -95,7 +95,7 @@ impl Way for Number {
             <label><input inputmode=if min < 0.0 { "text" } else { "decimal" } size="8" autocomplete="off" aria-label=strings.get("your_answer")
                 data-min=min data-max=max data-base=self.min data-step=self.step />" "{self.unit.clone()}</label>
         };
-        (field.into_any(), confirmation(strings, problem)).into_any()
+        (field.markup(), confirmation(strings, problem)).markup()
     }
 
     fn response(&self, _: &Item, pick: &Value) -> Result<String, String> {

@@ -3,10 +3,10 @@
 use super::number::{self, Number};
 use super::way::{Aim, Row, RowFault, Way, confirmation};
 use crate::item::{Choice, Item};
+use crate::markup::*;
 use crate::reading::table::{Table, text};
 use crate::slider::{Track, usual_step};
 use crate::strings::Strings;
-use leptos::prelude::*;
 use rand::RngCore;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -32,7 +32,7 @@ impl Way for Slider {
         self.number.prepare(row)
     }
 
-    fn view(&self, _: &Item, strings: &Strings) -> AnyView {
+    fn view(&self, _: &Item, strings: &Strings) -> Markup {
         let track = Track {
             name: "pick",
             label: &strings.get("your_answer"),
@@ -42,7 +42,7 @@ impl Way for Slider {
             unit: self.number.unit.as_deref(),
             value: None,
         };
-        (track.view(), confirmation(strings, strings.get("slider_missing"))).into_any()
+        (track.view(), confirmation(strings, strings.get("slider_missing"))).markup()
     }
 
     fn response(&self, item: &Item, pick: &Value) -> Result<String, String> {

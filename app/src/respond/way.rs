@@ -1,10 +1,10 @@
 //! What a way to respond must know, and what several of them share.
 
 use crate::item::{Choice, Item};
+use crate::markup::*;
 use crate::picture::Picture;
 use crate::reading::problem::{Fault, suggest};
 use crate::strings::Strings;
-use leptos::prelude::*;
 use rand::RngCore;
 use rand::seq::IndexedRandom;
 use serde_json::Value;
@@ -40,7 +40,7 @@ pub trait Way {
     fn prepare(&self, row: Row) -> Result<(Vec<Choice>, Option<String>), RowFault>;
 
     /// The controls below the stimulus.
-    fn view(&self, item: &Item, strings: &Strings) -> AnyView;
+    fn view(&self, item: &Item, strings: &Strings) -> Markup;
 
     /// The response as it is stored, from the `pick` that the script sent.
     fn response(&self, item: &Item, pick: &Value) -> Result<String, String>;
@@ -106,6 +106,6 @@ pub(super) fn simulate_one(item: &Item, aim: Aim, rng: &mut dyn RngCore) -> Valu
 }
 
 /// The button that ends a response of several steps, and the place for what is wrong with it.
-pub(super) fn confirmation(strings: &Strings, problem: String) -> AnyView {
-    view! { <button class="primary">{strings.get("confirm")}</button><p class="field-error" role="alert" hidden>{problem}</p> }.into_any()
+pub(super) fn confirmation(strings: &Strings, problem: String) -> Markup {
+    view! { <button class="primary">{strings.get("confirm")}</button><p class="field-error" role="alert" hidden>{problem}</p> }.markup()
 }

@@ -10,7 +10,7 @@ const MAX_CELL: usize = 2_000;
 
 /// The columns that an export has of its own. No factor can be called so, and any other column gets `table_` in front.
 pub const EXPORT_COLUMNS: &str = "participant trial block set item stimulus expected response role correct rt_ms \
-    planned_ms shown_ms staircase_level width_px click_x click_y pointer_type pixel_ratio zoom received_at list answer \
+    planned_ms shown_ms staircase_level width_px onset_method click_x click_y pointer_type pixel_ratio zoom received_at list answer \
     kind version status stage excluded exclusion_reason block_order seed trials_done practice_errors attention_failed \
     catch_failed started_at finished_at duration_s screen_width screen_height refresh_hz timer_resolution_ms user_agent \
     px_per_mm row_id threshold reversals trials converged";

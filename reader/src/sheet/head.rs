@@ -11,13 +11,15 @@ const HEAD_ROWS: usize = 100;
 pub(super) const SAMPLE_ROWS: usize = 2 * HEAD_ROWS;
 const MOST_DESCRIPTIONS: usize = 3;
 
+type Rate<'a> = &'a dyn Fn(&[String]) -> usize;
+
 /// What a caller knows of its table.
 #[derive(Clone, Copy, Default)]
 pub struct Wanted<'a> {
     /// Columns that it is going to read. The header is the row that has the most of them.
     pub names: &'a [&'a str],
     /// Rates a row as a header, where names alone cannot.
-    pub rate: Option<&'a dyn Fn(&[String]) -> usize>,
+    pub rate: Option<Rate<'a>>,
     /// The cells are words of the author's choice, so a row of words is data unless it plainly is a header.
     pub wordy: bool,
     /// Rows with a cell that starts with `#` are passed on whatever their shape.

@@ -48,7 +48,7 @@ fn load(path: &Path) -> Result<Checked> {
     Ok(checked)
 }
 
-pub fn checked(files: &Files) -> Result<Checked> {
+fn checked(files: &Files) -> Result<Checked> {
     definition::check(files).map_err(|problems| {
         let lines: String = problems.iter().map(|problem| format!("{problem}\n")).collect();
         Error::Invalid(format!("{lines}Errors in the definition: {}.", problems.len()))
@@ -78,7 +78,11 @@ pub async fn publish(options: Publish) -> Result<()> {
     super::warn_of_draft(&store, &study).await
 }
 
-pub async fn publish_with_progress(store: &Store, checked: Checked, if_new: (State, Option<i64>)) -> Result<Published> {
+pub async fn publish_default(store: &Store) -> Result<()> {
+    publish_with_progress(store, checked(&Files::default_study())?, (State::Open, None)).await.map(drop)
+}
+
+async fn publish_with_progress(store: &Store, checked: Checked, if_new: (State, Option<i64>)) -> Result<Published> {
     let bar = progress_bar("Solving instances", 0);
     let progress = move |done, all| {
         if done == 0 {

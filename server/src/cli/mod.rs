@@ -2,8 +2,10 @@
 
 mod data;
 mod definition;
+mod demo;
 mod folder;
 mod serve;
+mod upkeep;
 mod user;
 
 use crate::error::{Error, Result};
@@ -31,6 +33,9 @@ enum Command {
     /// Start the server; the first start publishes the paper's study
     #[command(after_help = "Example:\n  orbital-study serve --public-url https://uni.example/lab/")]
     Serve(serve::Options),
+    /// Show a filled console and its report, from simulated participants; keeps nothing
+    #[command(after_help = "Example:\n  orbital-study demo")]
+    Demo(demo::Options),
     /// Write the paper's study or another example into a folder, to start your own from
     #[command(after_help = "Example:\n  orbital-study init my-study --example proportions")]
     Init {
@@ -101,9 +106,19 @@ impl Target {
 }
 
 impl Cli {
-    pub async fn run(self) -> Result<()> {
+    pub fn run(self) -> Result<()> {
+        // A simulation only waits for replies, and one thread leaves the other cores to the server.
+        let mut runtime = match self.command {
+            Some(Command::Simulate(_)) => tokio::runtime::Builder::new_current_thread(),
+            _ => tokio::runtime::Builder::new_multi_thread(),
+        };
+        runtime.enable_all().build()?.block_on(self.dispatch())
+    }
+
+    async fn dispatch(self) -> Result<()> {
         match self.command.unwrap_or(Command::Serve(self.serve)) {
             Command::Serve(options) => serve::run(options).await,
+            Command::Demo(options) => demo::run(options).await,
             Command::Init { dir, example } => definition::init(&dir, &example),
             Command::Check { file } => definition::check(&file),
             Command::Publish(options) => definition::publish(options).await,
@@ -136,7 +151,7 @@ async fn name_version(store: &Store, study: &Study) -> Result<()> {
 
 async fn warn_of_draft(store: &Store, study: &Study) -> Result<()> {
     if store.has_unpublished_changes(study).await? {
-        note("Warning: the console holds unpublished changes to this study. Publish or discard them under Definition.");
+        note("Warning: the console holds unpublished changes to this study. Publish or discard them under Build.");
     }
     Ok(())
 }

@@ -1,16 +1,17 @@
 //! `serve`: starts the server, and stops it without dropping a request.
 
-use super::{Data, definition};
+use super::{Data, definition, upkeep};
 use crate::clock;
 use crate::error::{Error, Result};
-use crate::http::Shared;
 use crate::http::side_door::SideDoor;
 use crate::http::site::Site;
+use crate::http::{App, Shared};
 use crate::router::{router, simulation_router};
-use crate::store::{State, Store};
+use crate::store::Store;
 use crate::terminal::{note, say};
+use axum::Router;
 use axum::serve::ListenerExt;
-use orbital_app::definition::Files;
+use futures_util::future::BoxFuture;
 use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs};
 use std::sync::Arc;
 use std::time::Duration;
@@ -34,7 +35,7 @@ pub struct Options {
     allow_simulation: bool,
 }
 
-fn resolve(address: &str) -> Result<SocketAddr, String> {
+pub fn resolve(address: &str) -> Result<SocketAddr, String> {
     let found = address.to_socket_addrs().ok().and_then(|all| all.min_by_key(SocketAddr::is_ipv6));
     found.ok_or(format!("write it like {DEFAULT_ADDRESS}"))
 }
@@ -47,47 +48,60 @@ fn listen(address: SocketAddr) -> std::io::Result<TcpListener> {
     socket.listen(4_096)
 }
 
-pub async fn run(options: Options) -> Result<()> {
-    let listener = listen(options.listen).map_err(|cause| {
-        Error::Failed(format!(
-            "Cannot listen on {} ({}); choose another address with --listen.",
-            options.listen,
-            cause.kind()
-        ))
+/// The socket, and the address that people see if no proxy stands in front.
+pub fn bind(wanted: SocketAddr) -> Result<(TcpListener, Site)> {
+    let listener = listen(wanted).map_err(|cause| {
+        Error::Failed(format!("Cannot listen on {wanted} ({}); choose another address with --listen.", cause.kind()))
     })?;
     let address = listener.local_addr()?;
-    let site = match options.public_url {
-        Some(site) => site,
-        None if address.ip().is_unspecified() => {
-            format!("http://localhost:{}", address.port()).parse().map_err(Error::Failed)?
-        }
-        None => format!("http://{address}").parse().map_err(Error::Invalid)?,
-    };
+    let host =
+        if address.ip().is_unspecified() { format!("localhost:{}", address.port()) } else { address.to_string() };
+    Ok((listener, format!("http://{host}").parse().map_err(Error::Invalid)?))
+}
+
+pub async fn run(options: Options) -> Result<()> {
+    let (listener, site) = bind(options.listen)?;
+    let site = options.public_url.unwrap_or(site);
     let store = Store::create(&options.data.folder).await?;
     let stop = stop_signal()?;
     prepare(&store, &site).await?;
-    let side = listen((Ipv4Addr::LOCALHOST, 0).into())?;
-    let side_door = SideDoor::new(side.local_addr()?.port(), site.is_local() || options.allow_simulation);
-    let app = Shared::new(store.clone(), site, side_door);
-    let side = side.tap_io(|stream| drop(stream.set_nodelay(true)));
-    tokio::spawn(axum::serve(side, simulation_router(app.clone())).into_future());
-    say(format!("Listening on {address}"));
+    let app = with_side_door(store.clone(), site, options.allow_simulation)?;
+    say(format!("Listening on {}", listener.local_addr()?));
+    until(stop, listener, router(app), &store).await
+}
 
-    let service = router(app).into_make_service_with_connect_info::<SocketAddr>();
+/// Starts serving simulated participants.
+pub fn with_side_door(store: Arc<Store>, site: Site, allow_simulation: bool) -> Result<App> {
+    let side = listen((Ipv4Addr::LOCALHOST, 0).into())?;
+    let side_door = SideDoor::new(side.local_addr()?.port(), site.is_local() || allow_simulation);
+    let app = Shared::new(store, site, side_door);
+    tokio::spawn(serve(side, simulation_router(app.clone()), Box::pin(std::future::pending())));
+    Ok(app)
+}
+
+async fn serve(listener: TcpListener, routes: Router, stop: BoxFuture<'static, ()>) -> std::io::Result<()> {
     let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
+    axum::serve(listener, routes.into_make_service_with_connect_info::<SocketAddr>()).with_graceful_shutdown(stop).await
+}
+
+pub async fn until(
+    stop: impl Future<Output = ()> + Send + 'static,
+    listener: TcpListener,
+    routes: Router,
+    store: &Store,
+) -> Result<()> {
     let (stopping, stopped) = tokio::sync::oneshot::channel();
-    let server = axum::serve(listener, service).with_graceful_shutdown(async move {
+    let stop = async move {
         stop.await;
         note("Finishing the requests under way.");
         let _ = stopping.send(());
-    });
+    };
     tokio::select! {
-        result = server => result?,
+        result = serve(listener, routes, Box::pin(stop)) => result?,
         () = async { let _ = stopped.await; tokio::time::sleep(DRAIN).await } => note("Some requests did not end in time."),
-        () = keep_digests(&store) => {}
-        () = scrub_when_quiet(store.clone()) => {}
+        () = upkeep::run(store) => {}
     }
-    store.scrub(true).await?;
+    store.scrub(true).await;
     store.checkpoint().await
 }
 
@@ -97,8 +111,7 @@ async fn prepare(store: &Store, site: &Site) -> Result<()> {
     let _ = std::fs::remove_dir_all(store.scratch());
     // A server that has run before has no studies because they were deleted.
     if store.studies(None).await?.is_empty() && store.setting("public_url").await?.is_none() {
-        let checked = definition::checked(&Files::default_study())?;
-        definition::publish_with_progress(store, checked, (State::Open, None)).await?;
+        definition::publish_default(store).await?;
     }
     for study in store.studies(None).await?.iter().filter(|study| !study.archived) {
         say(format!("Participants: {}  ({})", site.url(&study.route()), study.state));
@@ -122,27 +135,8 @@ async fn prepare(store: &Store, site: &Site) -> Result<()> {
     })
 }
 
-async fn keep_digests(store: &Store) {
-    loop {
-        // A list that is asked for meets the same error, and reports it.
-        let _ = store.refresh_digests().await;
-        tokio::time::sleep(Duration::from_secs(5)).await;
-    }
-}
-
-/// Rewriting a large database holds writers up, so it waits for five minutes without participants.
-async fn scrub_when_quiet(store: Arc<Store>) {
-    loop {
-        tokio::time::sleep(Duration::from_secs(30)).await;
-        let scrubbed = async { store.scrub(store.is_quiet(clock::now() - 5 * clock::MINUTE).await?).await };
-        if let Err(error) = scrubbed.await {
-            tracing::warn!("Erased rows will be scrubbed from the file later. {error}");
-        }
-    }
-}
-
 #[cfg(unix)]
-fn stop_signal() -> Result<impl Future<Output = ()>> {
+pub fn stop_signal() -> Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
     let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     Ok(async move {
@@ -151,6 +145,6 @@ fn stop_signal() -> Result<impl Future<Output = ()>> {
 }
 
 #[cfg(not(unix))]
-fn stop_signal() -> Result<impl Future<Output = ()>> {
+pub fn stop_signal() -> Result<impl Future<Output = ()>> {
     Ok(async { drop(tokio::signal::ctrl_c().await) })
 }

@@ -15,8 +15,8 @@ use argon2::{Argon2, PasswordHash, PasswordHasher, PasswordVerifier};
 use axum::extract::State;
 use axum::http::{HeaderMap, HeaderName};
 use axum::response::{AppendHeaders, IntoResponse, Redirect, Response};
-use leptos::prelude::*;
-use orbital_app::pages::Alert;
+use orbital_app::markup::*;
+use orbital_app::pages::alert;
 use orbital_app::questionnaire::Fields;
 
 const PASSWORD_LENGTH: std::ops::RangeInclusive<usize> = 10..=500;
@@ -81,12 +81,16 @@ pub fn sign_in_cookie(site: &Site, token: &Secret) -> (HeaderName, String) {
 pub async fn enter(app: &App, user: i64, next: &str) -> Result<Response> {
     let token = app.store.sign_in(user, clock::now()).await?;
     let usable = next.starts_with("/admin/") && next.bytes().all(|byte| byte.is_ascii_graphic());
-    let cookies = [sign_in_cookie(&app.site, &token), app.site.no_cookie(NEXT_COOKIE, "/admin/sign-in")];
-    Ok((AppendHeaders(cookies), Redirect::to(&app.site.path(if usable { next } else { "/admin" }))).into_response())
+    Ok(signed_in_at(&app.site, &token, if usable { next } else { "/admin" }))
+}
+
+pub fn signed_in_at(site: &Site, token: &Secret, page: &str) -> Response {
+    let cookies = [sign_in_cookie(site, token), site.no_cookie(NEXT_COOKIE, "/admin/sign-in")];
+    (AppendHeaders(cookies), Redirect::to(&site.path(page))).into_response()
 }
 
 /// Shows a form again with what was wrong in it.
-pub async fn or_again(outcome: Result<Response>, page: impl FnOnce(Option<String>) -> AnyView) -> Result<Response> {
+pub async fn or_again(outcome: Result<Response>, page: impl FnOnce(Option<String>) -> Markup) -> Result<Response> {
     match outcome {
         Err(error) if error.status().is_client_error() => {
             Ok(render::with_status(error.status(), page(Some(error.to_string()))).await)
@@ -95,21 +99,16 @@ pub async fn or_again(outcome: Result<Response>, page: impl FnOnce(Option<String
     }
 }
 
-pub fn alert(problem: Option<String>) -> AnyView {
-    view! { <Alert text=problem /> }.into_any()
+pub fn open_form(site: &Site, route: &str, parts: Vec<Markup>) -> Markup {
+    view! { <form method="post" action=site.path(route)>{parts}</form> }.markup()
 }
 
-pub fn open_form(site: &Site, route: &str, parts: Vec<AnyView>) -> AnyView {
-    view! { <form method="post" action=site.path(route)>{parts}</form> }.into_any()
-}
-
-pub fn password_fields() -> AnyView {
+pub fn password_fields() -> Markup {
     let label = format!("New password (at least {} characters)", PASSWORD_LENGTH.start());
-    vec![field(&label, "password", "new-password", ""), field("The same again", "repeat", "new-password", "")]
-        .into_any()
+    vec![field(&label, "password", "new-password", ""), field("The same again", "repeat", "new-password", "")].markup()
 }
 
-fn sign_in_view(site: &Site, name: &str, next: &str, problem: Option<String>) -> AnyView {
+fn sign_in_view(site: &Site, name: &str, next: &str, problem: Option<String>) -> Markup {
     let fields = vec![
         hidden("next", next),
         field("Name", "name", "username", name),
@@ -135,7 +134,7 @@ pub async fn sign_in(State(app): State<App>, headers: HeaderMap, Form(form): For
 }
 
 /// `account` is the invited account's name; the first account chooses its own.
-fn setup_view(site: &Site, account: Option<&str>, form: &Fields, problem: Option<String>) -> AnyView {
+fn setup_view(site: &Site, account: Option<&str>, form: &Fields, problem: Option<String>) -> Markup {
     let (title, name) = match account {
         Some(name) => ("Set your password", hint(format!("For the account “{name}”."))),
         None => ("Create the first account", field("Name", "name", "username", value(form, "name"))),
@@ -171,14 +170,14 @@ pub async fn sign_out(researcher: Researcher, _: Posted) -> Result<Response> {
     Ok(([app.site.no_cookie(COOKIE, "/admin")], Redirect::to(&app.site.path("/admin/sign-in"))).into_response())
 }
 
-fn password_view(researcher: &Researcher, problem: Option<String>) -> AnyView {
+fn password_view(researcher: &Researcher, problem: Option<String>) -> Markup {
     let fields = vec![
         field("Present password", "present", "current-password", ""),
         password_fields(),
         button("Change password", "primary"),
     ];
     let form = researcher.form(researcher.app.site.path("/admin/password"), fields);
-    let heading = view! { <h1>{researcher.user.name.clone()}</h1> }.into_any();
+    let heading = view! { <h1>{researcher.user.name.clone()}</h1> }.markup();
     researcher.page(
         "Account",
         vec![

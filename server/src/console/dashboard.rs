@@ -1,15 +1,15 @@
 //! How a study is going, without its results: watching must not invite stopping early.
 
 use super::access::{Desk, Posted};
-use super::widgets::{button, card, columns, duration, facts, hidden, hint, link, row, table, text};
+use super::widgets::{button, card, columns, duration, facts, hidden, hint, link, notice, row, table, text};
 use crate::clock;
 use crate::error::Result;
 use crate::http::body::parsed;
 use crate::store::{Glance, State};
 use axum::response::Response;
-use leptos::prelude::*;
 use orbital_app::definition::Definition;
 use orbital_app::item::describe;
+use orbital_app::markup::*;
 use orbital_app::progress::Stage;
 
 pub async fn show(desk: Desk) -> Result<Response> {
@@ -40,19 +40,23 @@ pub async fn show(desk: Desk) -> Result<Response> {
             .chain([quality(&groups)])
             .collect(),
     );
-    let live = view! { <div id="live" data-source=desk.url(&format!("?kind={kind}&renew"))><dl class="figures">{figures}</dl>{details}</div> }.into_any();
+    let live = view! { <div id="live" data-source=desk.url(&format!("?kind={kind}&renew"))><dl class="figures">{figures}</dl>{details}</div> }.markup();
     let note =
         view! { <p class="hint" id="freshness" role="status">"These figures renew themselves every five seconds."</p> }
-            .into_any();
+            .markup();
     let changed = !desk.query.contains_key("renew") && store.has_unpublished_changes(study).await?;
     let unpublished = changed.then(|| {
         let words = format!("There are unpublished changes. Newcomers get version {} until you ", version.number);
         view! { <p class="notice warning">{words}{link(desk.url("/build"), "publish them")}"."</p> }
     });
-    let unpublished = unpublished.into_any();
+    let unpublished = unpublished.markup();
+    let unscrubbed = store.scrub_fault().map(|fault| notice("warning", fault)).markup();
     let checklist = super::build::checklist::before_opening(&desk).await?;
     Ok(desk
-        .show("", vec![unpublished, checklist, state(&desk, definition), desk.pool_switch("", kind), live, note])
+        .show(
+            "",
+            vec![unscrubbed, unpublished, checklist, state(&desk, definition), desk.pool_switch("", kind), live, note],
+        )
         .await)
 }
 
@@ -80,7 +84,7 @@ fn is_dropped(group: &Glance) -> bool {
     !group.excluded && !is_finished(group) && !is_active(group)
 }
 
-fn stages(groups: &Groups, definition: &Definition) -> AnyView {
+fn stages(groups: &Groups, definition: &Definition) -> Markup {
     let shown = Stage::ALL.iter().filter(|stage| !matches!(stage, Stage::Consent | Stage::Finished));
     let rows = shown.map(|&stage| {
         let count = |among: fn(&Glance) -> bool| text(groups.people(|group| group.stage == stage && among(group)));
@@ -99,7 +103,7 @@ fn spread(
     (title, each): (&str, &str),
     parts: Vec<(String, impl Fn(&Glance) -> bool)>,
     none: &str,
-) -> AnyView {
+) -> Markup {
     let count =
         |part: &dyn Fn(&Glance) -> bool, among: fn(&Glance) -> bool| groups.people(|group| part(group) && among(group));
     let most = parts.iter().map(|(_, part)| count(part, is_finished)).max().unwrap_or(0).max(1);
@@ -107,7 +111,7 @@ fn spread(
         let finished = count(part, is_finished);
         vec![
             text(name),
-            view! { <progress value=finished max=most aria-hidden="true"></progress>{finished} }.into_any(),
+            view! { <progress value=finished max=most aria-hidden="true"></progress>{finished} }.markup(),
             text(count(part, is_active)),
         ]
     });
@@ -115,12 +119,12 @@ fn spread(
         title,
         vec![
             view! { <div class="scroll" tabindex="0">{table(&[each, "Finished", "Active"], rows, none)}</div> }
-                .into_any(),
+                .markup(),
         ],
     )
 }
 
-fn balance(groups: &Groups, definition: &Definition) -> Vec<AnyView> {
+fn balance(groups: &Groups, definition: &Definition) -> Vec<Markup> {
     let orders = (1..=definition.orders() as i64)
         .map(|order| (order.to_string(), move |group: &Glance| group.block_order == Some(order)));
     let between =
@@ -132,7 +136,7 @@ fn balance(groups: &Groups, definition: &Definition) -> Vec<AnyView> {
     between.into_iter().chain(orders).collect()
 }
 
-fn quality(groups: &Groups) -> AnyView {
+fn quality(groups: &Groups) -> Markup {
     let (trials, flagged) = (groups.sum(|group| group.trials), groups.sum(|group| group.flagged_trials));
     let share = if trials > 0 { format!(" ({:.1}%)", 100.0 * flagged as f64 / trials as f64) } else { String::new() };
     let figures = facts(vec![
@@ -152,7 +156,7 @@ fn quality(groups: &Groups) -> AnyView {
     )
 }
 
-fn state(desk: &Desk, definition: &Definition) -> AnyView {
+fn state(desk: &Desk, definition: &Definition) -> Markup {
     let (meaning, moves): (_, &[_]) = match desk.study.state {
         State::Draft => {
             ("A draft: nobody can start.", &[(State::Pilot, "Start a pilot"), (State::Open, "Open the study")])
@@ -175,11 +179,11 @@ fn state(desk: &Desk, definition: &Definition) -> AnyView {
     let buttons =
         moves.iter().map(|(state, label)| desk.post("/state", vec![hidden("state", state), button(label, "")]));
     let address = desk.app.site.url(&desk.study.route());
-    let words = view! { <p class="grow">{meaning}<br />{link(address.clone(), address)}</p> }.into_any();
+    let words = view! { <p class="grow">{meaning}<br />{link(address.clone(), address)}</p> }.markup();
     let warning = (definition.contact.is_none() && desk.study.state > State::Pilot).then(|| {
         view! { <p class="notice">"Participants have no way to reach you. Fill in the "{link(desk.url("/build/basics"), "contact")}" before you recruit."</p> }
     });
-    view! { {warning}<div class="card">{row([words].into_iter().chain(buttons).collect())}</div> }.into_any()
+    view! { {warning}<div class="card">{row([words].into_iter().chain(buttons).collect())}</div> }.markup()
 }
 
 pub async fn set_state(desk: Desk, Posted(form): Posted) -> Result<Response> {

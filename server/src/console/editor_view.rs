@@ -5,12 +5,12 @@ use super::build::draft::Draft;
 use super::build::frame::file_url;
 use super::build::parts::{boxed, form, submit};
 use super::widgets::{button, hidden, hint, row, tabs};
-use leptos::prelude::*;
 use orbital_app::definition::MAIN_FILE;
+use orbital_app::markup::*;
 use orbital_app::pages::textarea_content;
 
 /// `stamp` is of the open file as it is stored.
-pub fn view(desk: &Desk, draft: &Draft, open: &str, stamp: &str, is_unsaved: bool) -> AnyView {
+pub fn view(desk: &Desk, draft: &Draft, open: &str, stamp: &str, is_unsaved: bool) -> Markup {
     let (mut paths, may_edit): (Vec<&String>, _) =
         (draft.files.sources.keys().collect(), desk.may_post("/definition").is_ok());
     paths.sort_by_key(|path| *path != MAIN_FILE);
@@ -26,7 +26,7 @@ pub fn view(desk: &Desk, draft: &Draft, open: &str, stamp: &str, is_unsaved: boo
                 <textarea id="source" name="content" aria-label=open.to_owned() data-file=open.to_owned() readonly=!may_edit spellcheck="false" wrap="off" rows="26" inner_html=textarea_content(&content)></textarea>
             </div>
         }
-        .into_any(),
+        .markup(),
         Err(_) => hint("This file is not UTF-8 text, so it cannot be edited here. Upload it again to replace it."),
     };
     if !may_edit {
@@ -35,13 +35,13 @@ pub fn view(desk: &Desk, draft: &Draft, open: &str, stamp: &str, is_unsaved: boo
     let action = |name: &str, label: &str, class| submit(("action", name), label, None, class);
     let remove = (open != MAIN_FILE).then(|| action("remove", "Remove this file", "quiet"));
     let buttons =
-        row(vec![action("save", "Save and check", "primary"), action("publish", "Publish", ""), remove.into_any()]);
+        row(vec![action("save", "Save and check", "primary"), action("publish", "Publish", ""), remove.markup()]);
     let parts = vec![switch, hidden("file", open), hidden("stamp", stamp), hidden("seen", draft.seen), area, buttons];
     let discard = (draft.published.is_none() && desk.study.version_id.is_some())
         .then(|| desk.post("/definition/discard", vec![button("Discard the draft", "danger")]));
     vec![
         form(desk, "/definition", if is_unsaved { "card guarded unsaved" } else { "card guarded" }, parts),
-        discard.into_any(),
+        discard.markup(),
     ]
-    .into_any()
+    .markup()
 }

@@ -7,8 +7,8 @@ use crate::http::body::parsed;
 use crate::http::pictures;
 use axum::http::HeaderMap;
 use axum::response::Response;
-use leptos::prelude::*;
 use orbital_app::item::{Item, Purpose, Shown, describe};
+use orbital_app::markup::*;
 use orbital_stimuli::study::Stimulus;
 
 pub async fn show(desk: Desk) -> Result<Response> {
@@ -35,13 +35,13 @@ pub async fn show(desk: Desk) -> Result<Response> {
             shown.iter().filter(|item| item.purpose == purpose).map(|item| figure(&desk, item)).collect();
         let heading = (!figures.is_empty())
             .then(|| view! { <h2>{format!("{title} ({})", all.with_purpose(purpose).count())}</h2> });
-        view! { {heading}<div class="gallery">{figures}</div> }.into_any()
+        view! { {heading}<div class="gallery">{figures}</div> }.markup()
     });
     let advice = all.definition.design.as_ref().map(|_| {
         hint("What is given is highlighted. Open a target to see the picture in full size, and all its features. To change it, write the instance’s name and a feature’s number under [targets] in the definition.")
     });
     let pager = desk.pager(&format!("/stimuli?version={}&", version.number), shown.len());
-    Ok(desk.show("/stimuli", [switch, advice.into_any()].into_iter().chain(sections).chain([pager]).collect()).await)
+    Ok(desk.show("/stimuli", [switch, advice.markup()].into_iter().chain(sections).chain([pager]).collect()).await)
 }
 
 /// A picture of any of the study's versions, or of its draft.
@@ -58,15 +58,15 @@ pub fn title(item: &Item) -> String {
     if matches!(item.shown, Shown::Drawing { .. }) { item.name.clone() } else { item.stimulus() }
 }
 
-pub fn picture(desk: &Desk, item: &Item) -> AnyView {
+pub fn picture(desk: &Desk, item: &Item) -> Markup {
     let label = format!("The stimulus {}", title(item));
     match &item.shown {
         Shown::Drawing { svg, .. } => {
-            view! { <div class="picture" role="img" aria-label=label inner_html=svg.clone()></div> }.into_any()
+            view! { <div class="picture" role="img" aria-label=label inner_html=svg.clone()></div> }.markup()
         }
         Shown::File(file) => {
             view! { <img class="picture" alt=label loading="lazy" src=desk.url(&format!("/pictures/{}", file.hash)) /> }
-                .into_any()
+                .markup()
         }
         // An attribute of SVG can carry the colour, which a style in the markup may not.
         Shown::Words { text, colour } => {
@@ -74,23 +74,23 @@ pub fn picture(desk: &Desk, item: &Item) -> AnyView {
                 format!(r#"<svg width="16" height="16"><circle cx="8" cy="8" r="8" fill="{colour}"/></svg>"#)
             });
             view! { <p class="picture words"><span aria-hidden="true" inner_html=swatch></span>{text.clone()}</p> }
-                .into_any()
+                .markup()
         }
     }
 }
 
-fn figure(desk: &Desk, item: &Item) -> AnyView {
+fn figure(desk: &Desk, item: &Item) -> Markup {
     let caption = match item.labeling() {
         Some(labeling) => labeling_caption(item, &labeling),
         None => {
             let answer = item.answer.as_ref().map(|answer| format!("Right: {answer}"));
-            view! { <strong>{title(item)}</strong><span>{describe(&item.levels)}</span><span>{item.prompt.clone()}</span><span>{answer}</span> }.into_any()
+            view! { <strong>{title(item)}</strong><span>{describe(&item.levels)}</span><span>{item.prompt.clone()}</span><span>{answer}</span> }.markup()
         }
     };
-    view! { <figure class="card">{picture(desk, item)}<figcaption>{caption}</figcaption></figure> }.into_any()
+    view! { <figure class="card">{picture(desk, item)}<figcaption>{caption}</figcaption></figure> }.markup()
 }
 
-fn labeling_caption(item: &Item, stimulus: &Stimulus) -> AnyView {
+fn labeling_caption(item: &Item, stimulus: &Stimulus) -> Markup {
     let features = stimulus.instance.features.iter().enumerate();
     let names: Vec<String> = features.map(|(index, feature)| format!("{index}\u{a0}{}", feature.name)).collect();
     let length = stimulus.solution.total_length.map_or(String::new(), |length| format!("{length:.1}"));
@@ -103,5 +103,5 @@ fn labeling_caption(item: &Item, stimulus: &Stimulus) -> AnyView {
         <span>{format!("{}{mirrored}, {of}length {length} ", leader.to_uppercase())}{badge(stimulus.solution.status, "open")}</span>
         <details><summary>{format!("Target: {}", names[stimulus.target])}</summary>{names.join(", ")}</details>
     }
-    .into_any()
+    .markup()
 }

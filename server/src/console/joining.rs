@@ -1,7 +1,7 @@
 //! Taking up an invitation to a study's team, with an account or by making one.
 
 use super::access::{check_csrf, csrf_token, signed_in};
-use super::accounts::{alert, enter, new_password, open_form, or_again, password_fields, presented, value};
+use super::accounts::{enter, new_password, open_form, or_again, password_fields, presented, value};
 use super::layout::door;
 use super::widgets::{button, field, hidden, link};
 use crate::clock;
@@ -14,7 +14,8 @@ use crate::store::{Joiner, Role};
 use axum::extract::State;
 use axum::http::HeaderMap;
 use axum::response::{IntoResponse, Redirect, Response};
-use leptos::prelude::*;
+use orbital_app::markup::*;
+use orbital_app::pages::alert;
 use orbital_app::questionnaire::Fields;
 
 pub fn describe(role: Role) -> &'static str {
@@ -34,7 +35,7 @@ pub fn invitation_link(site: &Site, token: &Secret) -> String {
 }
 
 /// The page, once it is known what was wrong with the form.
-async fn page(app: &App, headers: &HeaderMap, form: &Fields) -> Result<impl FnOnce(Option<String>) -> AnyView> {
+async fn page(app: &App, headers: &HeaderMap, form: &Fields) -> Result<impl FnOnce(Option<String>) -> Markup> {
     let token = presented(form);
     let invitation = app.store.team_invitation(&token, clock::now()).await?;
     let about = format!(
@@ -52,12 +53,12 @@ async fn page(app: &App, headers: &HeaderMap, form: &Fields) -> Result<impl FnOn
             let sign_in = link(app.site.path(&format!("/admin/sign-in?next={next}")), "Sign in to join with it");
             let name = field("Choose a name", "name", "username", value(form, "name"));
             let controls = vec![name, password_fields(), button("Make an account and join", "primary")];
-            (controls, Some(view! { <p>"Do you have an account? "{sign_in}"."</p> }.into_any()))
+            (controls, Some(view! { <p>"Do you have an account? "{sign_in}"."</p> }.markup()))
         }
     };
-    let form = open_form(&app.site, "/admin/join", vec![hidden("token", token.reveal()), controls.into_any()]);
-    let about = view! { <p>{about}</p> }.into_any();
-    Ok(move |problem| door(&app.site, "Join a study", vec![about, alert(problem), form, other_way.into_any()]))
+    let form = open_form(&app.site, "/admin/join", vec![hidden("token", token.reveal()), controls.markup()]);
+    let about = view! { <p>{about}</p> }.markup();
+    Ok(move |problem| door(&app.site, "Join a study", vec![about, alert(problem), form, other_way.markup()]))
 }
 
 pub async fn show(State(app): State<App>, headers: HeaderMap, Query(query): Query) -> Result<Response> {

@@ -7,7 +7,7 @@ use crate::http::{assets, render};
 use crate::store::Role;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use leptos::prelude::*;
+use orbital_app::markup::*;
 
 const SECTIONS: &[(&str, &str)] = &[
     ("", "Dashboard"),
@@ -23,7 +23,7 @@ const SECTIONS: &[(&str, &str)] = &[
     ("/settings", "Settings"),
 ];
 
-fn document(site: &Site, title: &str, account: AnyView, class: &'static str, content: AnyView) -> AnyView {
+fn document(site: &Site, title: &str, account: Markup, class: &'static str, content: Markup) -> Markup {
     let assets = assets::path(site);
     let head = view! {
         <head>
@@ -35,7 +35,7 @@ fn document(site: &Site, title: &str, account: AnyView, class: &'static str, con
             <script type="module" src=format!("{assets}/console.js")></script>
         </head>
     }
-    .into_any();
+    .markup();
     view! {
         <!DOCTYPE html>
         <html lang="en">
@@ -50,45 +50,45 @@ fn document(site: &Site, title: &str, account: AnyView, class: &'static str, con
             </body>
         </html>
     }
-    .into_any()
+    .markup()
 }
 
 /// A narrow page for someone who is not signed in.
-pub fn door(site: &Site, title: &str, parts: Vec<AnyView>) -> AnyView {
+pub fn door(site: &Site, title: &str, parts: Vec<Markup>) -> Markup {
     document(
         site,
         title,
-        ().into_any(),
+        ().markup(),
         "door",
-        view! { <div class="card"><h1>{title.to_owned()}</h1>{parts}</div> }.into_any(),
+        view! { <div class="card"><h1>{title.to_owned()}</h1>{parts}</div> }.markup(),
     )
 }
 
-pub fn notice(site: &Site, title: &str, text: &str) -> AnyView {
-    door(site, title, vec![view! { <p>{text.to_owned()}</p> }.into_any()])
+pub fn notice(site: &Site, title: &str, text: &str) -> Markup {
+    door(site, title, vec![view! { <p>{text.to_owned()}</p> }.markup()])
 }
 
 impl Researcher {
-    pub fn page(&self, title: &str, parts: Vec<AnyView>) -> AnyView {
+    pub fn page(&self, title: &str, parts: Vec<Markup>) -> Markup {
         self.page_of_class("wide", title, parts)
     }
 
-    fn page_of_class(&self, class: &'static str, title: &str, parts: Vec<AnyView>) -> AnyView {
+    fn page_of_class(&self, class: &'static str, title: &str, parts: Vec<Markup>) -> Markup {
         let site = &self.app.site;
         let account = vec![
             link(site.path("/admin/password"), &self.user.name),
             self.form(site.path("/admin/sign-out"), vec![button("Sign out", "quiet")]),
         ];
-        document(site, title, account.into_any(), class, parts.into_any())
+        document(site, title, account.markup(), class, parts.markup())
     }
 }
 
 impl Desk {
-    pub async fn show(&self, section: &str, parts: Vec<AnyView>) -> Response {
+    pub async fn show(&self, section: &str, parts: Vec<Markup>) -> Response {
         self.show_with_status(StatusCode::OK, section, parts).await
     }
 
-    pub async fn show_with_status(&self, status: StatusCode, section: &str, parts: Vec<AnyView>) -> Response {
+    pub async fn show_with_status(&self, status: StatusCode, section: &str, parts: Vec<Markup>) -> Response {
         let study = &self.study;
         let version = self.app.store.newest_version(study).await.ok();
         let title = version.map_or(study.slug.clone(), |version| version.definition().title.clone());
@@ -96,13 +96,13 @@ impl Desk {
         let page_title = format!("{name} – {title}");
         let state = if study.archived { badge("archived", "draft") } else { badge(study.state, study.state.as_str()) };
         let limits = (self.role == Role::Reader).then(|| badge("read-only", "draft"));
-        let heading = view! { <div class="row"><h1>{title}</h1>{state}{limits}</div> }.into_any();
+        let heading = view! { <div class="row"><h1>{title}</h1>{state}{limits}</div> }.markup();
         let sections = tabs(
             "Study",
             "tabs",
             SECTIONS.iter().map(|&(route, name)| (self.url(route), name.to_owned(), route == section)),
         );
-        let content = view! { <div id="content" tabindex="-1">{parts}</div> }.into_any();
+        let content = view! { <div id="content" tabindex="-1">{parts}</div> }.markup();
         let page =
             render::with_status(status, self.page_of_class("desk", &page_title, vec![heading, sections, content]))
                 .await;
@@ -114,6 +114,6 @@ impl Desk {
     /// Stands in for a section that needs a published version.
     pub async fn unpublished(&self, section: &str) -> Response {
         let advice = view! { <p class="notice">"This study has no published version yet. "{link(self.url("/build"), "Build and publish it")}"."</p> };
-        self.show(section, vec![advice.into_any()]).await
+        self.show(section, vec![advice.markup()]).await
     }
 }

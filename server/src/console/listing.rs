@@ -8,7 +8,7 @@ use crate::digest::Usual;
 use crate::error::Result;
 use crate::http::body::parsed;
 use crate::store::Entry;
-use leptos::prelude::*;
+use orbital_app::markup::*;
 use orbital_app::progress::{Kind, Stage};
 use orbital_app::questionnaire::Fields;
 
@@ -74,7 +74,7 @@ pub async fn pool(desk: &Desk, kind: Kind) -> Result<Vec<Listed>> {
 }
 
 impl Listed {
-    pub fn badge(&self) -> AnyView {
+    pub fn badge(&self) -> Markup {
         let at_stage = || format!("{}: {}", self.status.name(), stage_name(self.run.stage));
         match self.status {
             Status::Finished => badge(self.status.name(), "open"),

@@ -27,7 +27,7 @@ mod studies;
 mod team;
 mod widgets;
 
-pub use accounts::setup_link;
+pub use accounts::{setup_link, signed_in_at};
 pub use layout::notice;
 
 use crate::http::App;

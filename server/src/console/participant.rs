@@ -12,10 +12,10 @@ use crate::http::body::parsed;
 use crate::store::{AnswerRow, ParticipantRow, PointerRow, Run, Selection, Version};
 use axum::response::Response;
 use futures_util::TryStreamExt;
-use leptos::prelude::*;
 use orbital_app::answer::hover_value;
 use orbital_app::flag::Flag;
 use orbital_app::item::{Item, describe};
+use orbital_app::markup::*;
 use orbital_app::progress::Kind;
 
 fn route(run: &Run) -> String {
@@ -63,7 +63,7 @@ pub async fn show(desk: Desk) -> Result<Response> {
     });
     let marked = (run.kind != Kind::Live).then(|| badge(run.kind, "pilot"));
     let parts = vec![
-        row(vec![view! { <h2>{run.name()}</h2> }.into_any(), listed.badge(), marked.into_any(), oddities(&listed)]),
+        row(vec![view! { <h2>{run.name()}</h2> }.markup(), listed.badge(), marked.markup(), oddities(&listed)]),
         columns(vec![about(&person, &listed, &version), decisions(&desk, &run)]),
         columns(vec![replay, trials(&desk, &run, &version, &answers)]),
         card("Questions", vec![table(&["Question", "About", "Answer"], replies, "None answered yet.")]),
@@ -71,8 +71,8 @@ pub async fn show(desk: Desk) -> Result<Response> {
     Ok(desk.show("/participants", parts).await)
 }
 
-fn about(ParticipantRow { run, device }: &ParticipantRow, listed: &Listed, version: &Version) -> AnyView {
-    let consented = (time(run.consented_at), format!(", to version {}", version.number)).into_any();
+fn about(ParticipantRow { run, device }: &ParticipantRow, listed: &Listed, version: &Version) -> Markup {
+    let consented = (time(run.consented_at), format!(", to version {}", version.number)).markup();
     let times = vec![("Consented", consented), ("Last heard of", time(run.seen_at))];
     let mut known = vec![
         ("Duration", listed.duration()),
@@ -95,7 +95,7 @@ fn about(ParticipantRow { run, device }: &ParticipantRow, listed: &Listed, versi
     card("Run", vec![facts_with(times, known)])
 }
 
-fn decisions(desk: &Desk, run: &Run) -> AnyView {
+fn decisions(desk: &Desk, run: &Run) -> Markup {
     if desk.may_post("/erase").is_err() {
         return card(
             "Exclusion",
@@ -142,7 +142,7 @@ fn verdict(item: &Item, answer: &AnswerRow) -> String {
     }
 }
 
-fn trials(desk: &Desk, run: &Run, version: &Version, answers: &[AnswerRow]) -> AnyView {
+fn trials(desk: &Desk, run: &Run, version: &Version, answers: &[AnswerRow]) -> Markup {
     let rows = answers.iter().map(|answer| {
         let item = &version.materials.items[answer.stimulus as usize];
         let is_fault =
@@ -161,17 +161,17 @@ fn trials(desk: &Desk, run: &Run, version: &Version, answers: &[AnswerRow]) -> A
         ]
     });
     let list = table(&["Replay", "Stimulus", "Answer", "ms", "Flags"], rows, "None yet.");
-    card("Trials", vec![view! { <div class="scroll">{list}</div> }.into_any()])
+    card("Trials", vec![view! { <div class="scroll">{list}</div> }.markup()])
 }
 
-fn steps(desk: &Desk, run: &Run, trial: u32, count: usize) -> AnyView {
+fn steps(desk: &Desk, run: &Run, trial: u32, count: usize) -> Markup {
     let to = |trial: u32, relation: &'static str, label: &'static str| {
         let address = desk.url(&format!("{}?trial={trial}#{relation}", route(run)));
         // The address names the link, so that the focus is on it again.
         (1..=count)
             .contains(&(trial as usize))
             .then(|| view! { <a id=relation rel=relation href=address>{label}</a> })
-            .into_any()
+            .markup()
     };
     row(vec![
         to(trial - 1, "prev", "Previous trial"),
@@ -180,7 +180,7 @@ fn steps(desk: &Desk, run: &Run, trial: u32, count: usize) -> AnyView {
     ])
 }
 
-fn replay(desk: &Desk, item: &Item, answer: &AnswerRow, pointer: &PointerRow, steps: AnyView) -> Result<AnyView> {
+fn replay(desk: &Desk, item: &Item, answer: &AnswerRow, pointer: &PointerRow, steps: Markup) -> Result<Markup> {
     let trail: Vec<(u64, i32, i32)> = serde_json::from_str(&pointer.trail)?;
     let points: String = trail.iter().map(|(_, x, y)| format!("{x},{y} ")).collect();
     let features: serde_json::Value = item.options.iter().map(|option| hover_value(&option.value)).collect();
@@ -195,7 +195,7 @@ fn replay(desk: &Desk, item: &Item, answer: &AnswerRow, pointer: &PointerRow, st
             <div class="row"><button>"Play"</button><input class="grow" type="range" aria-label="Time" max=end value=end /><output>{format!("{end} ms")}</output></div>
         </div>
     };
-    Ok(card(&format!("Trial {}: {}", answer.trial, verdict(item, answer)), vec![steps, player.into_any()]))
+    Ok(card(&format!("Trial {}: {}", answer.trial, verdict(item, answer)), vec![steps, player.markup()]))
 }
 
 pub async fn set_excluded(desk: Desk, Posted(form): Posted) -> Result<Response> {

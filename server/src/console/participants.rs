@@ -9,7 +9,7 @@ use crate::http::body::parsed;
 use crate::store::participant_name;
 use axum::http::StatusCode;
 use axum::response::Response;
-use leptos::prelude::*;
+use orbital_app::markup::*;
 use orbital_app::progress::Kind;
 use orbital_app::questionnaire::Fields;
 
@@ -57,14 +57,14 @@ async fn page(
     desk: &Desk,
     kind: Kind,
     fields: &Fields,
-    (status, message): (StatusCode, Option<AnyView>),
+    (status, message): (StatusCode, Option<Markup>),
 ) -> Result<Response> {
     let (filter, all) = (Filter::read(fields), listing::pool(desk, kind).await?);
     let total = all.len();
     let runs = filter.apply(all);
     let skip: u32 = parsed(fields, "skip").unwrap_or(0);
     let shown: Vec<&Listed> = runs.iter().skip(skip as usize).take(PAGE as usize).collect();
-    let mut parts = vec![message.into_any()];
+    let mut parts = vec![message.markup()];
     if total == 0 {
         parts.push(hint(format!("There are no {kind} runs here.")));
     } else {
@@ -79,12 +79,12 @@ async fn page(
     if !shown.is_empty() {
         let may_change = desk.may_post(EXCLUSION).is_ok();
         let rows: Vec<_> = shown.iter().map(|each| line(desk, kind, each, may_change.then_some(fields))).collect();
-        let list = view! { <table class="runs"><thead><tr>{header(desk, kind, filter)}</tr></thead><tbody>{rows}</tbody></table> }.into_any();
+        let list = view! { <table class="runs"><thead><tr>{header(desk, kind, filter)}</tr></thead><tbody>{rows}</tbody></table> }.markup();
         parts.push(match may_change {
             true => {
                 let kept = filter.fields().chain([("kind", kind.to_string()), ("skip", skip.to_string()), ("csrf", csrf_token(&desk.token))]);
                 let kept: Vec<_> = kept.map(|(name, value)| hidden(name, value)).collect();
-                view! { <form method="post" action=desk.url(EXCLUSION)>{kept}{decision(runs.len(), fields)}{list}</form> }.into_any()
+                view! { <form method="post" action=desk.url(EXCLUSION)>{kept}{decision(runs.len(), fields)}{list}</form> }.markup()
             }
             false => list,
         });
@@ -101,24 +101,24 @@ async fn page(
         .await)
 }
 
-fn filters(desk: &Desk, kind: Kind, filter: Filter) -> AnyView {
+fn filters(desk: &Desk, kind: Kind, filter: Filter) -> Markup {
     let option = |status: &Status| {
         view! { <option value=status.as_str() selected=filter.status == Some(*status)>{status.name()}</option> }
-            .into_any()
+            .markup()
     };
     let options: Vec<_> = Status::ALL.iter().map(option).collect();
     let kept = (hidden("kind", kind), hidden("sort", filter.order), filter.rising.then(|| hidden("rising", "on")));
     let controls = vec![
-        kept.into_any(),
-        view! { <label class="field">"Status"<select name="status"><option value="">"Any"</option>{options}</select></label> }.into_any(),
-        view! { <label class="field">"Number"<input name="find" size="8" value=filter.number.map(participant_name) /></label> }.into_any(),
-        view! { <label class="choice"><input type="checkbox" name="odd" checked=filter.odd_only />"Only those that look odd"</label> }.into_any(),
+        kept.markup(),
+        view! { <label class="field">"Status"<select name="status"><option value="">"Any"</option>{options}</select></label> }.markup(),
+        view! { <label class="field">"Number"<input name="find" size="8" value=filter.number.map(participant_name) /></label> }.markup(),
+        view! { <label class="choice"><input type="checkbox" name="odd" checked=filter.odd_only />"Only those that look odd"</label> }.markup(),
         button("Filter", ""),
     ];
-    view! { <form class="row" action=desk.url("/participants")>{controls}</form> }.into_any()
+    view! { <form class="row" action=desk.url("/participants")>{controls}</form> }.markup()
 }
 
-fn header(desk: &Desk, kind: Kind, filter: Filter) -> Vec<AnyView> {
+fn header(desk: &Desk, kind: Kind, filter: Filter) -> Vec<Markup> {
     let cell = |(title, order): (&'static str, Option<Order>)| {
         let current = order == Some(filter.order);
         // The runs that want a look come first.
@@ -130,24 +130,24 @@ fn header(desk: &Desk, kind: Kind, filter: Filter) -> Vec<AnyView> {
         let content = order
             .map_or(text(title), |order| link(desk.url(&list_route(kind, Filter { order, rising, ..filter })), title));
         let sorted = current.then_some(if filter.rising { "ascending" } else { "descending" });
-        view! { <th scope="col" aria-sort=sorted>{content}</th> }.into_any()
+        view! { <th scope="col" aria-sort=sorted>{content}</th> }.markup()
     };
     COLUMNS.into_iter().map(cell).collect()
 }
 
-pub fn oddities(listed: &Listed) -> AnyView {
-    listed.oddities.iter().map(|reason| (badge(reason, "closed"), " ").into_any()).collect::<Vec<_>>().into_any()
+pub fn oddities(listed: &Listed) -> Markup {
+    listed.oddities.iter().map(|reason| (badge(reason, "closed"), " ").markup()).collect::<Vec<_>>().markup()
 }
 
 /// With `ticked`, the line has a box, which is ticked if that form has it.
-fn line(desk: &Desk, kind: Kind, listed: &Listed, ticked: Option<&Fields>) -> AnyView {
+fn line(desk: &Desk, kind: Kind, listed: &Listed, ticked: Option<&Fields>) -> Markup {
     let (run, name) = (&listed.run, participant_name(listed.run.number));
     let tick = ticked.map(|form| {
         let field = format!("run-{}", run.number);
-        view! { <input type="checkbox" checked=form.contains_key(&field) name=field aria-label=format!("Select {name}") /> }.into_any()
+        view! { <input type="checkbox" checked=form.contains_key(&field) name=field aria-label=format!("Select {name}") /> }.markup()
     });
     let cells = [
-        row(vec![tick.into_any(), link(desk.url(&route(kind, run.number)), name)]),
+        row(vec![tick.markup(), link(desk.url(&route(kind, run.number)), name)]),
         listed.badge(),
         time(run.consented_at),
         text(listed.duration()),
@@ -157,24 +157,25 @@ fn line(desk: &Desk, kind: Kind, listed: &Listed, ticked: Option<&Fields>) -> An
         text(listed.median_time()),
         oddities(listed),
     ];
-    view! { <tr>{cells.into_iter().map(|cell| view! { <td>{cell}</td> }).collect_view()}</tr> }.into_any()
+    view! { <tr>{cells.into_iter().map(|cell| view! { <td>{cell}</td> }).collect_view()}</tr> }.markup()
 }
 
-fn decision(matching: usize, form: &Fields) -> AnyView {
+fn decision(matching: usize, form: &Fields) -> Markup {
     let act = |excluded: &'static str, label: &'static str| {
-        view! { <button name="excluded" value=excluded>{label}</button> }.into_any()
+        view! { <button name="excluded" value=excluded>{label}</button> }.markup()
     };
     let all = view! { <label class="choice"><input type="checkbox" name="all" value=matching />{format!("All {matching} that match, not only the ticked")}</label> };
     let reason = field("Reason to exclude or include", "reason", "text", form.get("reason").map_or("", String::as_str));
-    view! { <div class="row bulk">{reason}{act("true", "Exclude")}{act("false", "Include again")}{all.into_any()}</div> }.into_any()
+    view! { <div class="row bulk">{reason}{act("true", "Exclude")}{act("false", "Include again")}{all.markup()}</div> }
+        .markup()
 }
 
-fn legend() -> AnyView {
+fn legend() -> Markup {
     let meanings = super::widgets::facts(ODDITIES.iter().map(|(name, meaning)| (*name, meaning.to_string())).collect());
     let limits = hint(
         "These are hints and exclude no one. The first six need 8 trials, and a median run needs 5 runs. Accuracy and time leave catch trials out.",
     );
-    view! { <details><summary>"What looks odd"</summary>{meanings}{limits}</details> }.into_any()
+    view! { <details><summary>"What looks odd"</summary>{meanings}{limits}</details> }.markup()
 }
 
 /// Whether to exclude, and why.

@@ -15,9 +15,9 @@ use crate::participant::RUN_COOKIE;
 use crate::secret::Secret;
 use crate::store::{Arrival, Study, Tried};
 use axum::response::{IntoResponse, Redirect, Response};
-use leptos::prelude::*;
 use orbital_app::definition::{Checked, Definition};
 use orbital_app::item::{Item, Purpose, describe};
+use orbital_app::markup::*;
 use orbital_app::materials::Materials;
 use orbital_app::progress::{Course, Kind, Stage};
 use orbital_app::sequence::{self, Place, Sequence};
@@ -53,7 +53,7 @@ pub async fn show(desk: Desk) -> Result<Response> {
             [tab("draft", "The draft".into()), tab("version", format!("Version {}", newest.number))],
         )
     });
-    let mut parts = vec![switch.into_any()];
+    let mut parts = vec![switch.markup()];
     let mut skip = desk.skipped() as usize;
     let tried = store.tried(&desk.study, desk.query.get("tried").map_or("", String::as_str)).await?;
     if let Some(tried) = tried {
@@ -90,7 +90,7 @@ pub async fn show(desk: Desk) -> Result<Response> {
     Ok(desk.show("/preview", parts).await)
 }
 
-fn verdict(item: &Item, Tried { response, correct, rt_ms, .. }: &Tried) -> AnyView {
+fn verdict(item: &Item, Tried { response, correct, rt_ms, .. }: &Tried) -> Markup {
     let given = response.as_ref().map_or("Time ran out".to_owned(), |response| format!("You answered {response}"));
     let score = match &item.answer {
         None => "Nothing is right or wrong here.".to_owned(),
@@ -100,7 +100,7 @@ fn verdict(item: &Item, Tried { response, correct, rt_ms, .. }: &Tried) -> AnyVi
     notice("good", format!("{}: {given} after {rt_ms:.0} ms. {score}", gallery::title(item)))
 }
 
-fn choices(desk: &Desk, (of, title): (&str, &str), definition: &Definition, items: &[Item], skip: usize) -> AnyView {
+fn choices(desk: &Desk, (of, title): (&str, &str), definition: &Definition, items: &[Item], skip: usize) -> Markup {
     let groups: Vec<(String, String)> =
         definition.groups().iter().enumerate().map(|(index, group)| (index.to_string(), describe(group))).collect();
     let group = (groups.len() > 1).then(|| row(vec![chooser("In the group", "group", groups, "0")]));
@@ -111,28 +111,28 @@ fn choices(desk: &Desk, (of, title): (&str, &str), definition: &Definition, item
     let about = hint(
         "See the study as a participant does, from any stage on. Nothing is published, takes a place or reaches an export. “Leave the preview”, at the foot of each page, returns here.",
     );
-    let whole = form(desk, "/preview", "", vec![hidden("of", of), group.into_any(), row(stages.collect())]);
+    let whole = form(desk, "/preview", "", vec![hidden("of", of), group.markup(), row(stages.collect())]);
     let figure = |item: &Item| {
         let name = gallery::title(item);
         let role = if item.purpose == Purpose::Trial { String::new() } else { format!(" ({})", item.purpose) };
         let press = submit(("trial", &item.name), "Try this trial", Some(format!("Try this trial: {}", item.name)), "");
-        let caption = view! { <strong>{name + &role}</strong><span>{describe(&item.levels)}</span> }.into_any();
+        let caption = view! { <strong>{name + &role}</strong><span>{describe(&item.levels)}</span> }.markup();
         view! { <figure class="card">{gallery::picture(desk, item)}{press}<figcaption>{caption}</figcaption></figure> }
-            .into_any()
+            .markup()
     };
     let trials = || items.iter().filter(|item| is_trial(item));
-    let (figures, step): (Vec<AnyView>, _) =
+    let (figures, step): (Vec<Markup>, _) =
         (trials().skip(skip).take(PAGE as usize).map(figure).collect(), PAGE as usize);
     let page = |skip: usize, label: &str| link(desk.url(&format!("/preview?of={of}&skip={skip}")), label);
     let earlier = (skip > 0).then(|| page(skip.saturating_sub(step), "Earlier trials"));
     let later = (skip + step < trials().count()).then(|| page(skip + step, "Later trials"));
     vec![
         card(title, vec![about, whole]),
-        (!figures.is_empty()).then(|| view! { <h2>"Or a single trial"</h2> }).into_any(),
+        (!figures.is_empty()).then(|| view! { <h2>"Or a single trial"</h2> }).markup(),
         form(desk, "/preview", "", vec![hidden("of", of), boxed("gallery trials", figures)]),
         row(earlier.into_iter().chain(later).collect()),
     ]
-    .into_any()
+    .markup()
 }
 
 /// The hidden study with a copy of the draft, or of the newest version. It is made when it is first needed.
@@ -195,9 +195,16 @@ pub async fn start(desk: Desk, Posted(form): Posted) -> Result<Response> {
     } else {
         return Ok(desk.go("/preview"));
     };
-    let arrival = Arrival { study, version: &version, kind: Kind::Preview, link: None, recruit: None, in_lab: false };
+    let arrival = Arrival {
+        study: study.clone(),
+        version: version.clone(),
+        kind: Kind::Preview,
+        link: None,
+        recruit: None,
+        in_lab: false,
+    };
     let code = Secret::random();
-    let admitted = app.store.admit(&arrival, &code, stage, clock::now()).await?;
+    let admitted = app.store.admit(arrival, &code, stage, clock::now()).await?;
     admitted.map_err(|refusal| Error::Failed(format!("A preview was refused: {refusal}.")))?;
     let stage = Course::new(materials, &group, &sequence.stimuli).start(stage).stage;
     app.store.steer(&code, &group, &sequence, stage).await?;

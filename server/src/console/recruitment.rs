@@ -10,8 +10,8 @@ use crate::secret::Secret;
 use crate::store::{Links, MAX_LINKS};
 use axum::http::StatusCode;
 use axum::response::{AppendHeaders, IntoResponse, Redirect, Response};
-use leptos::prelude::*;
 use orbital_app::definition::{Access, Recruitment, Service};
+use orbital_app::markup::*;
 use orbital_app::progress::Kind;
 
 pub async fn show(desk: Desk) -> Result<Response> {
@@ -33,7 +33,7 @@ async fn page(desk: &Desk, outcome: Option<Result<&str>>) -> Result<Response> {
         let act = |route, label| desk.post(route, vec![hidden("batch", batch.batch), button(label, "quiet")]);
         let revoke = (batch.used + batch.revoked < batch.links).then(|| act("/links/revoke", "Revoke unused"));
         let unused = text(batch.links - batch.used - batch.revoked);
-        let name = row(vec![text(batch.batch), act("/links.csv", "Download CSV"), revoke.into_any()]);
+        let name = row(vec![text(batch.batch), act("/links.csv", "Download CSV"), revoke.markup()]);
         vec![name, unused, text(batch.used), text(batch.revoked)]
     });
     let links = vec![
@@ -43,7 +43,7 @@ async fn page(desk: &Desk, outcome: Option<Result<&str>>) -> Result<Response> {
             "/links",
             vec![field(&format!("How many (up to {MAX_LINKS})"), "count", "number", "50"), button("Make links", "")],
         ),
-        revoke_one.into_any(),
+        revoke_one.markup(),
     ];
     let lab = vec![
         hint(
@@ -58,16 +58,16 @@ async fn page(desk: &Desk, outcome: Option<Result<&str>>) -> Result<Response> {
         None => (StatusCode::OK, None),
     };
     let parts = vec![
-        message.into_any(),
+        message.markup(),
         study_link(desk, rules),
         columns(vec![card("Single-use links", links), card("Lab", lab)]),
         service(desk, rules, has_recruits),
-        (has_recruits && desk.may_post("/recruits/erase").is_ok()).then(|| erasure(desk)).into_any(),
+        (has_recruits && desk.may_post("/recruits/erase").is_ok()).then(|| erasure(desk)).markup(),
     ];
     Ok(desk.show_with_status(status, "/recruitment", parts).await)
 }
 
-fn erasure(desk: &Desk) -> AnyView {
+fn erasure(desk: &Desk) -> Markup {
     let about = hint(
         "For someone who asks through the recruitment site. Neither this page nor the audit log says which run it was. It cannot be undone, and they leave the payment list, so pay them first.",
     );
@@ -75,16 +75,16 @@ fn erasure(desk: &Desk) -> AnyView {
     card("Erase by recruitment id", vec![about, desk.post("/recruits/erase", fields)])
 }
 
-fn study_link(desk: &Desk, rules: &Recruitment) -> AnyView {
+fn study_link(desk: &Desk, rules: &Recruitment) -> Markup {
     let address = desk.app.site.url(&desk.study.route());
     let for_service = |(service, query): (Service, String)| {
         (
             view! { <h3>{format!("For {}", service.name())}</h3> },
             copyable(&format!("the link for {}", service.name()), format!("{address}?{query}")),
         )
-            .into_any()
+            .markup()
     };
-    let mut links: Vec<AnyView> = rules.service_queries().into_iter().map(for_service).collect();
+    let mut links: Vec<Markup> = rules.service_queries().into_iter().map(for_service).collect();
     if links.is_empty() {
         links.push(copyable("the link", address));
     }
@@ -98,10 +98,10 @@ fn study_link(desk: &Desk, rules: &Recruitment) -> AnyView {
     let local = desk.app.site.is_local().then(|| {
         hint("It works on this computer only. To recruit others, run the server behind a web server with --public-url.")
     });
-    card("The study’s link", vec![links.into_any(), hint(about), local.into_any()])
+    card("The study’s link", vec![links.markup(), hint(about), local.markup()])
 }
 
-fn service(desk: &Desk, rules: &Recruitment, has_recruits: bool) -> AnyView {
+fn service(desk: &Desk, rules: &Recruitment, has_recruits: bool) -> Markup {
     if rules.id_parameter.is_none() && !has_recruits {
         return card(
             "Prolific or SONA",
@@ -119,7 +119,7 @@ fn service(desk: &Desk, rules: &Recruitment, has_recruits: bool) -> AnyView {
                 .completion_code
                 .clone()
                 .map(|code| (view! { <h3>"Completion code"</h3> }, copyable("the completion code", code)))
-                .into_any(),
+                .markup(),
             hint(
                 "The payment list is the only place where recruitment ids leave the server. It holds no participant numbers and no answers.",
             ),

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::http::body::parsed;
 use crate::http::side_door::Rehearsal;
 use axum::response::Response;
-use leptos::prelude::*;
+use orbital_app::markup::*;
 use orbital_app::progress::Kind;
 
 const MOST: u32 = 1_000;
@@ -25,8 +25,8 @@ pub async fn show(desk: Desk) -> Result<Response> {
                 <label class="field">{format!("Rehearsing: {done} of {all} done")}<progress value=done max=all></progress></label>
             </div>
         }
-        .into_any(),
-        over => view! { <div id="live">{controls(&desk, over, stored)}</div> }.into_any(),
+        .markup(),
+        over => view! { <div id="live">{controls(&desk, over, stored)}</div> }.markup(),
     };
     let about = hint(
         "Simulated participants take the newest version through its real pages, so that you see the dashboard, the export and the report before anyone takes part. Their answers are made up, and are kept apart from live and pilot data.",
@@ -34,7 +34,7 @@ pub async fn show(desk: Desk) -> Result<Response> {
     Ok(desk.show("/rehearsal", vec![card("Rehearsal", vec![about, content])]).await)
 }
 
-fn controls(desk: &Desk, latest: Option<Rehearsal>, stored: i64) -> Vec<AnyView> {
+fn controls(desk: &Desk, latest: Option<Rehearsal>, stored: i64) -> Vec<Markup> {
     let outcome = latest.and_then(|Rehearsal { all, end, .. }| {
         Some(match end? {
             Ok(0) => notice("good", format!("Done. Simulated participants who finished: {all}.")),
@@ -43,9 +43,9 @@ fn controls(desk: &Desk, latest: Option<Rehearsal>, stored: i64) -> Vec<AnyView>
         })
     });
     let count = field(&format!("Participants (up to {MOST})"), "participants", "number", "24");
-    let mut parts = vec![outcome.into_any(), desk.post("/rehearsal", vec![count, button("Rehearse", "primary")])];
+    let mut parts = vec![outcome.markup(), desk.post("/rehearsal", vec![count, button("Rehearse", "primary")])];
     if stored > 0 {
-        parts.push(view! { <h3>{format!("Simulated runs stored: {stored}")}</h3> }.into_any());
+        parts.push(view! { <h3>{format!("Simulated runs stored: {stored}")}</h3> }.markup());
         parts.push(row(vec![
             link(desk.url("/results/report?kind=simulated"), "Read their report"),
             link(desk.url("/participants?kind=simulated"), "List them"),
@@ -69,7 +69,7 @@ pub async fn start(desk: Desk, Posted(form): Posted) -> Result<Response> {
         rehearsals.insert(study.id, Rehearsal { done: 0, all, end: None });
         tokio::spawn(async move {
             let door = &app.side_door;
-            let url = format!("http://127.0.0.1:{}{}{}", door.port, door.private_path, study.route());
+            let url = door.url(&study.route());
             let update =
                 |change: &dyn Fn(&mut Rehearsal)| door.rehearsals().get_mut(&study.id).map(change).unwrap_or_default();
             let end = crate::simulate::rehearse(&url, all, || update(&|rehearsal| rehearsal.done += 1)).await;

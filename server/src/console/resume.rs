@@ -1,7 +1,7 @@
 //! Carries a form over a sign-in, so that nothing typed is lost when one expires.
 
 use super::access::{COOKIE, MAX_UPLOAD, check_csrf, csrf_token, signed_in};
-use super::accounts::{alert, authenticate, sign_in_cookie};
+use super::accounts::{authenticate, sign_in_cookie};
 use super::layout::door;
 use super::widgets::{button, field, hidden};
 use crate::error::Result;
@@ -10,7 +10,8 @@ use axum::extract::{Request, State};
 use axum::http::{HeaderMap, HeaderName, Method, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{AppendHeaders, IntoResponse, Response};
-use leptos::prelude::*;
+use orbital_app::markup::*;
+use orbital_app::pages::alert;
 
 const NAME: &str = "sign_in_name";
 const PASSWORD: &str = "sign_in_password";
@@ -85,16 +86,10 @@ impl Carried {
         self.page(app, status, ("Sign in", why), controls).await
     }
 
-    async fn page(
-        &self,
-        app: &App,
-        status: StatusCode,
-        (title, why): (&str, &str),
-        controls: Vec<AnyView>,
-    ) -> Response {
+    async fn page(&self, app: &App, status: StatusCode, (title, why): (&str, &str), controls: Vec<Markup>) -> Response {
         let kept: Vec<_> = self.fields.iter().map(|(name, value)| hidden(name, value)).collect();
         let form =
             view! { <p>{why.to_owned()}</p><form method="post" action=self.action.clone()>{kept}{controls}</form> };
-        render::with_status(status, door(&app.site, title, vec![form.into_any()])).await
+        render::with_status(status, door(&app.site, title, vec![form.markup()])).await
     }
 }

@@ -8,7 +8,7 @@ use crate::http::body::parsed;
 use crate::store::Role;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Redirect, Response};
-use leptos::prelude::*;
+use orbital_app::markup::*;
 
 pub async fn show(desk: Desk) -> Result<Response> {
     page(&desk, None).await
@@ -35,7 +35,7 @@ async fn page(desk: &Desk, mistyped: Option<&str>) -> Result<Response> {
         let label = format!("Export the {} runs ({})", pool.kind, pool.started - pool.withdrawn);
         desk.post("/export.zip", vec![hidden("kind", pool.kind), button(label, "")])
     });
-    let mut keep: Vec<AnyView> = exports.collect();
+    let mut keep: Vec<Markup> = exports.collect();
     if desk.app.store.has_recruits(study).await? {
         keep.push(desk.post("/payments.csv", vec![hidden("kind", "live"), button("Download the payment list", "")]));
     }
@@ -45,10 +45,10 @@ async fn page(desk: &Desk, mistyped: Option<&str>) -> Result<Response> {
         hint(
             "Deletes every run, answer, version, link and log entry of this study. It cannot be undone, and anyone under way loses their run.",
         ),
-        view! { <h3>"First, keep what you need"</h3> }.into_any(),
+        view! { <h3>"First, keep what you need"</h3> }.markup(),
         row(keep),
-        view! { <h3>"Then delete"</h3> }.into_any(),
-        mistyped.map(|_| notice("error", format!("Nothing was deleted: that is not “{}”.", study.slug))).into_any(),
+        view! { <h3>"Then delete"</h3> }.markup(),
+        mistyped.map(|_| notice("error", format!("Nothing was deleted: that is not “{}”.", study.slug))).markup(),
         desk.post("/delete", vec![confirm, button("Delete the study for good", "danger")]),
     ];
     let parts = match desk.role {

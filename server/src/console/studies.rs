@@ -1,7 +1,7 @@
 //! The researcher's list of studies, and starting a new one.
 
 use super::access::{Posted, Researcher, csrf_token};
-use super::accounts::{alert, or_again, value};
+use super::accounts::{or_again, value};
 use super::build::starters::{self, BLANK};
 use super::widgets::{badge, button, card, field, hidden, hint, link, row, table, text};
 use crate::clock;
@@ -9,13 +9,14 @@ use crate::error::{Error, Result};
 use crate::http::body::parsed;
 use crate::http::render;
 use axum::response::{IntoResponse, Redirect, Response};
-use leptos::prelude::*;
 use orbital_app::definition::is_slug;
+use orbital_app::markup::*;
+use orbital_app::pages::alert;
 use orbital_app::progress::Kind;
 use orbital_app::questionnaire::Fields;
 
 /// The page, once it is known what was wrong with the form.
-async fn page(researcher: &Researcher, typed: &Fields) -> Result<impl FnOnce(Option<String>) -> AnyView> {
+async fn page(researcher: &Researcher, typed: &Fields) -> Result<impl FnOnce(Option<String>) -> Markup> {
     let (store, site) = (&researcher.app.store, &researcher.app.site);
     let studies = store.studies(Some(researcher.user.id)).await?;
     let (mut rows, mut archived) = (Vec::new(), Vec::new());
@@ -38,25 +39,25 @@ async fn page(researcher: &Researcher, typed: &Fields) -> Result<impl FnOnce(Opt
     }
     let header = ["Study", "Link", "State", "Version", "Live runs started"];
     let list = table(&header, rows, if archived.is_empty() { "You have no studies yet." } else { "All are archived." });
-    let archive = (!archived.is_empty()).then(|| card("Archived", vec![table(&header, archived, "")])).into_any();
+    let archive = (!archived.is_empty()).then(|| card("Archived", vec![table(&header, archived, "")])).markup();
     let title = view! { <label class="field">"Title (optional)"<input name="title" autocomplete="off" value=value(typed, "title").to_owned() /></label> };
     let parts = vec![
         hidden("csrf", csrf_token(&researcher.token)),
         starters::gallery(researcher, &studies, typed.get("template").map_or(BLANK, String::as_str)),
         row(vec![
             field("Name in the link (/s/…)", "slug", "text", value(typed, "slug")),
-            title.into_any(),
+            title.markup(),
             button("Create", "primary"),
         ]),
     ];
-    let form = view! { <form method="post" action=site.path("/admin/studies")>{parts}</form> }.into_any();
+    let form = view! { <form method="post" action=site.path("/admin/studies")>{parts}</form> }.markup();
     Ok(move |problem| {
         let create = card(
             "New study",
             vec![alert(problem), hint("It starts as a draft, which no participant can enter."), form],
         );
         researcher
-            .page("Studies", vec![view! { <h1>"Studies"</h1> }.into_any(), card("Yours", vec![list]), create, archive])
+            .page("Studies", vec![view! { <h1>"Studies"</h1> }.markup(), card("Yours", vec![list]), create, archive])
     })
 }
 

@@ -12,7 +12,7 @@ use crate::secret::Secret;
 use crate::store::{INVITATION_HOURS, Role};
 use axum::http::StatusCode;
 use axum::response::Response;
-use leptos::prelude::*;
+use orbital_app::markup::*;
 use orbital_app::questionnaire::Fields;
 
 /// What the last action leaves to show.
@@ -26,13 +26,13 @@ pub async fn show(desk: Desk) -> Result<Response> {
     page(&desk, After::Nothing).await
 }
 
-fn role_choice() -> AnyView {
+fn role_choice() -> Markup {
     select("Role", "role", [("member", "Member"), ("reader", "Reader")].map(|(role, name)| (role.into(), name.into())))
 }
 
 async fn page(desk: &Desk, after: After<'_>) -> Result<Response> {
     let rows = desk.app.store.members(&desk.study).await?.into_iter().map(|member| {
-        let change = |fields: AnyView, label| {
+        let change = |fields: Markup, label| {
             desk.post("/team", vec![hidden("name", &member.name), fields, button(label, "quiet")])
         };
         let (role, other, label) = match member.role {
@@ -40,7 +40,7 @@ async fn page(desk: &Desk, after: After<'_>) -> Result<Response> {
             Role::Member => ("Member", Role::Reader, "Make a reader"),
             Role::Reader => ("Reader", Role::Member, "Make a member"),
         };
-        let switch = change((hidden("member", true), hidden("role", other)).into_any(), label);
+        let switch = change((hidden("member", true), hidden("role", other)).markup(), label);
         vec![text(&member.name), row(vec![text(role), switch, change(hidden("member", false), "Remove")])]
     });
     let roles = hint(format!("{} {} No one else sees this study.", describe(Role::Member), describe(Role::Reader)));
@@ -58,18 +58,14 @@ async fn page(desk: &Desk, after: After<'_>) -> Result<Response> {
         ];
         let add = card(
             "Add an account",
-            vec![
-                hint("For someone who has an account on this server."),
-                problem.into_any(),
-                desk.post("/team", fields),
-            ],
+            vec![hint("For someone who has an account on this server."), problem.markup(), desk.post("/team", fields)],
         );
         parts.push(columns(vec![invitations(desk, &after).await?, add]));
     }
     Ok(desk.show_with_status(status, "/team", parts).await)
 }
 
-async fn invitations(desk: &Desk, after: &After<'_>) -> Result<AnyView> {
+async fn invitations(desk: &Desk, after: &After<'_>) -> Result<Markup> {
     let about = format!("The link admits one person within {INVITATION_HOURS} hours, and lets them make an account.");
     let mut parts =
         vec![hint(about), desk.post("/team/invite", vec![role_choice(), button("Make an invitation link", "primary")])];

@@ -97,7 +97,7 @@ pub fn columns(versions: &Versions) -> Vec<Column<Trial>> {
         measure("click_y", "The picture's own pixels from its top edge to the click", |t| t.row.click_y),
         Column::word("pointer_type", POINTER_TYPE, |t: &Trial| optional(t.row.pointer_type.as_ref())),
         measure("pixel_ratio", PIXEL_RATIO, |t| t.row.pixel_ratio),
-        measure("zoom", "Estimated zoom: outer over inner window width, times pinch zoom", |t| t.row.zoom),
+        measure("zoom", "Estimated zoom: outer over inner window width, times pinch zoom; empty if the browser cannot tell", |t| t.row.zoom),
         Column::word("received_at", "When the server received the answer (UTC)", |t: &Trial| iso(t.row.received_at)),
         Column::word("set", SET, |t: &Trial| t.version.materials.set_of(t.item()).name.clone()),
         Column::text("item", "What stays the same across conditions, within a set", |t: &Trial| t.item().item.clone()),
@@ -109,6 +109,7 @@ pub fn columns(versions: &Versions) -> Vec<Column<Trial>> {
         measure("shown_ms", "The exposure that was achieved, from the times of its first frame and of the first without it; the response time if that was shorter", |t| t.row.shown_ms),
         measure("staircase_level", "The value at which the staircase stood", |t| t.item().step),
         measure("width_px", "How wide the picture was shown, in CSS pixels", |t| t.row.width_px),
+        Column::word("onset_method", "How the stimulus's onset was found: reported by the browser, or predicted from its frames; empty if the script did not say", |t: &Trial| optional(t.row.onset.as_ref())),
     ]);
     columns.extend(Flag::ALL.into_iter().filter(|each| *each > Flag::Timeout).map(flag));
     columns.extend(lengths);

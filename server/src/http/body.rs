@@ -1,26 +1,30 @@
 //! Reads forms, JSON and queries within limits, with errors that say what is wrong.
 
 use crate::error::{Error, Result};
-use axum::body::Bytes;
+use axum::body::{Body, Bytes};
 use axum::extract::{FromRequest, FromRequestParts, Request};
-use axum::http::{header, request::Parts};
+use axum::http::{HeaderMap, header, request::Parts};
 use futures_util::StreamExt;
 use orbital_app::questionnaire::Fields;
 use std::time::Duration;
 
 const MAX_JSON: usize = 256 << 10;
-const MAX_FORM: usize = 1 << 20;
+pub const MAX_FORM: usize = 1 << 20;
 const MAX_QUERY: usize = 4 << 10;
 const LONGEST_PAUSE: Duration = Duration::from_secs(30);
 
 pub async fn bytes(request: Request, limit: usize) -> Result<Bytes> {
-    let declared =
-        request.headers().get(header::CONTENT_LENGTH).and_then(|value| value.to_str().ok()?.parse::<usize>().ok());
+    let (parts, body) = request.into_parts();
+    read(&parts.headers, body, limit).await
+}
+
+pub async fn read(headers: &HeaderMap, body: Body, limit: usize) -> Result<Bytes> {
+    let declared = headers.get(header::CONTENT_LENGTH).and_then(|value| value.to_str().ok()?.parse::<usize>().ok());
     if declared.is_some_and(|length| length > limit) {
         return Err(Error::TooLarge(limit));
     }
     let broken = || Error::Incomplete;
-    let (mut chunks, mut body) = (request.into_body().into_data_stream(), Vec::new());
+    let (mut chunks, mut body) = (body.into_data_stream(), Vec::new());
     while let Some(chunk) = tokio::time::timeout(LONGEST_PAUSE, chunks.next()).await.map_err(|_| broken())? {
         body.extend_from_slice(&chunk.map_err(|_| broken())?);
         if body.len() > limit {

@@ -3,13 +3,13 @@
 use axum::body::Body;
 use axum::http::{Request, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use leptos::prelude::*;
+use orbital_app::markup::*;
 
-pub async fn page(view: AnyView) -> Response {
+pub async fn page(view: Markup) -> Response {
     with_status(StatusCode::OK, view).await
 }
 
-pub async fn with_status(status: StatusCode, view: AnyView) -> Response {
+pub async fn with_status(status: StatusCode, view: Markup) -> Response {
     // Nothing hydrates, so the inline scripts that carry hydration data are left out.
     let mut response = leptos_axum::handle_response_inner(
         || (),

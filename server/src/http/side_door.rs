@@ -29,6 +29,11 @@ impl SideDoor {
         Self { port, open, private_path: format!("/{}", Secret::random().reveal()), rehearsals: Mutex::default() }
     }
 
+    /// The address of a route for this process's own simulations.
+    pub fn url(&self, route: &str) -> String {
+        format!("http://127.0.0.1:{}{}{route}", self.port, self.private_path)
+    }
+
     /// Each study's latest, by its id.
     pub fn rehearsals(&self) -> MutexGuard<'_, HashMap<i64, Rehearsal>> {
         self.rehearsals.lock().unwrap_or_else(PoisonError::into_inner)

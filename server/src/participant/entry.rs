@@ -67,10 +67,10 @@ async fn set_aside_other_run(visitor: &mut Visitor) -> Result<()> {
     Ok(())
 }
 
-fn arrival(visitor: &Visitor, kind: Kind) -> Arrival<'_> {
+fn arrival(visitor: &Visitor, kind: Kind) -> Arrival {
     Arrival {
-        study: &visitor.study,
-        version: &visitor.version,
+        study: visitor.study.clone(),
+        version: visitor.version.clone(),
         kind,
         // A mangled link is one that the study does not have.
         link: visitor.parameter("link").map(|link| Secret::parse(link).unwrap_or_else(Secret::random)),
@@ -122,7 +122,7 @@ pub async fn consent(mut visitor: Visitor, local: Result<Local, Response>, Form(
             return Err(Error::TooMany("Too many people are starting at once. Please try again in a minute.".into()));
         }
     };
-    match store.admit(&arrival(&visitor, kind), &code, Stage::Setup, now).await? {
+    match store.admit(arrival(&visitor, kind), &code, Stage::Setup, now).await? {
         Ok(()) => Ok(visitor.go_home_as(&code)),
         Err(refusal) => {
             let status = if refusal == Refusal::Full { StatusCode::CONFLICT } else { StatusCode::FORBIDDEN };

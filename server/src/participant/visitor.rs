@@ -9,9 +9,9 @@ use crate::store::{Recruit, Run, Study, Version};
 use axum::extract::FromRequestParts;
 use axum::http::{HeaderMap, HeaderName, request::Parts};
 use axum::response::{IntoResponse, Redirect, Response};
-use leptos::prelude::AnyView;
 use orbital_app::definition::Definition;
 use orbital_app::device::Device;
+use orbital_app::markup::Markup;
 use orbital_app::materials::Materials;
 use orbital_app::pages::{self, Page};
 use orbital_app::progress::Stage;
@@ -53,40 +53,46 @@ impl FromRequestParts<App> for Visitor {
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
         let Segments(path) = Segments::from_request_parts(parts, app).await?;
-        let mut visitor = Self::stranger(app, path.get("slug").map_or("", String::as_str)).await?;
+        let slug = path.get("slug").map_or("", String::as_str);
+        let mut visitor = Self::of(app, slug, private_code(&parts.headers)).await?;
         visitor.query = Query::from_request_parts(parts, app).await?.0;
         visitor.lab =
             secret_cookie(&parts.headers, LAB_COOKIE).is_some_and(|key| key.reveal() == visitor.study.lab_key);
-        visitor.identify(private_code(&parts.headers)).await?;
         Ok(visitor)
     }
 }
 
 impl Visitor {
-    async fn stranger(app: &App, slug: &str) -> Result<Self> {
-        let study = app.store.find_study(slug).await?.filter(|study| study.version_id.is_some());
-        let study =
-            study.ok_or_else(|| Error::NotFound("There is no study at this address. Please check the link.".into()))?;
+    async fn of(app: &App, slug: &str, code: Option<Secret>) -> Result<Self> {
+        let found = app.store.find_study_and_run(slug, code.as_ref()).await?;
+        let unknown = || Error::NotFound("There is no study at this address. Please check the link.".into());
+        let (study, run) = found.filter(|(study, _)| study.version_id.is_some()).ok_or_else(unknown)?;
         let version = app.store.newest_version(&study).await?;
-        Ok(Self { app: app.clone(), study, version, run: None, recruit: None, query: Fields::new(), lab: false })
+        let mut visitor =
+            Self { app: app.clone(), study, version, run: None, recruit: None, query: Fields::new(), lab: false };
+        visitor.hold(code.zip(run)).await.map(|()| visitor)
     }
 
     /// Becomes the holder of `code` if that is a run of this study, and otherwise a newcomer.
     pub async fn identify(&mut self, code: Option<Secret>) -> Result<()> {
-        let store = &self.app.store;
-        (self.run, self.recruit) = (None, None);
         let run = match &code {
-            Some(code) => store.find_run(code).await?.filter(|run| run.study_id == self.study.id),
+            Some(code) => self.app.store.find_run(code).await?.filter(|run| run.study_id == self.study.id),
             None => None,
         };
+        self.hold(code.zip(run)).await
+    }
+
+    async fn hold(&mut self, run: Option<(Secret, Run)>) -> Result<()> {
+        let store = &self.app.store;
         self.version = match &run {
-            Some(run) => store.version(run.version_id).await?,
+            Some((_, run)) => store.version(run.version_id).await?,
             None => store.newest_version(&self.study).await?,
         };
-        if let (Some(run), Some(_)) = (&run, &self.definition().recruitment.id_parameter) {
-            self.recruit = store.recruit(run).await?;
-        }
-        self.run = code.zip(run);
+        self.recruit = match (&run, &self.definition().recruitment.id_parameter) {
+            (Some((_, run)), Some(_)) => store.recruit(run).await?,
+            _ => None,
+        };
+        self.run = run;
         Ok(())
     }
 
@@ -184,7 +190,7 @@ impl Visitor {
 }
 
 /// An error in the study's own words, if the study can be read.
-pub async fn failure_page(app: &App, slug: &str, error: &Error) -> Option<AnyView> {
-    let visitor = Visitor::stranger(app, slug).await.ok()?;
+pub async fn failure_page(app: &App, slug: &str, error: &Error) -> Option<Markup> {
+    let visitor = Visitor::of(app, slug, None).await.ok()?;
     Some(pages::failure(&visitor.page(), error.is_retryable() || error.status().is_server_error()))
 }

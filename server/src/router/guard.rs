@@ -2,10 +2,11 @@
 
 use crate::error::{Error, Result};
 use crate::http::App;
-use axum::extract::{Request, State};
-use axum::http::{Extensions, HeaderMap, HeaderValue, StatusCode, Version, header};
+use axum::extract::Request;
+use axum::http::{Extensions, HeaderMap, HeaderName, HeaderValue, StatusCode, Version, header};
 use axum::middleware::Next;
 use axum::response::Response;
+use std::sync::LazyLock;
 
 const HEADERS: [(&str, &str); 8] = [
     (
@@ -24,15 +25,19 @@ const HEADERS: [(&str, &str); 8] = [
     ("orbital-study", "1"),
 ];
 
-pub async fn headers(mut response: Response) -> Response {
-    for (name, value) in HEADERS {
-        response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
+static PARSED: LazyLock<[(HeaderName, HeaderValue); HEADERS.len()]> =
+    LazyLock::new(|| HEADERS.map(|(name, value)| (HeaderName::from_static(name), HeaderValue::from_static(value))));
+
+pub fn with_headers(mut response: Response) -> Response {
+    response.headers_mut().reserve(HEADERS.len());
+    for (name, value) in PARSED.iter() {
+        response.headers_mut().entry(name).or_insert_with(|| value.clone());
     }
     response
 }
 
 /// Refuses a change that a browser sends on behalf of another site.
-pub async fn same_origin(State(app): State<App>, request: Request, next: Next) -> Result<Response> {
+pub fn same_origin(app: &App, request: &Request) -> Result<()> {
     let headers = request.headers();
     let text = |name| headers.get(name).map(|value| value.to_str().unwrap_or_default());
     let ours = match (text("sec-fetch-site"), text("origin")) {
@@ -46,7 +51,7 @@ pub async fn same_origin(State(app): State<App>, request: Request, next: Next) -
     if !ours {
         return Err(Error::Forbidden("This request came from another site, so nothing was changed.".into()));
     }
-    Ok(next.run(request).await)
+    Ok(())
 }
 
 /// Refuses a web page on this machine whose own name was pointed at the loopback address.

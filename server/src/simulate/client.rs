@@ -1,26 +1,62 @@
 //! HTTP as the browser script speaks it: a request is repeated until the server has answered.
 
+use super::line::{Fault, Line};
 use super::options::Options;
 use crate::error::{Error, Result};
 use crate::http::SIMULATION_PORT;
+use axum::body::Bytes;
+use axum::http::{Request, StatusCode, header};
 use orbital_app::definition::Definition;
 use orbital_app::item::Item;
 use orbital_app::materials::Materials;
-use reqwest::{Method, RequestBuilder, StatusCode};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use std::net::{Ipv4Addr, SocketAddr};
 use std::sync::atomic::{AtomicU16, AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+const MOST_SIDE_LINES: usize = 64;
+
 pub struct Client {
-    http: reqwest::Client,
+    addresses: Vec<SocketAddr>,
+    host: String,
     home: String,
     /// The study's path.
     path: String,
     /// Where the server takes what only simulated runs may ask; 0 until it has said so.
     side_port: AtomicU16,
+    /// Idle ones. They are shared, since no real participant would hold one.
+    side_lines: Mutex<Vec<Line>>,
     patience: Duration,
     retries: AtomicUsize,
+}
+
+/// What a participant's browser keeps between requests.
+#[derive(Default)]
+pub struct Browser {
+    code: String,
+    line: Line,
+}
+
+impl Browser {
+    pub fn new(code: String) -> Self {
+        Self { code, line: Line::default() }
+    }
+}
+
+/// The media type and the bytes of a POST.
+pub struct Content(&'static str, Bytes);
+
+impl Content {
+    pub fn form(fields: &[(String, String)]) -> Self {
+        let encoded = form_urlencoded::Serializer::new(String::new()).extend_pairs(fields).finish();
+        Self("application/x-www-form-urlencoded", encoded.into())
+    }
+
+    pub fn json(value: &impl serde::Serialize) -> Result<Self> {
+        Ok(Self("application/json", serde_json::to_vec(value)?.into()))
+    }
 }
 
 /// What the server tells simulated participants about the study.
@@ -38,7 +74,7 @@ struct Told {
 
 pub struct Reply {
     pub status: StatusCode,
-    pub body: axum::body::Bytes,
+    pub body: Bytes,
 }
 
 impl Reply {
@@ -71,11 +107,11 @@ impl Client {
         let path = url.path().trim_end_matches('/');
         let path = if url.path().contains("/s/") { path.to_owned() } else { format!("{path}/s/{}", options.study) };
         let home = format!("{}{path}", url.origin().ascii_serialization());
-        let builder = reqwest::Client::builder().no_proxy().redirect(reqwest::redirect::Policy::none());
-        let http = builder.user_agent("orbital-study simulate").timeout(Duration::from_secs(30)).build();
-        let http = http.map_err(|cause| Error::Failed(cause.to_string()))?;
         Ok(Self {
-            http,
+            // A name that is unknown is reported as a server that does not answer.
+            addresses: url.socket_addrs(|| None).unwrap_or_default(),
+            host: url[url::Position::BeforeHost..url::Position::AfterPort].to_owned(),
+            side_lines: Mutex::default(),
             home,
             path,
             side_port: AtomicU16::new(0),
@@ -90,30 +126,25 @@ impl Client {
 
     /// Tried once, so that a wrong address is reported at once.
     pub async fn script(&self) -> Result<Script> {
-        let reply = self.attempt(Method::GET, "/simulation?brief=1", |request| request).await;
+        let reply = self.attempt(&mut Browser::default(), "/simulation?brief=1", None).await;
         let reply = reply
             .map_err(|_| Error::Failed(format!("No server answers at {}; start it, or check --url.", self.home)))?;
         let Told { version, definition, items } = reply.json()?;
         Ok(Script { version, materials: Materials::new(definition, items) })
     }
 
-    pub async fn get(&self, route: &str, code: &str) -> Result<Reply> {
-        self.send(Method::GET, route, code, |request| request).await?.accepted()
+    pub async fn get(&self, browser: &mut Browser, route: &str) -> Result<Reply> {
+        self.send(browser, route, None).await?.accepted()
     }
 
-    pub async fn send(
-        &self,
-        method: Method,
-        route: &str,
-        code: &str,
-        fill: impl Fn(RequestBuilder) -> RequestBuilder,
-    ) -> Result<Reply> {
+    pub async fn post(&self, browser: &mut Browser, route: &str, content: Content) -> Result<()> {
+        self.send(browser, route, Some(&content)).await?.accepted().map(drop)
+    }
+
+    pub async fn send(&self, browser: &mut Browser, route: &str, content: Option<&Content>) -> Result<Reply> {
         let began = Instant::now();
         loop {
-            // Pages and stimuli are fetched to put a browser's load on the server, and are not unpacked.
-            let whole =
-                |request: RequestBuilder| fill(request.header("orbital-code", code).header("accept-encoding", "gzip"));
-            let cause = match self.attempt(method.clone(), route, whole).await {
+            let cause = match self.attempt(browser, route, content).await {
                 Ok(reply) if reply.status == StatusCode::SERVICE_UNAVAILABLE => reply.status.to_string(),
                 Ok(reply) => return Ok(reply),
                 Err(cause) => cause.to_string(),
@@ -127,27 +158,42 @@ impl Client {
     }
 
     /// Goes to the `--listen` port as a browser would, and to the side port for what that refuses.
-    async fn attempt(
-        &self,
-        method: Method,
-        route: &str,
-        fill: impl Fn(RequestBuilder) -> RequestBuilder,
-    ) -> reqwest::Result<Reply> {
-        let send = |home: &str| fill(self.http.request(method.clone(), format!("{home}{route}"))).send();
-        let side = |port: u16| format!("http://127.0.0.1:{port}{}", self.path);
-        let known = self.side_port.load(Ordering::Relaxed);
-        let mut response = if known != 0 && route.contains("simulat") {
-            // After a restart the server has another side port, which the next attempt learns.
-            send(&side(known)).await.inspect_err(|_| self.side_port.store(0, Ordering::Relaxed))?
-        } else {
-            send(&self.home).await?
+    async fn attempt(&self, browser: &mut Browser, route: &str, content: Option<&Content>) -> Result<Reply, Fault> {
+        let Browser { code, line } = browser;
+        let request = |host: &str| {
+            // Pages and stimuli are fetched to put a browser's load on the server, and are not unpacked.
+            let request = Request::builder()
+                .uri(format!("{}{route}", self.path))
+                .header(header::HOST, host)
+                .header(header::USER_AGENT, "orbital-study simulate")
+                .header(header::ACCEPT_ENCODING, "gzip")
+                .header("orbital-code", &*code);
+            match content {
+                Some(Content(kind, bytes)) => {
+                    request.method("POST").header(header::CONTENT_TYPE, *kind).body(bytes.clone().into())
+                }
+                None => request.body(().into()),
+            }
         };
-        let near = response.remote_addr().is_some_and(|server| server.ip().to_canonical().is_loopback());
-        let named = response.headers().get(SIMULATION_PORT).and_then(|port| port.to_str().ok()?.parse().ok());
-        if let Some(port) = named.filter(|_| near) {
+        let mut port = self.side_port.load(Ordering::Relaxed);
+        if port == 0 || !route.contains("simulat") {
+            let (response, server) = line.exchange(&self.addresses, request(&self.host)?).await?;
+            let named = response.headers().get(SIMULATION_PORT).and_then(|port| port.to_str().ok()?.parse().ok());
+            match named.filter(|_| server.ip().to_canonical().is_loopback()) {
+                Some(named) => port = named,
+                None => return Ok(Reply { status: response.status(), body: response.into_body() }),
+            }
             self.side_port.store(port, Ordering::Relaxed);
-            response = send(&side(port)).await?;
         }
-        Ok(Reply { status: response.status(), body: response.bytes().await? })
+        let side = SocketAddr::from((Ipv4Addr::LOCALHOST, port));
+        let idle = || self.side_lines.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut line = idle().pop().unwrap_or_default();
+        let exchanged = line.exchange(&[side], request(&side.to_string())?).await;
+        // After a restart the server has another side port, which the next attempt learns.
+        let (response, _) = exchanged.inspect_err(|_| self.side_port.store(0, Ordering::Relaxed))?;
+        if idle().len() < MOST_SIDE_LINES {
+            idle().push(line);
+        }
+        Ok(Reply { status: response.status(), body: response.into_body() })
     }
 }

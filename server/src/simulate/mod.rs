@@ -1,6 +1,7 @@
 //! Simulated participants, who take a study through its real HTTP routes.
 
 mod client;
+mod line;
 mod model;
 mod options;
 mod participant;

@@ -1,11 +1,12 @@
 //! One simulated participant's way through the stages.
 
-use super::client::{Client, Script};
+use super::client::{Browser, Client, Content, Script};
 use super::model::Person;
 use super::options::Options;
 use crate::error::Result;
 use crate::secret::Secret;
 use crate::store::participant_name;
+use axum::http::StatusCode;
 use orbital_app::definition::QuestionStage;
 use orbital_app::device::NOMINAL_PX_PER_MM;
 use orbital_app::progress::{Course, Progress, Stage, Step, Transition};
@@ -13,7 +14,6 @@ use orbital_app::questionnaire;
 use orbital_app::respond::Aim;
 use orbital_app::sequence::Place;
 use rand::Rng;
-use reqwest::{Method, StatusCode};
 use serde_json::{Value, json};
 use std::io::Write;
 use std::sync::{Mutex, PoisonError};
@@ -68,28 +68,29 @@ impl Simulation<'_> {
         pace.wait().await;
 
         let code = Secret::random().reveal();
+        let browser = &mut Browser::new(code.clone());
         let mut place = self.under_way.read().await;
-        if !self.consent(&code).await? {
+        if !self.consent(browser, &code).await? {
             drop(place);
             let alone = self.under_way.write().await;
-            if !self.consent(&code).await? {
+            if !self.consent(browser, &code).await? {
                 return Ok(Ending::Refused);
             }
             place = alone.downgrade();
         }
-        let ending = self.go_through(&code, &mut pace).await;
+        let ending = self.go_through(browser, &mut pace).await;
         drop(place);
         ending
     }
 
     /// `false` if the study is full.
-    async fn consent(&self, code: &str) -> Result<bool> {
+    async fn consent(&self, browser: &mut Browser, code: &str) -> Result<bool> {
         let confirmations = (0..self.script.materials.definition.screening.confirm.len())
             .map(|index| (format!("confirm{index}"), "on".to_owned()));
         let form: Form = confirmations
             .chain([("code".into(), code.to_owned()), ("version".into(), self.script.version.to_string())])
             .collect();
-        let reply = self.client.send(Method::POST, "/consent?simulated=1", code, |request| request.form(&form)).await?;
+        let reply = self.client.send(browser, "/consent?simulated=1", Some(&Content::form(&form))).await?;
         if reply.status == StatusCode::CONFLICT && self.client.script().await?.version == self.script.version {
             return Ok(false);
         }
@@ -97,19 +98,19 @@ impl Simulation<'_> {
     }
 
     /// Loads the page that is due, and sends its form.
-    async fn page(&self, code: &str, route: &str, form: &Form, pace: &mut Pace) -> Result<()> {
-        self.client.get("", code).await?;
+    async fn page(&self, browser: &mut Browser, route: &str, form: &Form, pace: &mut Pace) -> Result<()> {
+        self.client.get(browser, "").await?;
         pace.wait().await;
-        self.client.send(Method::POST, route, code, |request| request.form(form)).await?.accepted().map(drop)
+        self.client.post(browser, route, Content::form(form)).await
     }
 
-    async fn post(&self, code: &str, route: &str, body: &impl serde::Serialize) -> Result<()> {
-        self.client.send(Method::POST, route, code, |request| request.json(body)).await?.accepted().map(drop)
+    async fn post(&self, browser: &mut Browser, route: &str, body: &impl serde::Serialize) -> Result<()> {
+        self.client.post(browser, route, Content::json(body)?).await
     }
 
-    async fn go_through(&self, code: &str, pace: &mut Pace) -> Result<Ending> {
+    async fn go_through(&self, browser: &mut Browser, pace: &mut Pace) -> Result<Ending> {
         let (materials, Options { model, seed, drop_out, .. }) = (&self.script.materials, self.options);
-        let Dealt { number, mut sequence, place } = self.client.get("/simulation", code).await?.json()?;
+        let Dealt { number, mut sequence, place } = self.client.get(browser, "/simulation").await?.json()?;
         let mut person = Person::new(model, materials, *seed, number, &place.group);
         let leaves_at = person.rng.random_bool(*drop_out).then(|| person.rng.random_range(1..=sequence.len()));
         let mut course = Course::new(materials, &place.group, &sequence);
@@ -117,10 +118,10 @@ impl Simulation<'_> {
         while let Some(leg) = course.leg(progress) {
             let trial = progress.done + 1;
             if matches!(leg.stage, Stage::Tutorial | Stage::Trials) && leg.steps.start == progress.done {
-                self.client.get("", code).await?;
+                self.client.get(browser, "").await?;
                 // A browser keeps the drawings, which only the first set can have.
                 if progress == course.start(Stage::Tutorial) && materials.definition.design.is_some() {
-                    self.client.get("/stimuli", code).await?;
+                    self.client.get(browser, "/stimuli").await?;
                 }
             }
             match leg.stage {
@@ -128,20 +129,20 @@ impl Simulation<'_> {
                     let item = &materials.items[course.practice[progress.done]];
                     let pick = materials.set_of(item).response.way().simulate(item, Aim::PERFECT, &mut person.rng);
                     pace.wait().await;
-                    self.post(code, "/practice", &json!({ "trial": trial, "pick": pick })).await?;
+                    self.post(browser, "/practice", &json!({ "trial": trial, "pick": pick })).await?;
                 }
                 Stage::Trials if leaves_at == Some(trial) => {
-                    return self.post(code, "/simulation/drop-out", &Value::Null).await.map(|()| Ending::Dropped);
+                    return self.post(browser, "/simulation/drop-out", &Value::Null).await.map(|()| Ending::Dropped);
                 }
                 Stage::Trials => {
                     let item = &materials.items[sequence[progress.done]];
                     let body = Batch { answers: [person.answer(trial, item)] };
                     pace.wait().await;
                     let sent = Instant::now();
-                    self.post(code, "/answers", &body).await?;
+                    self.post(browser, "/answers", &body).await?;
                     self.acknowledged(number, trial, sent.elapsed())?;
                     if item.step.is_some() {
-                        sequence = self.client.get("/simulation", code).await?.json::<Dealt>()?.sequence;
+                        sequence = self.client.get(browser, "/simulation").await?.json::<Dealt>()?.sequence;
                         course = Course::new(materials, &place.group, &sequence);
                     }
                 }
@@ -156,13 +157,13 @@ impl Simulation<'_> {
                         .map(|field| (field.name(), person.reply(field, field.variant)))
                         .collect();
                     form.extend((stage == Stage::Setup).then(|| ("device".to_owned(), self.device().to_string())));
-                    self.page(code, &format!("/{stage}"), &form, pace).await?;
+                    self.page(browser, &format!("/{stage}"), &form, pace).await?;
                 }
             }
             let Transition::To(next) = progress.apply(Step::Complete(progress.stage, trial), &course)? else { break };
             progress = next;
         }
-        self.client.get("", code).await.map(|_| Ending::Finished)
+        self.client.get(browser, "").await.map(|_| Ending::Finished)
     }
 
     fn device(&self) -> Value {

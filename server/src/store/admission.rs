@@ -1,19 +1,19 @@
 //! Who may start a run, and the one transaction that gives them a number, a place and an order.
 
-use super::{Recruit, State, Store, Study, Version, runs};
+use super::places::{Arrival, Places, quota};
+use super::queue::Job;
+use super::{State, Store, Study, runs};
 use crate::clock::HOUR;
 use crate::error::Result;
 use crate::secret::Secret;
-use orbital_app::definition::{Access, QuotaCounts};
-use orbital_app::item::Levels;
+use orbital_app::definition::Access;
 use orbital_app::progress::{Course, Kind, Stage};
 use orbital_app::seed::derive_seed;
-use orbital_app::sequence::{self, Held, Place};
+use orbital_app::sequence::{self, Place};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use sqlx::SqliteConnection;
 use sqlx::types::Json;
-use std::collections::HashSet;
 
 orbital_app::words!(
     /// Each word is the key of the string that tells the participant.
@@ -31,91 +31,102 @@ orbital_app::words!(
     }
 );
 
-/// Someone who wants to start.
-pub struct Arrival<'a> {
-    pub study: &'a Study,
-    pub version: &'a Version,
-    pub kind: Kind,
-    pub link: Option<Secret>,
-    pub recruit: Option<Recruit>,
-    pub in_lab: bool,
-}
-
-/// The runs of a study and kind that hold a place, given the time since which a silent one no longer does.
-macro_rules! of_holders {
-    ($columns:literal, $rest:literal) => {
-        concat!(
-            "SELECT ",
-            $columns,
-            " FROM participants WHERE study_id = ? AND kind = ? AND exclusion_reason IS NULL ",
-            "AND stage != 'screened_out' AND (stage = 'finished' OR seen_at >= ?) ",
-            $rest
-        )
-    };
+pub(super) struct Application {
+    arrival: Arrival,
+    code_hash: String,
+    stage: Stage,
+    now: i64,
 }
 
 impl Store {
     /// Whether the arrival would be let in now. Changes nothing.
-    pub async fn would_admit(&self, arrival: &Arrival<'_>, now: i64) -> Result<Result<(), Refusal>> {
+    pub async fn would_admit(&self, arrival: &Arrival, now: i64) -> Result<Result<(), Refusal>> {
         let mut db = self.readers.acquire().await?;
-        Ok(examine(&mut db, arrival, false, now).await?.map(drop))
+        if let Err(refusal) = examine(&mut db, arrival).await? {
+            return Ok(Err(refusal));
+        }
+        let full = quota(arrival).is_some() && Places::count(&mut db, arrival, now).await?.are_full(arrival);
+        Ok(if full { Err(Refusal::Full) } else { Ok(()) })
     }
 
     /// Starts a run at `stage` under `code`, unless that code has one already.
-    pub async fn admit(
-        &self,
-        arrival: &Arrival<'_>,
-        code: &Secret,
-        stage: Stage,
-        now: i64,
-    ) -> Result<Result<(), Refusal>> {
-        let Arrival { study, version, kind, .. } = arrival;
-        let mut write = self.writer.begin().await?;
-        let known = sqlx::query("SELECT 1 FROM participants WHERE code_hash = ?").bind(code.hash());
-        if known.fetch_optional(&mut *write).await?.is_some() {
-            return write.commit().await.map(Ok);
+    pub async fn admit(&self, arrival: Arrival, code: &Secret, stage: Stage, now: i64) -> Result<Result<(), Refusal>> {
+        self.admissions.run(Application { arrival, code_hash: code.hash(), stage, now }).await
+    }
+
+    pub async fn link_is_unused(&self, study: &Study, link: &Secret) -> Result<bool> {
+        Ok(link_refusal(&mut *self.readers.acquire().await?, study, link).await?.is_none())
+    }
+}
+
+impl Job for Application {
+    type Outcome = Result<(), Refusal>;
+
+    async fn write_all(_: &Store, db: &mut SqliteConnection, group: &[Self]) -> Result<Vec<Result<Self::Outcome>>> {
+        let (mut counted, mut outcomes) = (None, Vec::new());
+        for application in group {
+            outcomes.push(Ok(application.decide(db, &mut counted).await?));
         }
-        let places = match examine(&mut write, arrival, true, now).await? {
-            Ok(places) => places,
-            Err(refusal) => return Ok(Err(refusal)),
+        Ok(outcomes)
+    }
+}
+
+impl Application {
+    async fn decide(&self, db: &mut SqliteConnection, counted: &mut Option<Places>) -> Result<Result<(), Refusal>> {
+        let known = sqlx::query("SELECT 1 FROM participants WHERE code_hash = ?").bind(&self.code_hash);
+        if known.fetch_optional(&mut *db).await?.is_some() {
+            return Ok(Ok(()));
+        }
+        if let Err(refusal) = examine(db, &self.arrival).await? {
+            return Ok(Err(refusal));
+        }
+        let places = match counted.take().filter(|places| places.are_those_of(&self.arrival)) {
+            Some(places) => places,
+            None => Places::count(db, &self.arrival, self.now).await?,
         };
+        let places = counted.insert(places);
+        if places.are_full(&self.arrival) {
+            return Ok(Err(Refusal::Full));
+        }
+        self.start(db, places).await.map(Ok)
+    }
+
+    async fn start(&self, db: &mut SqliteConnection, places: &mut Places) -> Result<()> {
+        let (Self { arrival, code_hash, stage, .. }, now) = (self, self.now);
+        let Arrival { study, version, kind, .. } = arrival;
         let count = sqlx::query_scalar(
             "INSERT INTO pools (study_id, kind, started) VALUES (?, ?, 1) ON CONFLICT DO UPDATE SET started = started + 1 RETURNING started",
         );
-        let number: i64 = count.bind(study.id).bind(kind.as_str()).fetch_one(&mut *write).await?;
+        let number: i64 = count.bind(study.id).bind(kind.as_str()).fetch_one(&mut *db).await?;
         // 53 bits survive a reader that takes numbers as doubles.
         let seed = derive_seed(version.definition().seed, &format!("{kind}/{number}")) >> 11;
         let (materials, mut rng) = (&version.materials, ChaCha8Rng::seed_from_u64(seed));
-        let place = Place::choose(version.definition(), &places, &mut rng);
-        let turn = free_turn(&mut write, arrival, &place.group, now).await?;
+        let place = Place::choose(version.definition(), &places.held, &mut rng);
+        let turn = places.take(db, arrival, &place).await?;
         let sequence = sequence::deal(materials, &place, turn, &mut rng);
-        let start = Course::new(materials, &place.group, &sequence.stimuli).start(stage);
+        let start = Course::new(materials, &place.group, &sequence.stimuli).start(*stage);
         let insert = sqlx::query_scalar(
             "INSERT INTO participants (uuid, study_id, kind, number, version_id, code_hash, seed, block_order, levels, turn,
                                        stage, sequence, staircases, consented_at, seen_at, in_lab)
              VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
         );
         let insert = insert.bind(uuid::Uuid::new_v4().to_string()).bind(study.id).bind(kind.as_str()).bind(number);
-        let insert = insert.bind(version.id).bind(code.hash()).bind(seed as i64);
+        let insert = insert.bind(version.id).bind(code_hash).bind(seed as i64);
         let insert = insert.bind(place.block_order.map(|row| row as i64)).bind(Json(&place.group)).bind(turn as i64);
         let insert = insert.bind(start.stage.as_str()).bind(Json(&sequence.stimuli)).bind(Json(&sequence.staircases));
-        let id: i64 = insert.bind(now).bind(now).bind(arrival.in_lab).fetch_one(&mut *write).await?;
-        runs::log(&mut write, id, "consent", &version.hash, now).await?;
+        let id: i64 = insert.bind(now).bind(now).bind(arrival.in_lab).fetch_one(&mut *db).await?;
+        runs::log(db, id, "consent", &version.hash, now).await?;
         if let Some(recruit) = &arrival.recruit {
-            recruit.insert(&mut write, id, study, *kind).await?;
+            recruit.insert(db, id, study, *kind).await?;
         }
         if let (Some(link), Kind::Live) = (&arrival.link, kind) {
-            sqlx::query("UPDATE links SET used = 1 WHERE token = ?").bind(link.reveal()).execute(&mut *write).await?;
+            sqlx::query("UPDATE links SET used = 1 WHERE token = ?").bind(link.reveal()).execute(&mut *db).await?;
         }
         if *kind == Kind::Preview {
             let old = sqlx::query("DELETE FROM participants WHERE study_id = ? AND kind = 'preview' AND seen_at < ?");
-            old.bind(study.id).bind(now - 24 * HOUR).execute(&mut *write).await?;
+            old.bind(study.id).bind(now - 24 * HOUR).execute(&mut *db).await?;
         }
-        write.commit().await.map(Ok)
-    }
-
-    pub async fn link_is_unused(&self, study: &Study, link: &Secret) -> Result<bool> {
-        Ok(link_refusal(&mut *self.readers.acquire().await?, study, link).await?.is_none())
+        Ok(())
     }
 }
 
@@ -130,31 +141,8 @@ async fn link_refusal(db: &mut SqliteConnection, study: &Study, link: &Secret) -
     })
 }
 
-/// The lowest turn at drawing rows that no one in the group holds, so that a drop-out's rows are drawn again.
-async fn free_turn(db: &mut SqliteConnection, arrival: &Arrival<'_>, group: &Levels, now: i64) -> Result<usize> {
-    let definition = arrival.version.definition();
-    if definition.sets.iter().all(|set| set.draw.is_none()) {
-        return Ok(0);
-    }
-    let query =
-        sqlx::query_scalar(of_holders!("turn", "AND levels = ?")).bind(arrival.study.id).bind(arrival.kind.as_str());
-    let held: HashSet<u32> = query
-        .bind(definition.recruitment.active_since(now))
-        .bind(Json(group))
-        .fetch_all(db)
-        .await?
-        .into_iter()
-        .collect();
-    Ok((0..).find(|turn| !held.contains(turn)).unwrap_or(0) as usize)
-}
-
-/// Places are counted only if a quota needs them, or if `dealing`.
-async fn examine(
-    db: &mut SqliteConnection,
-    arrival: &Arrival<'_>,
-    dealing: bool,
-    now: i64,
-) -> Result<Result<Held, Refusal>> {
+/// Everything but the quota.
+async fn examine(db: &mut SqliteConnection, arrival: &Arrival) -> Result<Result<(), Refusal>> {
     let Arrival { study, kind, .. } = arrival;
     let rules = &arrival.version.definition().recruitment;
     match (kind, study.state) {
@@ -189,21 +177,5 @@ async fn examine(
         }
         None => {}
     }
-    let quota = rules.quota.filter(|_| matches!(kind, Kind::Live | Kind::Simulated));
-    if quota.is_none() && !dealing {
-        return Ok(Ok(Held::new()));
-    }
-    let query = sqlx::query_as(of_holders!("levels, block_order, count(*), sum(stage = 'finished')", "GROUP BY 1, 2"));
-    let orders: Vec<(Json<Levels>, Option<u32>, u32, u32)> =
-        query.bind(study.id).bind(kind.as_str()).bind(rules.active_since(now)).fetch_all(db).await?;
-    let taken = orders.iter().map(|&(_, _, held, finished)| match rules.quota_counts {
-        QuotaCounts::Started => held,
-        QuotaCounts::Finished => finished,
-    });
-    let full = quota.is_some_and(|quota| taken.sum::<u32>() >= quota);
-    let places = orders
-        .into_iter()
-        .map(|(Json(group), order, held, _)| (Place { group, block_order: order.map(|order| order as usize) }, held))
-        .collect();
-    Ok(if full { Err(Refusal::Full) } else { Ok(places) })
+    Ok(Ok(()))
 }

@@ -1,6 +1,6 @@
 //! The hot path. Answers that arrive together are read, inserted and counted in three statements.
 
-use super::writer::stopped;
+use super::queue::Job;
 use super::{Run, Store, runs};
 use crate::error::{Error, Result};
 use crate::secret::Secret;
@@ -11,11 +11,7 @@ use orbital_app::sequence::{Timing, staircase};
 use sqlx::SqliteConnection;
 use sqlx::types::Json;
 use std::collections::HashMap;
-use std::sync::Weak;
-use tokio::sync::{mpsc, oneshot};
 
-pub(super) const QUEUE: usize = 4_096;
-const GROUP: usize = 256;
 /// Keeps a statement well below SQLite's 32,766 parameters.
 const ROWS_IN_INSERT: usize = 512;
 
@@ -23,7 +19,6 @@ pub(super) struct Delivery {
     code_hash: String,
     answers: Vec<Answer>,
     now: i64,
-    receipt: oneshot::Sender<Result<u32>>,
 }
 
 struct Row<'a> {
@@ -46,69 +41,47 @@ struct Moving {
 impl Store {
     /// Stores all of the answers or none, and gives the number of trials that are now on disk.
     pub async fn store_answers(&self, code: &Secret, answers: Vec<Answer>, now: i64) -> Result<u32> {
-        let (receipt, stored) = oneshot::channel();
-        self.answers.send(Delivery { code_hash: code.hash(), answers, now, receipt }).await.map_err(stopped)?;
-        stored.await.map_err(stopped)?
+        self.answers.run(Delivery { code_hash: code.hash(), answers, now }).await
     }
+}
 
-    async fn store_group(
-        &self,
-        deliveries: &mut mpsc::Receiver<Delivery>,
-        group: &mut Vec<Delivery>,
-    ) -> Result<Vec<Result<u32>>> {
-        let mut write = self.writer.begin().await?;
-        // Whatever came while waiting for the connection joins in.
-        let room = GROUP - group.len();
-        group.extend(std::iter::from_fn(|| deliveries.try_recv().ok()).take(room));
+impl Job for Delivery {
+    type Outcome = u32;
+
+    async fn write_all(store: &Store, db: &mut SqliteConnection, group: &[Self]) -> Result<Vec<Result<u32>>> {
         let hashes: Vec<&str> = group.iter().map(|delivery| delivery.code_hash.as_str()).collect();
         let query = sqlx::query_as("SELECT * FROM participants WHERE code_hash IN (SELECT value FROM json_each(?))");
-        let found: Vec<Run> = query.bind(Json(hashes)).fetch_all(&mut *write).await?;
+        let found: Vec<Run> = query.bind(Json(hashes)).fetch_all(&mut *db).await?;
         let mut runs: HashMap<_, _> = found
             .into_iter()
             .map(|run| (run.code_hash.clone(), Moving { progress: run.progress(), changed: false, run }))
             .collect();
 
         let (mut rows, mut receipts) = (Vec::new(), Vec::new());
-        for delivery in group.iter() {
+        for delivery in group {
             receipts.push(match runs.get_mut(&delivery.code_hash) {
                 Some(moving) => {
-                    accept(moving, &self.version(moving.run.version_id).await?.materials, delivery, &mut rows)
+                    accept(moving, &store.version(moving.run.version_id).await?.materials, delivery, &mut rows)
                 }
                 None => Err(Error::NoRun),
             });
         }
-        insert(&mut write, &rows).await?;
+        insert(db, &rows).await?;
         let now = group.iter().map(|delivery| delivery.now).max().unwrap_or_default();
         let mut counters = Vec::new();
         for Moving { run, progress, changed } in runs.values().filter(|moving| moving.progress != moving.run.progress())
         {
             match progress.stage {
                 Stage::Trials if !changed => counters.push((run.id, progress.done, run.trials_flagged)),
-                _ => runs::save(&mut write, run, *progress, now).await?,
+                _ => runs::save(db, run, *progress, now).await?,
             }
         }
         let update = sqlx::query(
             "UPDATE participants SET done = value ->> 1, trials_done = value ->> 1, trials_flagged = value ->> 2, seen_at = ?
              FROM json_each(?) WHERE participants.id = value ->> 0",
         );
-        update.bind(now).bind(Json(counters)).execute(&mut *write).await?;
-        write.commit().await?;
+        update.bind(now).bind(Json(counters)).execute(&mut *db).await?;
         Ok(receipts)
-    }
-}
-
-pub(super) async fn store_in_groups(store: Weak<Store>, mut deliveries: mpsc::Receiver<Delivery>) {
-    let mut group = Vec::new();
-    while deliveries.recv_many(&mut group, GROUP).await > 0 {
-        let Some(store) = store.upgrade() else { return };
-        let receipts = store.store_group(&mut deliveries, &mut group).await.unwrap_or_else(|error| {
-            // Those who queued meanwhile would only wait for the same failure.
-            group.extend(std::iter::from_fn(|| deliveries.try_recv().ok()).take(QUEUE));
-            vec![Err(error); group.len()]
-        });
-        for (delivery, receipt) in group.drain(..).zip(receipts) {
-            let _ = delivery.receipt.send(receipt);
-        }
     }
 }
 
@@ -162,7 +135,7 @@ async fn insert(db: &mut SqliteConnection, rows: &[Row<'_>]) -> Result<()> {
     for chunk in rows.chunks(ROWS_IN_INSERT) {
         let mut insert = sqlx::QueryBuilder::new(
             "INSERT INTO answers (participant_id, trial, stimulus, response, correct, rt_ms, flags, received_at, click_x, click_y,
-             pointer_type, pixel_ratio, zoom, hovers, trail, planned_ms, shown_ms, width_px, replies) ",
+             pointer_type, pixel_ratio, zoom, hovers, trail, planned_ms, shown_ms, width_px, replies, onset) ",
         );
         insert.push_values(chunk, |mut values, Row { participant, stimulus, answer, score, planned_ms, now }| {
             values.push_bind(participant).push_bind(answer.trial as i64).push_bind(*stimulus as i64);
@@ -174,6 +147,7 @@ async fn insert(db: &mut SqliteConnection, rows: &[Row<'_>]) -> Result<()> {
             values.push_bind(Json(&score.hovers)).push_bind(Json(&answer.trail));
             values.push_bind(planned_ms).push_bind(answer.shown_ms).push_bind(answer.width_px);
             values.push_bind((!score.replies.is_empty()).then_some(Json(&score.replies)));
+            values.push_bind(answer.onset.map(|onset| onset.as_str()));
         });
         insert.build().execute(&mut *db).await?;
     }

@@ -4,6 +4,7 @@ use super::files::DATABASE;
 use super::{Run, Store, Study, studies};
 use crate::error::Result;
 use sqlx::{Connection, Executor, SqliteConnection};
+use std::sync::PoisonError;
 use std::time::Duration;
 
 /// Rewriting a file up to this size takes a fraction of a second.
@@ -47,33 +48,56 @@ impl Store {
     }
 
     pub(super) async fn scrub_if_small(&self) {
-        if let Err(error) = self.scrub(false).await {
-            tracing::warn!("Erased rows will be scrubbed from the file later. {error}");
+        self.scrub(false).await;
+    }
+
+    /// Says whether all went well. A failure is logged, and kept for the console.
+    pub async fn scrub(&self, quiet: bool) -> bool {
+        let outcome = self.try_scrub(quiet).await;
+        let mut fault = self.scrub_fault.lock().unwrap_or_else(PoisonError::into_inner);
+        match &outcome {
+            Ok(true) => *fault = None,
+            Ok(false) => {}
+            Err(error) => {
+                let words = format!(
+                    "Traces of erased data may remain in the database file, because rewriting it failed. \
+                     That takes free space of twice its size, and will be tried again. {error}"
+                );
+                tracing::warn!("{words}");
+                *fault = Some(words);
+            }
         }
+        outcome.is_ok()
+    }
+
+    pub fn scrub_fault(&self) -> Option<String> {
+        self.scrub_fault.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     /// `secure_delete` zeroes deleted rows, but the log holds their old pages, and
     /// a page can hold stale copies of rows that were once moved. So empty the
     /// log, and rewrite the file: at once if it is small, else when `quiet`.
-    pub async fn scrub(&self, quiet: bool) -> Result<()> {
+    /// Gives whether nothing is left to do.
+    async fn try_scrub(&self, quiet: bool) -> Result<bool> {
         let Some(due) = self.setting("scrub").await? else {
-            return Ok(());
+            return Ok(true);
         };
         let rewrite = quiet || std::fs::metadata(self.folder.join(DATABASE))?.len() <= SMALL_DATABASE;
         // A checkpoint holds up writers while it waits for readers, so it does not wait long.
         let mut connection =
             SqliteConnection::connect_with(&self.options.clone().busy_timeout(Duration::from_millis(250))).await?;
-        if rewrite {
-            connection.execute("VACUUM").await?;
-        }
-        let busy: bool = sqlx::query_scalar("PRAGMA wal_checkpoint(TRUNCATE)").fetch_one(&mut connection).await?;
+        let rewritten = if rewrite { connection.execute("VACUUM").await.map(drop) } else { Ok(()) };
+        // Also after a failure, which leaves the log as large as the disk allowed.
+        let busy = sqlx::query_scalar("PRAGMA wal_checkpoint(TRUNCATE)").fetch_one(&mut connection).await;
+        let busy: bool = rewritten.and(busy)?;
         if rewrite && !busy {
             sqlx::query("DELETE FROM settings WHERE name = 'scrub' AND value = ?")
                 .bind(due)
                 .execute(&mut connection)
                 .await?;
         }
-        Ok(connection.close().await?)
+        connection.close().await?;
+        Ok(rewrite && !busy)
     }
 
     /// Whether no participant has been heard of since the given time.

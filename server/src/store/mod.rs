@@ -9,7 +9,9 @@ mod files;
 mod links;
 mod monitor;
 mod pictures;
+mod places;
 mod previews;
+mod queue;
 mod recruits;
 mod retirement;
 mod review;
@@ -22,12 +24,13 @@ mod versions;
 mod writer;
 
 pub use accounts::{INVITATION_HOURS, SIGN_IN_HOURS, User};
-pub use admission::{Arrival, Refusal};
+pub use admission::Refusal;
 pub use drafts::{Change, Difference};
 pub use files::{backup, restore};
 pub use links::{Links, MAX_LINKS};
 pub use monitor::Glance;
 pub use pictures::Upload;
+pub use places::Arrival;
 pub use previews::Tried;
 pub use recruits::Recruit;
 pub use review::ItemResponse;
@@ -44,18 +47,20 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
-use tokio::sync::mpsc;
 
 pub struct Store {
     folder: PathBuf,
     options: SqliteConnectOptions,
     readers: SqlitePool,
     writer: writer::Writer,
-    answers: mpsc::Sender<answers::Delivery>,
+    answers: queue::Queue<answers::Delivery>,
+    admissions: queue::Queue<admission::Application>,
     /// Versions never change, so they are read once.
     versions: Mutex<HashMap<i64, Arc<Version>>>,
     loading: tokio::sync::Mutex<()>,
     digests: tokio::sync::Mutex<roster::Digests>,
+    /// Why the file could not be rewritten after an erasure, until it has been.
+    scrub_fault: Mutex<Option<String>>,
     /// Shared while the folder is in use, so that `restore` can tell.
     _lock: std::fs::File,
 }
@@ -69,20 +74,19 @@ impl Store {
             .test_before_acquire(false)
             .acquire_timeout(Duration::from_secs(10))
             .connect_lazy_with(files::read_only(&folder.join(files::DATABASE)));
-        let (answers, deliveries) = mpsc::channel(answers::QUEUE);
-        let store = Arc::new(Self {
+        Ok(Arc::new_cyclic(|store| Self {
             folder: folder.to_owned(),
             writer: writer::Writer::start(options.clone()),
             options,
             readers,
-            answers,
+            answers: queue::Queue::start(store.clone()),
+            admissions: queue::Queue::start(store.clone()),
+            scrub_fault: Mutex::default(),
             versions: Mutex::default(),
             loading: tokio::sync::Mutex::default(),
             digests: tokio::sync::Mutex::default(),
             _lock: lock,
-        });
-        tokio::spawn(answers::store_in_groups(Arc::downgrade(&store), deliveries));
-        Ok(store)
+        }))
     }
 
     /// Like [`Self::create`], but a folder without a database is an error.

@@ -1,6 +1,7 @@
 //! A pool's runs with their digests. Those are kept in memory, so that no list reads every answer.
 
 use super::{Store, Study};
+use crate::clock::MINUTE;
 use crate::digest::{Digest, Trial};
 use crate::error::Result;
 use orbital_app::progress::{Kind, Stage};
@@ -39,10 +40,11 @@ type Stored = (u32, u32, u8, f32, Option<String>);
 impl Store {
     /// By number.
     pub async fn roster(&self, study: &Study, kind: Kind) -> Result<Vec<Entry>> {
-        self.roster_of(study.id, kind).await
+        self.roster_of(study.id, kind, i64::MAX).await
     }
 
-    async fn roster_of(&self, study: i64, kind: Kind) -> Result<Vec<Entry>> {
+    /// The digest of a run that is in its trials, and was heard of since `busy_since`, may lag behind.
+    async fn roster_of(&self, study: i64, kind: Kind, busy_since: i64) -> Result<Vec<Entry>> {
         let query = sqlx::query_as(
             "SELECT id, uuid, number, version_id, stage, exclusion_reason IS NOT NULL AS excluded, consented_at, seen_at,
              finished_at, trials_done, trials_flagged, attention_failed + catch_failed AS failed_checks
@@ -56,6 +58,7 @@ impl Store {
         }
         let mut behind: Vec<_> =
             entries.iter_mut().filter(|entry| entry.digest.trials.len() < entry.trials_done as usize).collect();
+        behind.retain(|entry| entry.stage > Stage::Trials || entry.seen_at < busy_since);
         for batch in behind.chunks_mut(BATCH) {
             let query = sqlx::query_as(
                 "SELECT participant_id,
@@ -85,7 +88,8 @@ impl Store {
     }
 
     /// Brings the digests up to date ahead of the next list, and forgets those of erased runs.
-    pub async fn refresh_digests(&self) -> Result<()> {
+    /// Runs that are answering are left to the list, since each answer would outdate theirs.
+    pub async fn refresh_digests(&self, now: i64) -> Result<()> {
         let query = sqlx::query_as(
             "SELECT study_id, kind, count(*), sum(trials_done) FROM participants WHERE kind != 'preview' GROUP BY 1, 2",
         );
@@ -103,7 +107,7 @@ impl Store {
         });
         drop(digests);
         for (study, kind) in pools.into_keys() {
-            self.roster_of(study, kind).await?;
+            self.roster_of(study, kind, now - MINUTE).await?;
         }
         Ok(())
     }

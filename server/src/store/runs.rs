@@ -11,8 +11,8 @@ use orbital_app::progress::{Course, Kind, Progress, Stage, Step, Transition};
 use orbital_app::questionnaire::Replies;
 use orbital_app::sequence::Place;
 use orbital_app::sequence::staircase::Staircase;
-use sqlx::SqliteConnection;
 use sqlx::types::Json;
+use sqlx::{FromRow, Row, SqliteConnection};
 
 #[derive(Clone, sqlx::FromRow)]
 pub struct Run {
@@ -91,6 +91,27 @@ impl Store {
     pub async fn find_run(&self, code: &Secret) -> Result<Option<Run>> {
         let query = sqlx::query_as("SELECT * FROM participants WHERE code_hash = ?");
         Ok(query.bind(code.hash()).fetch_optional(&self.readers).await?)
+    }
+
+    /// A study, and its run that has this code. Every page needs both, so they are one query.
+    pub async fn find_study_and_run(&self, slug: &str, code: Option<&Secret>) -> Result<Option<(Study, Option<Run>)>> {
+        let query = sqlx::query(
+            "SELECT p.*, s.id AS study, state, lab_key, archived, (SELECT max(id) FROM versions WHERE study_id = s.id) AS newest
+             FROM studies s LEFT JOIN participants p ON code_hash = ? AND +p.study_id = s.id WHERE slug = ?",
+        );
+        let Some(row) = query.bind(code.map(Secret::hash)).bind(slug).fetch_optional(&self.readers).await? else {
+            return Ok(None);
+        };
+        let study = Study {
+            id: row.try_get("study")?,
+            slug: slug.to_owned(),
+            state: row.try_get::<&str, _>("state")?.parse().map_err(Error::Failed)?,
+            lab_key: row.try_get("lab_key")?,
+            archived: row.try_get("archived")?,
+            version_id: row.try_get("newest")?,
+        };
+        let run = row.try_get::<Option<i64>, _>("id")?.map(|_| Run::from_row(&row)).transpose()?;
+        Ok(Some((study, run)))
     }
 
     pub async fn run_by_number(&self, study: &Study, kind: Kind, number: i64) -> Result<Run> {

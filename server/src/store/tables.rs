@@ -54,6 +54,7 @@ pub struct AnswerRow {
     pub planned_ms: Option<f64>,
     pub shown_ms: Option<f64>,
     pub width_px: Option<f64>,
+    pub onset: Option<String>,
 }
 
 #[derive(FromRow)]
@@ -135,7 +136,7 @@ impl Snapshot {
     pub fn answers(&mut self) -> Rows<'_, AnswerRow> {
         self.rows(select!(
             "number, version_id, levels, trial, stimulus, coalesce(response, CAST(answer AS TEXT)) AS response, correct, rt_ms, flags,
-             received_at, click_x, click_y, pointer_type, pixel_ratio, zoom, planned_ms, shown_ms, width_px",
+             received_at, click_x, click_y, pointer_type, pixel_ratio, zoom, planned_ms, shown_ms, width_px, onset",
             "CROSS JOIN answers",
             ", trial"
         ))

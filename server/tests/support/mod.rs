@@ -10,6 +10,9 @@ pub use server::{Export, Row, Server, between, program, run};
 pub const SMALL: &str = "[tutorial]\nenabled = false\n\
     [design]\nlabels = [\"uniform\"]\ntasks = [\"feature\"]\nsizes = [5, 6]\ndistributions = [\"u\"]\n";
 
+/// Seventy-two quick trials.
+pub const LONG: &str = "[tutorial]\nenabled = false\n[design]\nsizes = [5, 6, 7]\n";
+
 pub const COMMENT: &str = "[[questions]]\nid = \"comment\"\nkind = \"text\"\nprompt = \"Anything else?\"\n";
 
 /// Waits until something holds, for as long as a very busy machine might need.

@@ -85,6 +85,12 @@ impl Server {
         self.child.as_ref().unwrap().id()
     }
 
+    /// A limit on the size of its files stands in for a full disk, since mounting a small one needs root.
+    #[cfg(target_os = "linux")]
+    pub fn limit_files(&self, bytes: u64) {
+        rlimit::prlimit(self.pid() as i32, rlimit::Resource::FSIZE, Some((bytes, rlimit::INFINITY)), None).unwrap();
+    }
+
     pub fn log(&self) -> String {
         fs::read_to_string(self.path("log")).unwrap()
     }
@@ -98,6 +104,14 @@ impl Server {
         run(program().current_dir(self.folder.path()).args(words).args(["--data", "data"]))
     }
 
+    /// Runs a subcommand that the system ends at its first write past so many bytes of a file.
+    pub fn command_killed_at(&self, bytes: u64, words: &[&str]) -> std::process::ExitStatus {
+        let script = format!("ulimit -c 0; ulimit -f {}; exec \"$0\" \"$@\"", bytes / 512);
+        let mut command = Command::new("sh");
+        command.current_dir(self.folder.path()).args(["-c", &script, PROGRAM]).args(words).args(["--data", "data"]);
+        command.output().unwrap().status
+    }
+
     pub fn command(&self, words: &[&str]) -> String {
         let (code, out, err) = self.try_command(words);
         assert_eq!(code, 0, "{words:?}: {err}");
@@ -107,6 +121,16 @@ impl Server {
     pub fn publish(&self, slug: &str, settings: &str) {
         fs::write(self.path("study.toml"), format!("slug = \"{slug}\"\ntitle = \"Test\"\n{settings}")).unwrap();
         self.command(&["publish", "study.toml"]);
+    }
+
+    /// Publishes a shipped example under another slug.
+    pub fn publish_example(&self, example: &str, slug: &str) {
+        assert_eq!(run(program().arg("init").arg(self.path(example)).args(["--example", example])).0, 0);
+        let file = self.path(example).join("study.toml");
+        let text = fs::read_to_string(&file).unwrap();
+        let own = format!("\nslug = \"{}\"", between(&text, "\nslug = \"", "\""));
+        fs::write(&file, text.replace(&own, &format!("\nslug = \"{slug}\""))).unwrap();
+        self.command(&["publish", example]);
     }
 
     pub fn simulation(&self, flags: &str) -> Command {

@@ -103,12 +103,12 @@ impl<'a> Stream<'a> {
                 continue;
             }
             let wanted = |rating: Rating| rating.is_good() && on_aim(rating.bend_px);
-            if let Ok(mut solved) = Solved::new(&instance, &recipe.views, 0.0, appearance, wanted)? {
-                if let Some(target) = pick(&solved.features(wanted), &mut self.rng) {
-                    solved.fit(appearance, |_, sizes| sizes.font_for(narrowest));
-                    if self.name(&mut solved.showings) {
-                        return Ok(Some((solved, target)));
-                    }
+            if let Ok(mut solved) = Solved::new(&instance, &recipe.views, 0.0, appearance, wanted)?
+                && let Some(target) = pick(&solved.features(wanted), &mut self.rng)
+            {
+                solved.fit(appearance, |_, sizes| sizes.font_for(narrowest));
+                if self.name(&mut solved.showings) {
+                    return Ok(Some((solved, target)));
                 }
             }
             failures.untargeted(recipe)?;

@@ -6,7 +6,7 @@ use crate::console::access::Desk;
 use crate::console::widgets::{badge, card, hint, link, text};
 use crate::error::Result;
 use crate::store::State;
-use leptos::prelude::*;
+use orbital_app::markup::*;
 use orbital_app::progress::Kind;
 
 /// Whether it is done, what to say, and a link's words and route.
@@ -78,7 +78,7 @@ async fn points(desk: &Desk, draft: &Draft) -> Result<Vec<Point>> {
 }
 
 /// `here` is the page's route, which needs no link.
-fn list(desk: &Desk, here: &str, points: Vec<Point>) -> AnyView {
+fn list(desk: &Desk, here: &str, points: Vec<Point>) -> Markup {
     let item = |(done, words, next): Point| {
         let mark = match (done, next) {
             (true, _) => badge("done", "open"),
@@ -86,21 +86,21 @@ fn list(desk: &Desk, here: &str, points: Vec<Point>) -> AnyView {
             (false, None) => badge("note", "draft"),
         };
         let next = next.filter(|(_, route)| *route != here).map(|(words, route)| link(desk.url(route), words));
-        let parts = vec![text(words + " "), next.into_any()];
-        view! { <li>{mark}<span>{parts}</span></li> }.into_any()
+        let parts = vec![text(words + " "), next.markup()];
+        view! { <li>{mark}<span>{parts}</span></li> }.markup()
     };
-    let items: Vec<AnyView> = points.into_iter().map(item).collect();
-    view! { <ul class="checklist">{items}</ul> }.into_any()
+    let items: Vec<Markup> = points.into_iter().map(item).collect();
+    view! { <ul class="checklist">{items}</ul> }.markup()
 }
 
-pub async fn whole(desk: &Desk, draft: &Draft) -> Result<AnyView> {
+pub async fn whole(desk: &Desk, draft: &Draft) -> Result<Markup> {
     Ok(card("Before you open it", vec![list(desk, "/build", points(desk, draft).await?)]))
 }
 
 /// For the dashboard of a study that has not been opened: what is left.
-pub async fn before_opening(desk: &Desk) -> Result<AnyView> {
+pub async fn before_opening(desk: &Desk) -> Result<Markup> {
     if !matches!(desk.study.state, State::Draft | State::Pilot) || desk.query.contains_key("renew") {
-        return Ok(().into_any());
+        return Ok(().markup());
     }
     let mut points = points(desk, &Draft::load(desk).await?).await?;
     points.retain(|(done, ..)| !done);
@@ -108,5 +108,5 @@ pub async fn before_opening(desk: &Desk) -> Result<AnyView> {
         .iter()
         .all(|(.., next)| next.is_none())
         .then(|| hint("Nothing is missing: contact, hypothesis, publishing and pilot are done."));
-    Ok(card("Before you open it", vec![ready.into_any(), list(desk, "", points)]))
+    Ok(card("Before you open it", vec![ready.markup(), list(desk, "", points)]))
 }

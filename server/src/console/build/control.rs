@@ -5,8 +5,8 @@ use super::draft::Draft;
 use super::forms::{Choices, Field, Input};
 use super::parts::{options, paragraph};
 use crate::console::widgets::{hint, text};
-use leptos::prelude::*;
 use orbital_app::definition::MAIN_FILE;
+use orbital_app::markup::*;
 use orbital_app::pages::textarea_content;
 use orbital_app::questionnaire::Fields;
 use orbital_app::set::Factor;
@@ -91,22 +91,22 @@ fn offered(mut choices: Vec<(String, String)>, value: &str) -> Vec<(String, Stri
     choices
 }
 
-fn tick(id: Option<&'static str>, name: String, value: usize, ticked: bool, label: String, about: String) -> AnyView {
+fn tick(id: Option<&'static str>, name: String, value: usize, ticked: bool, label: String, about: String) -> Markup {
     view! { <label class="choice"><input type="checkbox" id=id name=name value=value.to_string() checked=ticked aria-describedby=about />{label}</label> }
-        .into_any()
+        .markup()
 }
 
 /// `values` has what each field of the form shows.
-pub fn control(draft: &Draft, document: &Document, field: &Field, values: &Fields, remarks: Vec<Remark>) -> AnyView {
+pub fn control(draft: &Draft, document: &Document, field: &Field, values: &Fields, remarks: Vec<Remark>) -> Markup {
     let (key, value) = (field.key, values.get(field.key).map_or("", String::as_str));
     let (about, invalid) = (format!("about-{key}"), remarks.iter().any(|(_, error)| *error).then_some("true"));
-    let mut notes: Vec<AnyView> = remarks
+    let mut notes: Vec<Markup> = remarks
         .into_iter()
         .map(|(words, error)| paragraph(if error { "field-error" } else { "field-warning" }, vec![text(words)]))
         .collect();
     notes.extend((!field.help.is_empty()).then(|| hint(field.help)));
-    let notes = view! { <div id=about.clone()>{notes}</div> }.into_any();
-    let label = view! { <label for=key>{field.label}</label> }.into_any();
+    let notes = view! { <div id=about.clone()>{notes}</div> }.markup();
+    let label = view! { <label for=key>{field.label}</label> }.markup();
     let parts = match field.input {
         Input::Flag => vec![tick(Some(key), key.to_owned(), 1, value == "true", field.label.to_owned(), about), notes],
         Input::Many(which) => {
@@ -122,13 +122,13 @@ pub fn control(draft: &Draft, document: &Document, field: &Field, values: &Field
                     )
                 },
             );
-            let mut boxes: Vec<AnyView> = boxes.collect();
+            let mut boxes: Vec<Markup> = boxes.collect();
             if boxes.is_empty() {
                 boxes.push(hint("There are none yet."));
             }
             vec![
                 view! { <fieldset id=key><legend>{field.label}</legend><div class="ticks">{boxes}</div></fieldset> }
-                    .into_any(),
+                    .markup(),
                 notes,
             ]
         }
@@ -139,14 +139,14 @@ pub fn control(draft: &Draft, document: &Document, field: &Field, values: &Field
                 all.insert(0, (String::new(), "None".to_owned()));
             }
             let select = view! { <select id=key name=key aria-describedby=about aria-invalid=invalid>{options(all, value)}</select> };
-            vec![label, select.into_any(), notes]
+            vec![label, select.markup(), notes]
         }
         Input::Lines | Input::Prose => {
             let rows = value.lines().map(|line| 1 + line.len() / 90).sum::<usize>().clamp(2, 18) + 1;
             let area = view! {
                 <textarea id=key name=key rows=rows.to_string() aria-describedby=about aria-invalid=invalid inner_html=textarea_content(value)></textarea>
             };
-            vec![label, area.into_any(), notes]
+            vec![label, area.markup(), notes]
         }
         Input::Line | Input::Suggested(_) | Input::Number | Input::Numbers | Input::Span => {
             let (list, suggestions) = match field.input {
@@ -162,12 +162,12 @@ pub fn control(draft: &Draft, document: &Document, field: &Field, values: &Field
             let input = view! {
                 <input type="text" id=key name=key value=value.to_owned() placeholder=usual list=list autocomplete="off" aria-describedby=about aria-invalid=invalid />
             };
-            vec![label, input.into_any(), suggestions.into_any(), notes]
+            vec![label, input.markup(), suggestions.markup(), notes]
         }
     };
     let is_short = matches!(field.input, Input::Number | Input::Numbers | Input::Span | Input::One(_))
         || matches!(field.input, Input::Line) && !["title", "prompt", "text"].contains(&key) && !key.contains("_urls.");
     let (when, is) = field.when.map(|(key, values)| (key, values.join(" "))).unzip();
     let (class, is_hidden) = (if is_short { "setting" } else { "setting long" }, !field.applies(values));
-    view! { <div class=class data-when=when data-is=is hidden=is_hidden>{parts}</div> }.into_any()
+    view! { <div class=class data-when=when data-is=is hidden=is_hidden>{parts}</div> }.markup()
 }

@@ -2,16 +2,16 @@
 
 use super::parts::{counted, heading, scrolling};
 use crate::console::widgets::{card, facts, hint, table, text};
-use leptos::prelude::*;
 use orbital_app::definition::Checked;
 use orbital_app::item::{Levels, Purpose, describe};
+use orbital_app::markup::*;
 use orbital_app::set::{Source, TrialSet};
 use std::collections::BTreeSet;
 
 const MOST_GROUPS: usize = 6;
 const MOST_CELLS: usize = 48;
 
-pub fn view(checked: &Checked) -> AnyView {
+pub fn view(checked: &Checked) -> Markup {
     let definition = &checked.definition;
     let (groups, orders) = (definition.groups(), definition.orders());
     let named: Vec<String> = groups.iter().take(MOST_GROUPS).map(describe).collect();
@@ -60,27 +60,22 @@ pub fn view(checked: &Checked) -> AnyView {
 }
 
 /// `counts` gives a cell's trials under each of the `headings`.
-fn grid(
-    factors: &[String],
-    cells: &[&Levels],
-    headings: &[String],
-    counts: impl Fn(&Levels) -> Vec<String>,
-) -> AnyView {
+fn grid(factors: &[String], cells: &[&Levels], headings: &[String], counts: impl Fn(&Levels) -> Vec<String>) -> Markup {
     let header: Vec<&str> = factors.iter().chain(headings).map(String::as_str).collect();
     let rows = cells.iter().take(MOST_CELLS).map(|cell| {
         let levels = factors.iter().map(|factor| cell.get(factor).cloned().unwrap_or_default());
         levels.chain(counts(cell)).map(text).collect::<Vec<_>>()
     });
     let more = (cells.len() > MOST_CELLS).then(|| hint(format!("And {} more cells.", cells.len() - MOST_CELLS)));
-    vec![scrolling("Trials in each cell", table(&header, rows, "")), more.into_any()].into_any()
+    vec![scrolling("Trials in each cell", table(&header, rows, "")), more.markup()].markup()
 }
 
-fn orbital_cells(set: &TrialSet) -> AnyView {
+fn orbital_cells(set: &TrialSet) -> Markup {
     let each = set.trials / set.blocks.len().max(1);
     grid(&set.block_by, &set.blocks.iter().collect::<Vec<_>>(), &["Trials".to_owned()], |_| vec![each.to_string()])
 }
 
-fn cells(Checked { definition, items, .. }: &Checked, index: usize, groups: &[Levels]) -> AnyView {
+fn cells(Checked { definition, items, .. }: &Checked, index: usize, groups: &[Levels]) -> Markup {
     let set = &definition.sets[index];
     let own = || items.iter().enumerate().filter(|(_, item)| item.set == index);
     let shown = &groups[..groups.len().min(MOST_GROUPS)];
@@ -105,9 +100,6 @@ fn cells(Checked { definition, items, .. }: &Checked, index: usize, groups: &[Le
     let grid =
         grid(&set.within, &cells, &headings, |cell| by_group.iter().map(|cells| trials(cells.get(cell))).collect());
     let catches = own().filter(|(_, item)| item.purpose == Purpose::Catch).count();
-    vec![
-        grid,
-        (catches > 0).then(|| hint(format!("The table also has {}.", counted(catches, "catch trial")))).into_any(),
-    ]
-    .into_any()
+    vec![grid, (catches > 0).then(|| hint(format!("The table also has {}.", counted(catches, "catch trial")))).markup()]
+        .markup()
 }

@@ -2,8 +2,8 @@
 
 use crate::console::widgets::{hint, time};
 use crate::store::{Change, Difference};
-use leptos::prelude::*;
 use orbital_app::definition::Files;
+use orbital_app::markup::*;
 use similar::{ChangeTag, TextDiff};
 use std::collections::BTreeSet;
 use std::time::Duration;
@@ -59,7 +59,7 @@ pub fn between(old: &Files, new: &Files) -> Vec<Difference> {
     differences
 }
 
-fn lines(difference: &Difference) -> AnyView {
+fn lines(difference: &Difference) -> Markup {
     let line = |line: &str| {
         let (sign, words) = line.split_at_checked(1).unwrap_or_default();
         let (class, words) = match sign {
@@ -68,26 +68,26 @@ fn lines(difference: &Difference) -> AnyView {
             "@" => ("remark", words.to_owned()),
             _ => ("same", format!("  {words}")),
         };
-        view! { <div class=class>{words}</div> }.into_any()
+        view! { <div class=class>{words}</div> }.markup()
     };
-    let lines: Vec<AnyView> = difference.lines.lines().map(line).collect();
-    view! { <div class="diff">{lines}</div> }.into_any()
+    let lines: Vec<Markup> = difference.lines.lines().map(line).collect();
+    view! { <div class="diff">{lines}</div> }.markup()
 }
 
-pub fn view(differences: &[Difference]) -> AnyView {
+pub fn view(differences: &[Difference]) -> Markup {
     if differences.is_empty() {
         return hint("Nothing differs.");
     }
-    let each = |difference: &Difference| view! { <h3>{difference.path.clone()}</h3>{lines(difference)} }.into_any();
-    differences.iter().map(each).collect::<Vec<_>>().into_any()
+    let each = |difference: &Difference| view! { <h3>{difference.path.clone()}</h3>{lines(difference)} }.markup();
+    differences.iter().map(each).collect::<Vec<_>>().markup()
 }
 
 /// Who changed what, and when.
-pub fn changes(changes: &[Change], open: bool) -> AnyView {
+pub fn changes(changes: &[Change], open: bool) -> Markup {
     let each = |change: &Change| {
         let who = format!("{} changed {}, ", change.actor, change.difference.path);
         view! { <details open=open><summary>{who}{time(change.at)}</summary>{lines(&change.difference)}</details> }
-            .into_any()
+            .markup()
     };
-    changes.iter().map(each).collect::<Vec<_>>().into_any()
+    changes.iter().map(each).collect::<Vec<_>>().markup()
 }

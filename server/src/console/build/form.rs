@@ -9,8 +9,8 @@ use super::parts::{self, boxed, folded, scrolling, submit};
 use super::values::{named_file, stored};
 use crate::console::access::Desk;
 use crate::console::widgets::{badge, button, card, hidden, hint, link, row, table, text};
-use leptos::prelude::*;
 use orbital_app::definition::Problem;
+use orbital_app::markup::*;
 use orbital_app::questionnaire::Fields;
 
 /// What was sent but not saved, by the key of its field.
@@ -44,7 +44,7 @@ fn fresh(document: &Document, list: &List) -> Fields {
     list.fresh.iter().map(|&(key, pattern)| (key.to_owned(), filled(pattern))).collect()
 }
 
-pub fn form(desk: &Desk, draft: &Draft, document: &Document, spot: Spot, unsaved: &Unsaved) -> AnyView {
+pub fn form(desk: &Desk, draft: &Draft, document: &Document, spot: Spot, unsaved: &Unsaved) -> Markup {
     let orbital = document.is_orbital();
     let each = spot
         .fields(orbital)
@@ -52,7 +52,7 @@ pub fn form(desk: &Desk, draft: &Draft, document: &Document, spot: Spot, unsaved
         .map(|field| (field.key.to_owned(), stored(&draft.files, document, spot, field)));
     let was: Fields = each.collect();
     if was.is_empty() {
-        return ().into_any();
+        return ().markup();
     }
     let new = spot.entry.filter(|_| !document.has(&spot.path("")));
     let mut values = was.clone();
@@ -78,7 +78,7 @@ pub fn form(desk: &Desk, draft: &Draft, document: &Document, spot: Spot, unsaved
 }
 
 /// A form that does something to one entry. It names the entry, in case a colleague has moved it.
-fn entry_action(desk: &Desk, document: &Document, (list, index): (&List, usize), button: AnyView) -> AnyView {
+fn entry_action(desk: &Desk, document: &Document, (list, index): (&List, usize), button: Markup) -> Markup {
     let name = document.text(&format!("{}.{index}.{}", list.key, list.name_key()));
     desk.post(
         "/definition/entries",
@@ -87,7 +87,7 @@ fn entry_action(desk: &Desk, document: &Document, (list, index): (&List, usize),
 }
 
 /// Above an entry's form.
-pub fn entry_heading(desk: &Desk, document: &Document, spot: Spot, (list, index): (&List, usize)) -> AnyView {
+pub fn entry_heading(desk: &Desk, document: &Document, spot: Spot, (list, index): (&List, usize)) -> Markup {
     let exists = document.has(&spot.path(""));
     let title = match exists {
         true => format!("The {} “{}”", list.noun, document.text(&spot.path(list.name_key()))),
@@ -95,19 +95,19 @@ pub fn entry_heading(desk: &Desk, document: &Document, spot: Spot, (list, index)
     };
     let remove = submit(("do", "remove"), &format!("Remove this {}", list.noun), None, "danger");
     row(vec![
-        view! { <h2 class="grow">{title}</h2> }.into_any(),
+        view! { <h2 class="grow">{title}</h2> }.markup(),
         link(desk.url(&format!("/build/{}", spot.page.name)), format!("Back to {}", spot.page.title)),
-        exists.then(|| entry_action(desk, document, (list, index), remove)).into_any(),
+        exists.then(|| entry_action(desk, document, (list, index), remove)).markup(),
     ])
 }
 
-pub fn entries(desk: &Desk, draft: &Draft, document: &Document, page: Spot, list: &'static List) -> AnyView {
+pub fn entries(desk: &Desk, draft: &Draft, document: &Document, page: Spot, list: &'static List) -> Markup {
     let names = document.column(list.key, list.name_key());
     let at = |index| Spot { entry: Some((list, index)), ..page };
     let rows = names.iter().enumerate().map(|(index, name)| {
         let name = if name.is_empty() { format!("{} {}", list.noun, index + 1) } else { name.clone() };
         let error = has_error(draft, at(index)).then(|| badge("error", "closed"));
-        let mut cells = vec![row(vec![link(desk.url(&at(index).route()), &name), error.into_any()])];
+        let mut cells = vec![row(vec![link(desk.url(&at(index).route()), &name), error.markup()])];
         cells.extend(list.columns[1..].iter().map(|&(_, key)| match document.text(&at(index).path(key)).as_str() {
             "true" if key == "between" => text("yes"),
             "" | "false" if key == "between" => text("no"),
@@ -115,7 +115,7 @@ pub fn entries(desk: &Desk, draft: &Draft, document: &Document, page: Spot, list
             other => text(other),
         }));
         let up = submit(("do", "up"), "Move up", Some(format!("Move up {name}")), "quiet");
-        cells.push((index > 0).then(|| entry_action(desk, document, (list, index), up)).into_any());
+        cells.push((index > 0).then(|| entry_action(desk, document, (list, index), up)).markup());
         cells
     });
     let header: Vec<&str> = list.columns.iter().map(|(title, _)| *title).chain(["Order"]).collect();
@@ -125,6 +125,6 @@ pub fn entries(desk: &Desk, draft: &Draft, document: &Document, page: Spot, list
     let table = table(&header, rows, "There are none yet.");
     card(
         list.title,
-        vec![hint(list.help), if names.is_empty() { table } else { scrolling(list.title, table) }, add.into_any()],
+        vec![hint(list.help), if names.is_empty() { table } else { scrolling(list.title, table) }, add.markup()],
     )
 }

@@ -12,15 +12,15 @@ use crate::http::body::parsed;
 use crate::publish::summary;
 use axum::http::StatusCode;
 use axum::response::Response;
-use leptos::prelude::*;
 use orbital_app::definition::Problem;
+use orbital_app::markup::*;
 use orbital_app::questionnaire::Fields;
 
 /// How the last action went.
 #[derive(Default)]
 pub struct Message {
     pub status: StatusCode,
-    pub parts: Vec<AnyView>,
+    pub parts: Vec<Markup>,
 }
 
 impl Message {
@@ -67,7 +67,7 @@ pub fn wording(problem: &Problem) -> String {
 }
 
 /// With a link to the field or row where it can be mended, or else to its line.
-fn finding(desk: &Desk, problem: &Problem, in_editor: bool) -> AnyView {
+fn finding(desk: &Desk, problem: &Problem, in_editor: bool) -> Markup {
     let setting = problem.key.as_deref().and_then(Spot::of_setting).filter(|_| !in_editor);
     let (address, place, words) = match setting {
         Some((spot, field)) => {
@@ -85,10 +85,10 @@ fn finding(desk: &Desk, problem: &Problem, in_editor: bool) -> AnyView {
             (address, problem.place(), format!("{}. {}", problem.cause, problem.remedy))
         }
     };
-    vec![link(address, place), text(format!(": {words}"))].into_any()
+    vec![link(address, place), text(format!(": {words}"))].markup()
 }
 
-fn findings(desk: &Desk, draft: &Draft, here: &str) -> AnyView {
+fn findings(desk: &Desk, draft: &Draft, here: &str) -> Markup {
     let (in_editor, in_full) = (here == "/definition", here == "/definition" || here == "/build");
     let list =
         bullets(draft.problems().iter().map(|each| finding(desk, each, in_editor)), if in_full { 200 } else { 3 });
@@ -112,15 +112,15 @@ fn findings(desk: &Desk, draft: &Draft, here: &str) -> AnyView {
             // The editor's own button also saves.
             let publish =
                 (draft.published.is_none() && !in_editor).then(|| desk.post("/publish", vec![button("Publish", "")]));
-            let actions = vec![paragraph("grow", words), link(desk.url("/preview"), "Preview it"), publish.into_any()];
-            ("notice", vec![row(actions), in_full.then_some(list).into_any()])
+            let actions = vec![paragraph("grow", words), link(desk.url("/preview"), "Preview it"), publish.markup()];
+            ("notice", vec![row(actions), in_full.then_some(list).markup()])
         }
     };
-    view! { <div id="findings" class=class>{parts}</div> }.into_any()
+    view! { <div id="findings" class=class>{parts}</div> }.markup()
 }
 
 /// `here` is the page's route.
-pub async fn show(desk: &Desk, draft: &Draft, here: &str, message: Message, parts: Vec<AnyView>) -> Response {
+pub async fn show(desk: &Desk, draft: &Draft, here: &str, message: Message, parts: Vec<Markup>) -> Response {
     let forms = PAGES.map(|page| (format!("/build/{}", page.name), page.title));
     let last = [("/definition".to_owned(), "Text editor"), ("/versions".to_owned(), "Versions")];
     let steps = [("/build".to_owned(), "Overview")].into_iter().chain(forms).chain(last);
@@ -129,7 +129,7 @@ pub async fn show(desk: &Desk, draft: &Draft, here: &str, message: Message, part
     let content = message.parts.into_iter().chain([findings(desk, draft, here)]).chain(parts).collect();
     let page = vec![
         boxed("build", vec![steps, boxed("step", content)]),
-        view! { <script type="module" src=script></script> }.into_any(),
+        view! { <script type="module" src=script></script> }.markup(),
     ];
     desk.show_with_status(message.status, "/build", page).await
 }

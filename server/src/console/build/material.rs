@@ -6,8 +6,8 @@ use super::parcel::{MOST_BYTES, MOST_ENTRIES};
 use super::parts::{bullets, counted, form, heading, megabytes, scrolling, submit};
 use crate::console::access::{Desk, csrf_token};
 use crate::console::widgets::{button, card, hidden, hint, link, row, table, text};
-use leptos::prelude::*;
 use orbital_app::definition::{MAIN_FILE, MAX_BYTES, MAX_FILES, MAX_PICTURES, MAX_PICTURES_BYTES};
+use orbital_app::markup::*;
 use orbital_app::picture::MAX_PICTURE_BYTES;
 
 pub fn limits() -> String {
@@ -19,7 +19,7 @@ pub fn limits() -> String {
     )
 }
 
-fn sample() -> AnyView {
+fn sample() -> Markup {
     let rows = [
         ["bar-40.png", "left", "bar", "practice"],
         ["bar-17.png", "right", "bar", ""],
@@ -34,13 +34,13 @@ fn sample() -> AnyView {
             "Only the picture’s file name is needed, or words to show under “text”. Add the right answer if there is one, and a column for each thing that you compare. A role is practice or catch.",
         ),
     ];
-    view! { <details><summary>"What the table looks like"</summary>{parts}</details> }.into_any()
+    view! { <details><summary>"What the table looks like"</summary>{parts}</details> }.markup()
 }
 
 /// `page` is shown after the upload.
-pub fn drop_zone(desk: &Desk, page: &str) -> AnyView {
+pub fn drop_zone(desk: &Desk, page: &str) -> Markup {
     if desk.may_post("/definition/upload").is_err() {
-        return ().into_any();
+        return ().markup();
     }
     let (title, words) = match page {
         "trials" => (
@@ -50,9 +50,8 @@ pub fn drop_zone(desk: &Desk, page: &str) -> AnyView {
         _ => ("Add files", "Drop here pictures, tables, texts, maps or a whole study, as files, folders or a zip."),
     };
     let controls = vec![
-        view! { <label class="field">"Files or a zip"<input type="file" name="files" multiple /></label> }.into_any(),
-        view! { <label class="field" hidden>"A folder"<input type="file" name="files" id="folder" /></label> }
-            .into_any(),
+        view! { <label class="field">"Files or a zip"<input type="file" name="files" multiple /></label> }.markup(),
+        view! { <label class="field" hidden>"A folder"<input type="file" name="files" id="folder" /></label> }.markup(),
         button("Upload", ""),
     ];
     let parts = vec![hidden("csrf", csrf_token(&desk.token)), row(controls)];
@@ -66,10 +65,10 @@ pub fn drop_zone(desk: &Desk, page: &str) -> AnyView {
         "Pictures are PNG, JPEG, WebP or SVG; a table is CSV, xlsx or ods. A file replaces the one of its name. {}",
         limits()
     ));
-    card(title, vec![zone.into_any(), rules, (page == "trials").then(sample).into_any()])
+    card(title, vec![zone.markup(), rules, (page == "trials").then(sample).markup()])
 }
 
-pub fn files(desk: &Desk, draft: &Draft) -> AnyView {
+pub fn files(desk: &Desk, draft: &Draft) -> Markup {
     let (files, unused) = (&draft.files, draft.unused());
     let rows = files.sources.iter().map(|(path, content)| {
         let remove = (path != MAIN_FILE && desk.may_post("/definition/tidy").is_ok())
@@ -79,7 +78,7 @@ pub fn files(desk: &Desk, draft: &Draft) -> AnyView {
             link(file_url(desk, path), path),
             text(format!("{} kB", content.len().div_ceil(1024))),
             text(used),
-            remove.into_any(),
+            remove.markup(),
         ]
     });
     let bytes = files.pictures.values().map(|picture| picture.bytes).sum();
@@ -100,6 +99,6 @@ pub fn files(desk: &Desk, draft: &Draft) -> AnyView {
             vec![button(format!("Remove {}", counted(unused.len(), "unused file")), "danger")],
         )
     });
-    parts.push(row(vec![link(desk.url("/definition.zip"), "Download all files"), tidy.into_any()]));
+    parts.push(row(vec![link(desk.url("/definition.zip"), "Download all files"), tidy.markup()]));
     card("Files of the draft", parts)
 }

@@ -12,8 +12,8 @@ use crate::console::access::Desk;
 use crate::console::widgets::{button, card, hidden, hint, link, notice, row, table, tabs, text};
 use crate::error::Result;
 use crate::http::body::parsed;
-use leptos::prelude::*;
 use orbital_app::definition::{Files, column_key};
+use orbital_app::markup::*;
 use orbital_app::picture::Picture;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -77,7 +77,7 @@ pub async fn open(desk: &Desk, draft: &Draft, document: &Document) -> Result<Opt
     Ok(sheet.await?)
 }
 
-pub fn view(desk: &Desk, draft: &Draft, document: &Document, sheet: &Sheet, unsaved: &Unsaved) -> AnyView {
+pub fn view(desk: &Desk, draft: &Draft, document: &Document, sheet: &Sheet, unsaved: &Unsaved) -> Markup {
     let address = |path: &str| desk.url(&format!("/build/trials?table={}", encoded(path)));
     let switch = (sheet.paths.len() > 1).then(|| {
         tabs("Tables", "switch", sheet.paths.iter().map(|path| (address(path), path.clone(), *path == sheet.path)))
@@ -85,7 +85,7 @@ pub fn view(desk: &Desk, draft: &Draft, document: &Document, sheet: &Sheet, unsa
     let (columns, proposal) = match &sheet.read {
         Ok(read) => read,
         Err(cause) => {
-            return vec![switch.into_any(), notice("error", format!("The table cannot be read. {cause}."))].into_any();
+            return vec![switch.markup(), notice("error", format!("The table cannot be read. {cause}."))].markup();
         }
     };
     let meanings = meanings(document, sheet, columns, proposal, unsaved);
@@ -93,11 +93,11 @@ pub fn view(desk: &Desk, draft: &Draft, document: &Document, sheet: &Sheet, unsa
     let form = columns_form(desk, document, sheet, columns, &meanings, proposal);
     let rows = rows(desk, draft, document, sheet, columns, &meanings);
     vec![
-        switch.into_any(),
+        switch.markup(),
         folded(format!("The columns of {}", sheet.path), open, vec![form]),
         card(&format!("{} in {}", counted(columns.table.rows.len(), "row"), sheet.path), rows),
     ]
-    .into_any()
+    .markup()
 }
 
 /// What was sent, else what the definition says, else the proposal.
@@ -129,7 +129,7 @@ fn columns_form(
     columns: &Columns,
     meanings: &[Meaning],
     proposal: &[Meaning],
-) -> AnyView {
+) -> Markup {
     let rows = columns.table.header.iter().enumerate().filter(|(column, _)| !columns.keys[*column].is_empty()).map(|(column, heading)| {
         let values = columns.values(column);
         let first: Vec<String> = values.iter().take(4).map(|value| value.chars().take(24).collect()).collect();
@@ -141,7 +141,7 @@ fn columns_form(
             Meaning::Other if proposal[column].is_factor() => Some(hint("It could be a factor.")),
             _ => None,
         };
-        vec![text(heading), text(first.join(", ") + &more), vec![select.into_any(), remark.into_any()].into_any()]
+        vec![text(heading), text(first.join(", ") + &more), vec![select.markup(), remark.markup()].markup()]
     });
     let sets = document.column("trial_sets", "name").into_iter().enumerate();
     let sets: Vec<(String, String)> =
@@ -163,8 +163,8 @@ fn columns_form(
         scrolling("Columns", table(&["Column", "Values", "It is"], rows, "")),
         desk.may_post("/definition/columns")
             .is_ok()
-            .then(|| row(vec![target.into_any(), button(label, "primary")]))
-            .into_any(),
+            .then(|| row(vec![target.markup(), button(label, "primary")]))
+            .markup(),
     ];
     form(desk, &format!("/definition/columns?table={}", encoded(&sheet.path)), "guarded", parts)
 }
@@ -176,7 +176,7 @@ fn rows(
     sheet: &Sheet,
     columns: &Columns,
     meanings: &[Meaning],
-) -> Vec<AnyView> {
+) -> Vec<Markup> {
     let all = &columns.table.rows;
     let asked =
         parsed::<u64>(&desk.query, "row").ok().and_then(|number| all.iter().position(|row| row.number >= number));
@@ -192,9 +192,9 @@ fn rows(
             Some(picture) => {
                 let address = desk.url(&format!("/pictures/{}", picture.hash));
                 view! { <img class="picture thumbnail" alt=format!("The picture {cell}") loading="lazy" src=address /> }
-                    .into_any()
+                    .markup()
             }
-            None => (!cell.is_empty()).then(|| paragraph("field-error", vec![text("Missing")])).into_any(),
+            None => (!cell.is_empty()).then(|| paragraph("field-error", vec![text("Missing")])).markup(),
         };
         let problems =
             draft.problems().iter().filter(|each| each.file == sheet.path && each.line as u64 == record.number);
@@ -207,13 +207,13 @@ fn rows(
                 .into_iter()
                 .chain(own)
                 .collect::<Vec<_>>()
-                .into_any()
+                .markup()
         });
         let label = format!("Try row {}", record.number);
         let trying =
             set.as_ref().map(|set| submit(("trial", &format!("{set}-{}", index + 1)), "Try", Some(label), "quiet"));
-        let number = view! { <span id=format!("row-{}", record.number)>{record.number.to_string()}</span> }.into_any();
-        [row(vec![number, trying.into_any()])]
+        let number = view! { <span id=format!("row-{}", record.number)>{record.number.to_string()}</span> }.markup();
+        [row(vec![number, trying.markup()])]
             .into_iter()
             .chain(stimulus.map(|_| thumbnail))
             .chain(values)
@@ -234,7 +234,7 @@ fn rows(
             .then(|| {
                 paragraph("field-error", vec![text(format!("Not uploaded yet: {}.", counted(missing, "picture")))])
             })
-            .into_any(),
+            .markup(),
         if set.is_some() { form(desk, "/preview", "", vec![hidden("of", "draft"), list]) } else { list },
         row(earlier.into_iter().chain(later).collect()),
     ]

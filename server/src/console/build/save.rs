@@ -31,10 +31,9 @@ fn changed(draft: &Draft, spot: Spot, sent: &Fields, unsaved: &Unsaved) -> Resul
             _ if !sent.contains_key(field.key) => {}
             // Only a change of what it depends on removes it: that may be a colleague's by now.
             _ if !field.applies(sent) => {
-                if field
-                    .when
-                    .is_some_and(|(key, _)| unsaved.values.contains_key(key) || stored_is(draft, spot, key, sent))
-                {
+                let changed = |key| unsaved.values.contains_key(key) || stored_is(draft, spot, key, sent);
+                let outdated = field.when.is_some_and(|(key, _)| changed(key));
+                if outdated {
                     document.unset(&spot.path(field.key))?;
                 }
             }

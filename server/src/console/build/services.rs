@@ -5,8 +5,8 @@ use super::form::Unsaved;
 use super::parts::{boxed, counted, form, heading, paragraph, scrolling, submit};
 use crate::console::access::Desk;
 use crate::console::widgets::{card, columns, copyable, facts, hint, table, text};
-use leptos::prelude::*;
 use orbital_app::definition::{Definition, Outcome, Service};
+use orbital_app::markup::*;
 
 pub const PROLIFIC_URL: &str = "https://app.prolific.com/submissions/complete?cc=";
 
@@ -18,13 +18,13 @@ pub const PATHS: [(&str, &[Outcome]); 4] = [
     ("No place", &[Outcome::Full, Outcome::TakenPart, Outcome::Paused, Outcome::Closed]),
 ];
 
-pub fn view(desk: &Desk, draft: &Draft, unsaved: &Unsaved) -> AnyView {
+pub fn view(desk: &Desk, draft: &Draft, unsaved: &Unsaved) -> Markup {
     let chosen = draft.survey.definition().and_then(|definition| Some((definition, definition.recruitment.service?)));
     let preset = |service: Service, name: &'static str, label: &'static str, help: &'static str| {
         let error = unsaved.errors.get(name).map(|error| paragraph("field-error", vec![text(error)]));
         let (value, invalid) =
             (unsaved.values.get(name).cloned().unwrap_or_default(), error.is_some().then_some("true"));
-        let (about, notes) = (format!("about-{name}"), vec![error.into_any(), hint(help)]);
+        let (about, notes) = (format!("about-{name}"), vec![error.markup(), hint(help)]);
         let field = view! {
             <label for=name>{label}</label>
             <input type="text" id=name name=name value=value autocomplete="off" aria-describedby=about.clone() aria-invalid=invalid />
@@ -35,7 +35,7 @@ pub fn view(desk: &Desk, draft: &Draft, unsaved: &Unsaved) -> AnyView {
             desk,
             "/definition/preset",
             "",
-            vec![heading(service.name()), boxed("setting", vec![field.into_any()]), press],
+            vec![heading(service.name()), boxed("setting", vec![field.markup()]), press],
         )
     };
     let presets = columns(vec![
@@ -68,10 +68,10 @@ pub fn view(desk: &Desk, draft: &Draft, unsaved: &Unsaved) -> AnyView {
         card(&format!("What to enter on {}", service.name()), parts)
     });
     let about = hint("A preset fills in the link’s parameters, the completion codes and the ways back.");
-    vec![steps.into_any(), card("Prolific or SONA", vec![about, presets, none.into_any()])].into_any()
+    vec![steps.markup(), card("Prolific or SONA", vec![about, presets, none.markup()])].markup()
 }
 
-fn prolific(definition: &Definition, link: AnyView) -> Vec<AnyView> {
+fn prolific(definition: &Definition, link: Markup) -> Vec<Markup> {
     let (rules, mut rows) = (&definition.recruitment, Vec::new());
     for (name, outcomes) in PATHS {
         let mut codes: Vec<&str> =
@@ -107,7 +107,7 @@ fn prolific(definition: &Definition, link: AnyView) -> Vec<AnyView> {
     ]
 }
 
-fn sona(definition: &Definition, link: AnyView) -> Vec<AnyView> {
+fn sona(definition: &Definition, link: Markup) -> Vec<Markup> {
     let credit = match definition.recruitment.return_urls.get(&Outcome::Finished) {
         Some(_) => hint("Done: whoever finishes gets a link that grants their credit."),
         None => paragraph(

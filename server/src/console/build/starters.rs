@@ -8,8 +8,8 @@ use crate::http::assets;
 use crate::intake::Intake;
 use crate::store::Study;
 use base64::prelude::{BASE64_STANDARD, Engine};
-use leptos::prelude::*;
 use orbital_app::definition::{Files, MAIN_FILE, with_slug};
+use orbital_app::markup::*;
 use std::sync::LazyLock;
 
 /// No slug has a colon. An empty choice is the paper's study.
@@ -48,32 +48,32 @@ static SHIPPED: LazyLock<Vec<Starter>> = LazyLock::new(|| {
     [blank].into_iter().chain(examples).collect()
 });
 
-fn radio(choice: &str, chosen: &str, title: String) -> AnyView {
+fn radio(choice: &str, chosen: &str, title: String) -> Markup {
     let is_chosen = choice == chosen;
     view! { <span class="choice"><input type="radio" name="template" value=choice.to_owned() checked=is_chosen /><strong>{title}</strong></span> }
-        .into_any()
+        .markup()
 }
 
-pub fn gallery(researcher: &Researcher, own: &[Study], chosen: &str) -> AnyView {
+pub fn gallery(researcher: &Researcher, own: &[Study], chosen: &str) -> Markup {
     let icon = format!("{}/icon.svg", assets::path(&researcher.app.site));
-    let card = |parts: Vec<AnyView>| view! { <label class="starter">{parts}</label> }.into_any();
+    let card = |parts: Vec<Markup>| view! { <label class="starter">{parts}</label> }.markup();
     let shipped = SHIPPED.iter().map(|starter| {
         let picture = match starter.choice == BLANK {
-            true => view! { <span class="picture plus" aria-hidden="true">"+"</span> }.into_any(),
+            true => view! { <span class="picture plus" aria-hidden="true">"+"</span> }.markup(),
             false => {
-                view! { <img class="picture" alt="" src=starter.picture.clone().unwrap_or(icon.clone()) /> }.into_any()
+                view! { <img class="picture" alt="" src=starter.picture.clone().unwrap_or(icon.clone()) /> }.markup()
             }
         };
-        let about = view! { <span class="hint">{starter.about.clone()}</span> }.into_any();
+        let about = view! { <span class="hint">{starter.about.clone()}</span> }.markup();
         card(vec![picture, radio(&starter.choice, chosen, starter.title.clone()), about])
     });
-    let shipped: Vec<AnyView> = shipped.collect();
-    let copies: Vec<AnyView> = own
+    let shipped: Vec<Markup> = shipped.collect();
+    let copies: Vec<Markup> = own
         .iter()
         .map(|study| card(vec![radio(&study.slug, chosen, format!("A copy of {}", study.route()))]))
         .collect();
     view! { <fieldset><legend>"Start from"</legend><div class="starters">{shipped}</div><div class="starters">{copies}</div></fieldset> }
-        .into_any()
+        .markup()
 }
 
 /// The files of a new study, with its pictures kept in the store. An empty `title` leaves the starter's.

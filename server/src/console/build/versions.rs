@@ -10,8 +10,8 @@ use crate::error::{Error, Result};
 use crate::http::body::parsed;
 use crate::store::Published;
 use axum::response::Response;
-use leptos::prelude::*;
 use orbital_app::definition::{Files, MAIN_FILE};
+use orbital_app::markup::*;
 
 const DRAFT: &str = "draft";
 /// Of a file that is viewed. The export has it whole.
@@ -62,7 +62,7 @@ async fn respond(desk: &Desk, message: Message) -> Result<Response> {
     Ok(frame::show(desk, &draft, "/versions", message, parts).await)
 }
 
-fn contents(desk: &Desk, number: &str, files: &Files) -> AnyView {
+fn contents(desk: &Desk, number: &str, files: &Files) -> Markup {
     let mut paths: Vec<&String> = files.sources.keys().collect();
     paths.sort_by_key(|path| *path != MAIN_FILE);
     let each = paths.into_iter().map(|path| {
@@ -71,7 +71,7 @@ fn contents(desk: &Desk, number: &str, files: &Files) -> AnyView {
                 let more = (content.lines().count() > MOST_LINES)
                     .then(|| hint(format!("These are its first {MOST_LINES} lines.")));
                 let shown: String = content.split_inclusive('\n').take(MOST_LINES).collect();
-                view! { <div class="diff">{shown}</div>{more} }.into_any()
+                view! { <div class="diff">{shown}</div>{more} }.markup()
             }
             Err(_) => hint("This file is not text."),
         };
@@ -87,11 +87,11 @@ fn contents(desk: &Desk, number: &str, files: &Files) -> AnyView {
         .into_iter()
         .chain(each)
         .collect::<Vec<_>>()
-        .into_any()
+        .markup()
 }
 
 /// Unless the address says otherwise, from the newest version to the draft.
-async fn comparison(desk: &Desk, draft: &Draft, versions: &[Published]) -> Result<AnyView> {
+async fn comparison(desk: &Desk, draft: &Draft, versions: &[Published]) -> Result<Markup> {
     let from = desk.query.get("from").cloned().unwrap_or(versions.len().to_string());
     let to = desk.query.get("to").cloned().unwrap_or(DRAFT.to_owned());
     let old = if from == DRAFT { draft.files.clone() } else { version_files(desk, versions, &from).await? };
@@ -102,7 +102,7 @@ async fn comparison(desk: &Desk, draft: &Draft, versions: &[Published]) -> Resul
     let controls =
         vec![chooser("From", "from", states.clone(), &from), chooser("To", "to", states, &to), button("Compare", "")];
     let mut parts = vec![
-        view! { <form class="row" action=desk.url("/versions")>{controls}</form> }.into_any(),
+        view! { <form class="row" action=desk.url("/versions")>{controls}</form> }.markup(),
         diff::view(&differences),
     ];
     if from == DRAFT && !differences.is_empty() && desk.may_post("/versions").is_ok() {

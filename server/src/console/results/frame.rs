@@ -5,7 +5,7 @@ use crate::console::access::{Desk, Posted, pool};
 use crate::console::widgets::{button, card, hidden, hint, row, tabs};
 use crate::error::Result;
 use axum::response::Response;
-use leptos::prelude::*;
+use orbital_app::markup::*;
 use orbital_app::progress::Kind;
 
 const PAGES: [(&str, &str); 4] = [
@@ -35,7 +35,7 @@ pub async fn reveal(desk: &Desk, Posted(form): Posted) -> Result<(Kind, Option<&
     ))
 }
 
-pub fn question(desk: &Desk, kind: Kind, route: &str, title: &str) -> AnyView {
+pub fn question(desk: &Desk, kind: Kind, route: &str, title: &str) -> Markup {
     let why = hint(
         "Hidden, because stopping a study when its results look good inflates false positives. Looking is noted in the audit log.",
     );
@@ -48,10 +48,10 @@ pub fn question(desk: &Desk, kind: Kind, route: &str, title: &str) -> AnyView {
     )
 }
 
-pub async fn show(desk: &Desk, kind: Kind, route: &str, parts: Vec<AnyView>) -> Response {
+pub async fn show(desk: &Desk, kind: Kind, route: &str, parts: Vec<Markup>) -> Response {
     let pages = PAGES.map(|(page, name)| (desk.url(&format!("{page}?kind={kind}")), name.to_owned(), page == route));
     let switches = row(vec![tabs("Results", "switch grow", pages), desk.pool_switch(route, kind)]);
-    desk.show("/results", vec![switches, parts.into_any()]).await
+    desk.show("/results", vec![switches, parts.markup()]).await
 }
 
 /// The page to show in place of one that needs a version and the researcher's request.

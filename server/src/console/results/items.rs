@@ -10,8 +10,8 @@ use crate::error::{Error, Result};
 use crate::http::body::parsed;
 use crate::store::{Entry, ItemResponse, Version};
 use axum::response::Response;
-use leptos::prelude::*;
 use orbital_app::item::{Item, Purpose, describe};
+use orbital_app::markup::*;
 use orbital_app::progress::Kind;
 use std::collections::BTreeMap;
 
@@ -83,11 +83,11 @@ pub async fn show(desk: Desk) -> Result<Response> {
     let others = versions.iter().map(|each| {
         (desk.url(&route(kind, each.number, order)), format!("Version {}", each.number), each.id == version.id)
     });
-    let switches = row(vec![sorts, (versions.len() > 1).then(|| tabs("Version", "switch", others)).into_any()]);
+    let switches = row(vec![sorts, (versions.len() > 1).then(|| tabs("Version", "switch", others)).markup()]);
     let cards: Vec<_> =
         figures.iter().skip(desk.skipped() as usize).take(PAGE as usize).map(|each| tile(&desk, &here, each)).collect();
     let pager = desk.pager(&format!("{here}&"), cards.len());
-    let cards = view! { <div class="gallery">{cards}</div> }.into_any();
+    let cards = view! { <div class="gallery">{cards}</div> }.markup();
     Ok(frame::show(&desk, kind, ROUTE, vec![switches, hint(tally::SCOPE), cards, pager]).await)
 }
 
@@ -95,15 +95,15 @@ fn route(kind: Kind, version: i64, order: &str) -> String {
     format!("{ROUTE}?kind={kind}&version={version}&sort={order}")
 }
 
-fn tile(desk: &Desk, here: &str, figures: &Figures) -> AnyView {
+fn tile(desk: &Desk, here: &str, figures: &Figures) -> Markup {
     let item = figures.item;
     let name = link(desk.url(&format!("{here}&item={}", figures.number)), gallery::title(item));
     let catch = (item.purpose == Purpose::Catch).then(|| view! { <span>{badge("Catch trial", "draft")}</span> });
-    let caption = view! { <strong>{name}</strong>{catch}<span class="hint">{describe(&item.levels)}</span><span>{figures.sentence()}</span> }.into_any();
-    view! { <figure class="card">{gallery::picture(desk, item)}<figcaption>{caption}</figcaption></figure> }.into_any()
+    let caption = view! { <strong>{name}</strong>{catch}<span class="hint">{describe(&item.levels)}</span><span>{figures.sentence()}</span> }.markup();
+    view! { <figure class="card">{gallery::picture(desk, item)}<figcaption>{caption}</figcaption></figure> }.markup()
 }
 
-async fn one(desk: &Desk, here: &str, version: &Version, runs: &[Entry], all: &[Figures<'_>]) -> Result<Vec<AnyView>> {
+async fn one(desk: &Desk, here: &str, version: &Version, runs: &[Entry], all: &[Figures<'_>]) -> Result<Vec<Markup>> {
     let number: usize = parsed(&desk.query, "item")?;
     let place = all.iter().position(|figures| figures.number == number);
     let place = place.ok_or_else(|| Error::NotFound("No finished run has answered this item.".into()))?;
@@ -115,7 +115,7 @@ async fn one(desk: &Desk, here: &str, version: &Version, runs: &[Entry], all: &[
     }
     let responses = desk.app.store.responses(&trials).await?;
     let to = |place: usize, label| {
-        all.get(place).map(|other| link(desk.url(&format!("{here}&item={}", other.number)), label)).into_any()
+        all.get(place).map(|other| link(desk.url(&format!("{here}&item={}", other.number)), label)).markup()
     };
     let steps = row(vec![
         link(desk.url(here), "All items"),
@@ -136,7 +136,7 @@ fn name_of(item: &Item, response: &str) -> String {
     feature().unwrap_or_else(|| response.replace('|', ", "))
 }
 
-fn clicks(desk: &Desk, item: &Item, responses: &[ItemResponse]) -> Vec<AnyView> {
+fn clicks(desk: &Desk, item: &Item, responses: &[ItemResponse]) -> Vec<Markup> {
     let clicked: Vec<_> =
         responses.iter().filter_map(|each| Some((each.click_x?, each.click_y?, each.correct))).collect();
     let Some((width, height)) = item.shown.size().filter(|_| !clicked.is_empty()) else {
@@ -154,12 +154,12 @@ fn clicks(desk: &Desk, item: &Item, responses: &[ItemResponse]) -> Vec<AnyView> 
     let limit =
         (clicked.len() > MOST_CLICKS).then(|| format!(" The first {MOST_CLICKS} of {} are shown.", clicked.len()));
     vec![
-        view! { <div class="layers">{gallery::picture(desk, item)}<div class="clicks" aria-hidden="true" inner_html=overlay></div></div> }.into_any(),
+        view! { <div class="layers">{gallery::picture(desk, item)}<div class="clicks" aria-hidden="true" inner_html=overlay></div></div> }.markup(),
         hint(format!("{key}{}", limit.unwrap_or_default())),
     ]
 }
 
-fn counts(item: &Item, responses: &[ItemResponse]) -> AnyView {
+fn counts(item: &Item, responses: &[ItemResponse]) -> Markup {
     let mut counts = BTreeMap::<_, usize>::new();
     for each in responses {
         *counts.entry((each.response.as_deref(), each.correct)).or_default() += 1;
@@ -168,8 +168,8 @@ fn counts(item: &Item, responses: &[ItemResponse]) -> AnyView {
     counts.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
     let rows = counts.iter().take(MOST_RESPONSES).map(|&((response, correct), count)| {
         let name = text(response.map_or("Time ran out".to_owned(), |response| name_of(item, response)));
-        let bar = view! { <progress value=count max=responses.len() aria-hidden="true"></progress>{count} }.into_any();
-        vec![row(vec![name, correct.then(|| badge("right", "open")).into_any()]), bar]
+        let bar = view! { <progress value=count max=responses.len() aria-hidden="true"></progress>{count} }.markup();
+        vec![row(vec![name, correct.then(|| badge("right", "open")).markup()]), bar]
     });
     let rest = (counts.len() > MOST_RESPONSES)
         .then(|| hint(format!("{} rarer responses are not listed.", counts.len() - MOST_RESPONSES)));
@@ -177,5 +177,5 @@ fn counts(item: &Item, responses: &[ItemResponse]) -> AnyView {
     let middle = median(&mut numbers)
         .filter(|_| item.options.is_empty())
         .map(|middle| hint(format!("The median response is {}.", (middle * 1e6).round() / 1e6)));
-    (middle, table(&["Response", "Given"], rows, ""), rest).into_any()
+    (middle, table(&["Response", "Given"], rows, ""), rest).markup()
 }

@@ -5,8 +5,8 @@ use crate::console::access::{Desk, Posted};
 use crate::console::widgets::{button, card, columns, hidden, hint, row, select, table, text};
 use crate::error::Result;
 use axum::response::Response;
-use leptos::prelude::*;
 use orbital_app::item::Purpose;
+use orbital_app::markup::*;
 use orbital_app::progress::Kind;
 use std::collections::BTreeMap;
 
@@ -30,7 +30,7 @@ struct Totals {
     rt_ms: f64,
 }
 
-async fn conditions(desk: &Desk, kind: Kind) -> Result<AnyView> {
+async fn conditions(desk: &Desk, kind: Kind) -> Result<Markup> {
     let mut totals = BTreeMap::<_, Totals>::new();
     for (version, tallies) in tally::by_item(&tally::runs(desk, kind).await?) {
         let version = desk.app.store.version(version).await?;
@@ -74,7 +74,7 @@ async fn page(desk: &Desk, kind: Kind) -> Result<Response> {
         let choice = (versions.len() > 1).then(|| {
             select("Participants of", "version", [(String::new(), "All versions".to_owned())].into_iter().chain(each))
         });
-        (hidden("kind", kind), choice).into_any()
+        (hidden("kind", kind), choice).markup()
     };
     let export = vec![
         hint(
@@ -82,7 +82,7 @@ async fn page(desk: &Desk, kind: Kind) -> Result<Response> {
         ),
         desk.post("/export.zip", vec![scope(), button("Download the export", "primary")]),
     ];
-    let with_files = view! { <button formaction=desk.url("/report.zip")>"With figures and tables"</button> }.into_any();
+    let with_files = view! { <button formaction=desk.url("/report.zip")>"With figures and tables"</button> }.markup();
     let report = vec![
         hint("Verdicts, tests, figures and a methods paragraph, in one HTML file."),
         desk.post("/report.html", vec![scope(), row(vec![button("Download the report", "primary"), with_files])]),

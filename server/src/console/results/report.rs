@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::http::render;
 use axum::http::header;
 use axum::response::{Html, IntoResponse, Response};
-use leptos::prelude::*;
+use orbital_app::markup::*;
 
 const ROUTE: &str = "/results/report";
 /// The report has its styles and pictures in it, and needs nothing else.
@@ -27,7 +27,7 @@ pub async fn show(desk: Desk) -> Result<Response> {
             <p class="hint">"Made from the data of this moment, which can take some seconds. "{link(address.clone(), "Open it on a page of its own")}"."</p>
             <iframe title="The report" src=address></iframe>
         }
-        .into_any(),
+        .markup(),
     };
     Ok(frame::show(&desk, kind, ROUTE, vec![content]).await)
 }
@@ -43,7 +43,7 @@ pub async fn page(desk: Desk) -> Result<Response> {
         Err(error) => {
             tracing::warn!("{error}");
             let words = view! { <!DOCTYPE html><html lang="en"><head><title>"No report"</title></head><body><p>{error.public_message()}</p></body></html> };
-            render::with_status(error.status(), words.into_any()).await
+            render::with_status(error.status(), words.markup()).await
         }
     };
     Ok(([(header::CONTENT_SECURITY_POLICY, POLICY)], page).into_response())

@@ -7,7 +7,7 @@ use crate::console::widgets::{PAGE, badge, card, hint, link, row, table, tabs, t
 use crate::error::Result;
 use crate::store::participant_name;
 use axum::response::Response;
-use leptos::prelude::*;
+use orbital_app::markup::*;
 use orbital_app::question::{Question, QuestionKind};
 
 const ROUTE: &str = "/results/texts";
@@ -46,11 +46,11 @@ pub async fn show(desk: Desk) -> Result<Response> {
             Some(trial) => link(desk.url(&format!("{run}?trial={trial}#replay")), format!("{name}, trial {trial}")),
             None => link(desk.url(&run), name),
         };
-        vec![row(vec![who, written.excluded.then(|| badge("Excluded", "closed")).into_any()]), text(&written.value)]
+        vec![row(vec![who, written.excluded.then(|| badge("Excluded", "closed")).markup()]), text(&written.value)]
     });
     let list =
         view! { <div class="texts">{table(&["Participant", "Answer"], rows, "Nobody has written anything.")}</div> }
-            .into_any();
+            .markup();
     let pager = desk.pager(&format!("{}&", route(question)), texts.len());
-    Ok(frame::show(&desk, kind, ROUTE, vec![switch.into_any(), card(&question.prompt, vec![list, pager])]).await)
+    Ok(frame::show(&desk, kind, ROUTE, vec![switch.markup(), card(&question.prompt, vec![list, pager])]).await)
 }

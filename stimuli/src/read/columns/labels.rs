@@ -141,12 +141,11 @@ pub(in crate::read) fn size(
     reading: &mut Reading,
 ) -> Result<Option<usize>, String> {
     let headings = Headings::new(&table.header);
+    let is_declined =
+        |name: &str| name.is_empty() || name.eq_ignore_ascii_case("none") && headings.find(name).is_none();
     match reading.options.size.as_deref() {
-        Some(name) if name.is_empty() || name.eq_ignore_ascii_case("none") && headings.find(name).is_none() => {
-            if is_map {
-                return Ok(None);
-            }
-        }
+        Some(name) if is_declined(name) && is_map => return Ok(None),
+        Some(name) if is_declined(name) => {}
         Some(name) => return headings.named(name).map(Some),
         None => {}
     }

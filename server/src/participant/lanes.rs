@@ -1,0 +1,23 @@
+//! Pages and pictures wait in lanes of their own, and answers in none. So a crowd that arrives at
+//! once, or loads a large study, takes longer itself but holds up no one who is answering.
+
+use crate::error::Result;
+use crate::http::body::{self, MAX_FORM};
+use axum::extract::{Request, State};
+use axum::middleware::Next;
+use axum::response::Response;
+use std::sync::Arc;
+use tokio::sync::Semaphore;
+
+/// Enough for their writes to share a sync.
+pub const PAGES_AT_ONCE: usize = 64;
+/// Fewer than the store has readers.
+pub const PICTURES_AT_ONCE: usize = 2;
+
+pub async fn in_lane(State(lane): State<Arc<Semaphore>>, request: Request, next: Next) -> Result<Response> {
+    // A turn begins when the request is whole and ends before the reply is sent, so a slow line holds none.
+    let (parts, body) = request.into_parts();
+    let body = body::read(&parts.headers, body, MAX_FORM).await?;
+    let _turn = lane.acquire().await;
+    Ok(next.run(Request::from_parts(parts, body.into())).await)
+}
