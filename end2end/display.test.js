@@ -5,7 +5,7 @@ import { after, test } from "node:test";
 import { inspect, launch, openPage } from "./support/browser.js";
 import { allSaved, answer, begin, choose, followLeader, reach, ready, start } from "./support/participant.js";
 import { Server } from "./support/server.js";
-import { SMALL } from "./support/small-study.js";
+import { SMALL, finish } from "./support/small-study.js";
 
 const browser = await launch();
 after(() => browser.close());
@@ -104,4 +104,43 @@ test("zoom is recorded, and flags the trial", async (t) => {
   await choose(page, right);
   await reach(page, "finished");
   assert.deepEqual([column("zoom", "zoom"), column("zoom", "flag_resized")], [["1", "1.1"], ["0", "1"]]);
+});
+
+/** Runs in the page: Safari's vendor and name, on a screen and in a window of these sizes. */
+function imitateSafari([width, height, outerWidth, outerHeight]) {
+  const own = (object, values) => Object.entries(values).forEach(([key, value]) => Object.defineProperty(object, key, { value }));
+  own(screen, { width, height });
+  own(globalThis, { outerWidth, outerHeight });
+  own(navigator, { vendor: "Apple Computer, Inc.", userAgent: "Mozilla/5.0 AppleWebKit/605.1.15 Version/18.0 Safari/605.1.15" });
+}
+
+test("held sideways, an iPhone is turned away before consent and an iPad is not", async (t) => {
+  for (const [width, height, admitted] of [[390, 844, false], [820, 1180, true]]) {
+    const page = await openPage(t, browser, { viewport: { width: height, height: width - 50 } });
+    await page.addInitScript(imitateSafari, [width, height, height, width]);
+    await page.goto(`${server.url}/s/orbital`);
+    await page.waitForSelector("#needs-script", { state: "detached" });
+    assert.deepEqual([await page.isHidden("#small-screen"), await page.isEnabled("main button.primary")], [admitted, admitted]);
+  }
+});
+
+test("Safari before 16.4 is told to use a newer browser, and cannot consent", async (t) => {
+  const page = await openPage(t, browser);
+  await page.addInitScript(() => {
+    const known = matchMedia;
+    globalThis.matchMedia = (query) => known(/[<>]/.test(query) ? "not all" : query);
+  });
+  await page.goto(`${server.url}/s/orbital`);
+  await page.getByText("up-to-date browser").waitFor();
+  assert.ok(await page.isDisabled("main button.primary"));
+});
+
+test("Safari's own fullscreen is no fault, and the zoom that it cannot tell is empty", async (t) => {
+  for (const [slug, outerHeight, flag] of [["covering", 945, "0"], ["windowed", 800, "1"]]) {
+    const page = await openPage(t, browser);
+    await page.addInitScript(imitateSafari, [1512, 982, 1512, outerHeight]);
+    await page.addInitScript(NO_FULLSCREEN.refused);
+    await finish(page, server.publish(slug, SMALL));
+    assert.deepEqual([column(slug, "flag_fullscreen"), column(slug, "zoom")], [[flag, flag], ["", ""]]);
+  }
 });

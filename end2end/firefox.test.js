@@ -2,18 +2,16 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { firefox } from "playwright-core";
-import { findProgram, openPage } from "./support/browser.js";
+import { findFirefox, launchFirefox, openPage } from "./support/browser.js";
 import { enter, left, next, pressUntilTaken } from "./support/own.js";
 import { answer, answerQuestions, begin, reach, ready } from "./support/participant.js";
 import { Server } from "./support/server.js";
 
-const PLACES = ["/Applications/Firefox.app/Contents/MacOS/firefox", "C:\\Program Files\\Mozilla Firefox\\firefox.exe"];
-const executablePath = process.env.FIREFOX || findProgram(["firefox-esr", "firefox"], PLACES);
+const skip = !findFirefox() && "Firefox is not installed";
 
-test("a participant takes the whole study in Firefox, through a reload and a server restart", { skip: !executablePath && "Firefox is not installed" }, async (t) => {
+test("a participant takes the whole study in Firefox, through a reload and a server restart", { skip }, async (t) => {
   const server = await Server.start(t);
-  const browser = await firefox.launch({ channel: "moz-firefox", executablePath });
+  const browser = await launchFirefox();
   // Hooks run in the order given, and the page's own must come first.
   const page = await openPage(t, browser).finally(() => t.after(() => browser.close()));
   await begin(page, `${server.url}/s/orbital`);
@@ -37,13 +35,14 @@ test("a participant takes the whole study in Firefox, through a reload and a ser
   t.diagnostic(`${person.user_agent}; timer ${person.timer_resolution_ms} ms`);
   assert.deepEqual(table("trials").map((row) => [row.trial, row.task, row.n, row.correct]), given);
   assert.ok(table("trials").every((row) => row.rt_ms > 150) && table("trials").some((row) => row.rt_ms.includes(".")));
+  assert.ok(table("trials").every((row) => row.zoom === "" && row.onset_method === "predicted"));
   assert.ok(person.status === "finished" && /Firefox/.test(person.user_agent) && person.timer_resolution_ms < 1);
   assert.equal(table("questionnaire").length, 16);
 });
 
-test("in Firefox an SVG keeps its styles, both drawn for an exposure and inlined for a click", { skip: !executablePath && "Firefox is not installed" }, async (t) => {
+test("in Firefox an SVG keeps its styles, both drawn for an exposure and inlined for a click", { skip }, async (t) => {
   const server = await Server.start(t);
-  const browser = await firefox.launch({ channel: "moz-firefox", executablePath });
+  const browser = await launchFirefox();
   const page = await openPage(t, browser).finally(() => t.after(() => browser.close()));
   const set = (name, more) => `[[trial_sets]]\nname = "${name}"\nfile = "t.csv"\n${more}\n`;
   const sets = set("keys", 'response = "choice"\noptions = ["a", "b"]\nkeys = ["a", "b"]\nfixation_ms = 100\nexposure_ms = 200') + set("click", 'response = "click"');

@@ -1,53 +1,68 @@
-// Behind nginx, under a sub-path and with TLS, as docs/deployment.md sets it up.
+// Behind nginx and Caddy, under a sub-path and with TLS, as docs/deployment.md sets it up.
 
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
-import { connect, createServer } from "node:net";
+import { connect } from "node:net";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { findProgram, launch, openPage } from "./support/browser.js";
+import { freePort } from "./support/display.js";
 import { download, follow, press, setUp } from "./support/researcher.js";
 import { ROOT, Server, readTable } from "./support/server.js";
 import { SMALL, finish } from "./support/small-study.js";
 
 const NGINX = findProgram(["nginx"], ["/usr/sbin/nginx"]);
+const CADDY = findProgram(["caddy"]);
 const browser = await launch();
 after(() => browser.close());
 
-async function freePort() {
-  const probe = createServer();
-  await once(probe.listen(0, "127.0.0.1"), "listening");
-  const { port } = probe.address();
-  await once(probe.close(), "close");
-  return port;
-}
+const documented = (language) => readFileSync(join(ROOT, "docs/deployment.md"), "utf8").match(`\`\`\`${language}\n([^\`]+)`)[1];
 
-async function startNginx(t, folder, port, location) {
+function makeCertificate(folder) {
   const request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key.pem -out cert.pem";
   execFileSync("openssl", request.split(" "), { cwd: folder, stdio: "ignore" });
-  const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((name) => `${name}_temp_path ${name};`).join(" ");
-  const site = `listen 127.0.0.1:${port} ssl; ssl_certificate cert.pem; ssl_certificate_key key.pem; ${location} location / { return 404; }`;
-  const config = `daemon off; master_process off; pid nginx.pid; events {} http { access_log off; ${scratch} server { ${site} } }`;
-  writeFileSync(join(folder, "nginx.conf"), config);
-  const nginx = spawn(NGINX, ["-p", folder, "-c", "nginx.conf", "-e", "stderr"], { stdio: "inherit" });
-  t.after(() => nginx.kill("SIGKILL"));
+}
+
+async function awaitProxy(t, proxy, port) {
+  t.after(() => proxy.kill("SIGKILL"));
   for (let tries = 0; tries < 200; tries++) {
     const socket = connect(port, "127.0.0.1");
     if (await once(socket, "connect").then(() => socket.end(), () => sleep(50))) return;
   }
 }
 
-for (const [name, path] of [["passes the path on", ""], ["cuts the path off", "/"]]) {
-  test(`everything follows --public-url when nginx ${name}`, { skip: !NGINX && "nginx is not installed" }, async (t) => {
+/** With a certificate of its own, so that it asks no authority, and without its administration port. */
+function startCaddy(t, { folder, url }, port) {
+  makeCertificate(folder);
+  const site = documented("caddy").replace("uni.example {", `https://:${port} {\nbind 127.0.0.1\ntls cert.pem key.pem`).replace("127.0.0.1:3000", url);
+  writeFileSync(join(folder, "Caddyfile"), `{\nadmin off\nauto_https off\n}\n${site}`);
+  const env = { ...process.env, XDG_CONFIG_HOME: folder, XDG_DATA_HOME: folder };
+  return awaitProxy(t, spawn(CADDY, ["run"], { cwd: folder, env, stdio: "ignore" }), port);
+}
+
+function startNginx(t, folder, port, location) {
+  makeCertificate(folder);
+  const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((name) => `${name}_temp_path ${name};`).join(" ");
+  const site = `listen 127.0.0.1:${port} ssl; ssl_certificate cert.pem; ssl_certificate_key key.pem; ${location} location / { return 404; }`;
+  const config = `daemon off; master_process off; pid nginx.pid; events {} http { access_log off; ${scratch} server { ${site} } }`;
+  writeFileSync(join(folder, "nginx.conf"), config);
+  return awaitProxy(t, spawn(NGINX, ["-p", folder, "-c", "nginx.conf", "-e", "stderr"], { stdio: "inherit" }), port);
+}
+
+const nginxWith = (path) => (t, { folder, url }, port) =>
+  startNginx(t, folder, port, documented("nginx").replace("http://127.0.0.1:3000", url + path).replace("http://127.0.0.1:3000", url));
+const PROXIES = [["nginx passes the path on", NGINX, nginxWith("")], ["nginx cuts the path off", NGINX, nginxWith("/")], ["Caddy stands in front", CADDY, startCaddy]];
+
+for (const [name, program, startProxy] of PROXIES) {
+  test(`everything follows --public-url when ${name}`, { skip: !program && "the proxy is not installed" }, async (t) => {
     const port = await freePort();
     const base = `https://127.0.0.1:${port}/lab/`;
     const server = await Server.start(t, "--public-url", base);
     server.publish("small", SMALL);
-    const documented = readFileSync(join(ROOT, "docs/deployment.md"), "utf8").match(/```nginx\n([^`]+)```/)[1];
-    await startNginx(t, server.folder, port, documented.replace("http://127.0.0.1:3000", server.url + path).replace("http://127.0.0.1:3000", server.url));
+    await startProxy(t, server, port);
 
     const page = await openPage(t, browser, { ignoreHTTPSErrors: true });
     const strays = [];
@@ -63,6 +78,7 @@ for (const [name, path] of [["passes the path on", ""], ["cuts the path off", "/
     assert.equal(String((await download(page, "Download the export")).subarray(0, 2)), "PK");
     assert.deepEqual(strays, []);
     assert.ok((await page.context().cookies()).every((cookie) => cookie.secure && cookie.path.startsWith("/lab/")));
+    assert.equal((await page.request.get(`${base}s/small/simulation`)).status(), 403);
     assert.equal(server.export("small")("trials").length, 2);
   });
 }

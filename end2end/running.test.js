@@ -121,7 +121,7 @@ test("an owner copies links, invites a reader, archives the study and deletes it
   await colleague.getByLabel("The same again").fill(PASSWORD);
   await press(colleague, "Make an account and join");
   assert.equal(await colleague.locator("main button").count(), 0);
-  for (const section of ["Definition", "Stimuli", "Preview", "Recruitment", "Audit log"]) {
+  for (const section of ["Build", "Stimuli", "Preview", "Recruitment", "Audit log"]) {
     await follow(colleague, section);
     await lookInBoth(colleague, `reader-${section}`);
   }

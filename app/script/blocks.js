@@ -1,6 +1,7 @@
 // Plays the trials in the order that the server dealt, with a rest before each block.
 
 import { announce, byId, home, sleep } from "./dom.js";
+import { measurePeriod } from "./frames.js";
 import { load, request, visit } from "./network.js";
 import { flush, waiting, watchAnswers } from "./outbox.js";
 import { remark } from "./stage.js";
@@ -142,7 +143,9 @@ export async function runBlocks(signal) {
     const overtaken = new Promise((resolve) => own.addEventListener("abort", resolve));
     const away = trial.fixation && missed >= MOST_MISSED;
     if (trial.block !== block || away) {
-      await Promise.race([Promise.all([rest(plan, trial, away ? "paused" : block ? "next" : "first", own), player.phases?.measure()]), overtaken]);
+      // The window may have moved to another screen.
+      const measured = measurePeriod();
+      await Promise.race([Promise.all([rest(plan, trial, away ? "paused" : block ? "next" : "first", own), player.phases && measured]), overtaken]);
       missed = 0;
     }
     if (own.aborted) continue;

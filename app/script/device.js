@@ -1,6 +1,7 @@
 // What the browser can do, what it is running on, and fullscreen.
 
-import { byId, framePeriod, sleep } from "./dom.js";
+import { byId, sleep } from "./dom.js";
+import { measurePeriod } from "./frames.js";
 import { load } from "./network.js";
 
 const NOTCH_PX = 40;
@@ -49,7 +50,7 @@ export function prepareConsent(signal) {
 }
 
 /** @returns {Promise<number | undefined>} nothing in a hidden tab */
-const refreshRate = () => Promise.race([framePeriod().then((period) => Math.round(1000 / period)), sleep(3_000).then(() => undefined)]);
+const refreshRate = () => Promise.race([measurePeriod().then((ms) => Math.round(1000 / ms)), sleep(3_000).then(() => undefined)]);
 
 /** @returns {number | undefined} the smallest step of the clock, in ms */
 function timerResolution() {

@@ -27,20 +27,6 @@ export function announce(element) {
  */
 export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-/** @returns {Promise<number>} the next frame's time */
-export const frame = () => new Promise(requestAnimationFrame);
-
-/** @returns {Promise<number>} the median gap between frames, in ms */
-export async function framePeriod() {
-  const gaps = [];
-  for (let last = await frame(); gaps.length < 21; ) {
-    const now = await frame();
-    gaps.push(now - last);
-    last = now;
-  }
-  return gaps.sort((a, b) => a - b)[10] || 1;
-}
-
 /**
  * Reads, writes or removes an entry of localStorage, which may be blocked or full.
  * @param {string} key

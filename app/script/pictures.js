@@ -1,6 +1,7 @@
 // A researcher's pictures: fetched ahead in a bounded window, and drawn at their final size before a trial starts.
 
-import { byId, frame, home } from "./dom.js";
+import { byId, home } from "./dom.js";
+import { frame } from "./frames.js";
 import { request, visit } from "./network.js";
 
 const AHEAD_BYTES = 48 << 20;

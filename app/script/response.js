@@ -26,6 +26,7 @@ const TRAIL_STEP_MS = 20;
  * @property {string} [pointer_type]
  * @property {number} pixel_ratio
  * @property {number} [zoom]
+ * @property {string} onset
  * @property {number} [width_px]
  * @property {number} [shown_ms]
  *
@@ -118,7 +119,7 @@ export function awaitStart(plan, signal) {
  * Follows the pointer until the way to respond gives an answer, or time runs out.
  * @param {{ plan: Plan, way: Way }} player
  * @param {Trial} trial
- * @param {{ start?: MouseEvent, onset: () => number }} began
+ * @param {{ start?: MouseEvent, onset: import("./onset.js").Onset }} began
  * @param {AbortSignal} ended
  * @returns {Promise<Response>}
  */
@@ -142,7 +143,7 @@ export function awaitAnswer({ plan, way }, trial, { start, onset }, ended) {
   /** @type {Showing["hasMoved"]} */
   const hasMoved = (event) => (moved ||= distance(event) > 1.5);
   /** @type {(time: number) => number} */
-  const elapsed = (time) => Math.max(0, Math.round(time - onset()));
+  const elapsed = (time) => Math.max(0, Math.round(time - onset().time));
   /** @type {(event: MouseEvent) => number[]} in the picture's own pixels */
   const position = (event) => {
     const { left, top, width } = stimulus.getBoundingClientRect();
@@ -171,6 +172,7 @@ export function awaitAnswer({ plan, way }, trial, { start, onset }, ended) {
         flags: flags(),
         pixel_ratio: devicePixelRatio,
         zoom: zoom(),
+        onset: onset().method,
         width_px: trial.size && stimulus.offsetWidth,
       });
       answered.abort();
@@ -181,12 +183,12 @@ export function awaitAnswer({ plan, way }, trial, { start, onset }, ended) {
       hasMoved,
       hover: (event, pick) => hovers.push([event.timeStamp, pick]) > plan.maxHovers && hovers.shift(),
       isAnswer: (event) => {
-        const rt = event.timeStamp - onset();
+        const rt = event.timeStamp - onset().time;
         const doubleClick = rt < DOUBLE_CLICK_MS && distance(event) < DOUBLE_CLICK_PX;
         return event.button === 0 && !event.ctrlKey && rt >= EARLIEST_ANSWER_MS && !doubleClick && isAllowed(event, plan);
       },
       give: (pick, event) => {
-        const rt_ms = Number((event.timeStamp - onset()).toFixed(3));
+        const rt_ms = Number((event.timeStamp - onset().time).toFixed(3));
         if (rt_ms <= 0 || rt_ms > (limit ?? Infinity)) return;
         if (!(event instanceof PointerEvent && event.pointerType)) return finish({ pick, rt_ms });
         extendTrail(event);
@@ -195,7 +197,7 @@ export function awaitAnswer({ plan, way }, trial, { start, onset }, ended) {
     });
     const expire = () => {
       if (!limit || signal.aborted) return;
-      const left = onset() + limit - performance.now();
+      const left = onset().time + limit - performance.now();
       if (left > 0) setTimeout(expire, Math.ceil(left));
       else finish({ pick: null, rt_ms: limit });
     };

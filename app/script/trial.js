@@ -1,9 +1,10 @@
 // One trial, from laying it out to its answer in the outbox; or one practice trial, until it is solved.
 
 import { enterFullscreen, isFullscreen, isInView } from "./device.js";
-import { byId, currentRun, frame, home, sleep, stored } from "./dom.js";
+import { byId, currentRun, home, sleep, stored } from "./dom.js";
+import { frame, hold, nextFrame } from "./frames.js";
 import { json, request, visit } from "./network.js";
-import { reveal } from "./onset.js";
+import { reveal, unschedule } from "./onset.js";
 import { post } from "./outbox.js";
 import { awaitAnswer, awaitStart } from "./response.js";
 import { isRescaled, layOut, letter, remark } from "./stage.js";
@@ -62,6 +63,8 @@ async function prepare({ plan, drawings, pictures }, trial, signal) {
     return (await pictures?.place(plan, trial, size, signal)) ?? true;
   };
   const whole = await place();
+  // It is drawn in the next frame, and a browser that is slow at that holds the later ones back.
+  if (plan.pointed) await frame().then(frame).then(frame);
   if (signal.aborted) return never();
   addEventListener("resize", () => byId("stage").matches(".ready") && place(), { signal });
   byId("stage").scrollIntoView({ block: "nearest" });
@@ -78,7 +81,7 @@ async function prepare({ plan, drawings, pictures }, trial, signal) {
  */
 async function present(player, trial, signal, starting) {
   const { plan, phases, pictures } = player;
-  const gap = trial.gap && phases?.hold(trial.gap);
+  const gap = trial.gap && hold(trial.gap);
   const whole = await prepare(player, trial, signal);
   advise(player, signal);
   await gap;
@@ -87,13 +90,16 @@ async function present(player, trial, signal, starting) {
   const start = trial.fixation ? undefined : await awaitStart(plan, signal);
   const resume = pictures?.pause(signal);
   starting();
-  const time = await (phases ? phases.fixate(trial, signal) : frame());
+  if (!trial.fixation) byId("stage").className = "waiting";
+  const time = await (phases ? phases.fixate(trial, signal) : nextFrame());
   if (signal.aborted) return never();
-  const onset = reveal(signal);
-  const exposure = phases?.expose(plan, trial, time, signal);
+  const revealed = await reveal(time, phases?.spans(plan, trial) ?? [["stimulus", 0, Infinity]], signal);
+  if (signal.aborted) return never();
+  const exposure = phases?.expose(plan, trial, revealed, signal);
   void resume?.();
   return async () => {
-    const response = await awaitAnswer(player, trial, { start, onset }, signal);
+    const response = await awaitAnswer(player, trial, { start, onset: revealed.onset }, signal);
+    unschedule();
     const { shown_ms, missed } = exposure?.(response.rt_ms) ?? {};
     if (missed || !whole) response.flags.push("exposure");
     if (trial.mm && isRescaled(plan)) response.flags.push("zoom");

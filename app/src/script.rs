@@ -9,6 +9,7 @@ macro_rules! modules {
 /// Each after those that it imports. They share one scope, so no two may declare the same name.
 const CORE: &[(&str, &str)] = modules![
     "dom",
+    "frames",
     "network",
     "device",
     "tabs",

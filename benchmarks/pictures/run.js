@@ -1,33 +1,20 @@
 // Publishes a study of 3,000 pictures and 200 MB, takes its trials in Chromium, and reports time and memory. Linux only.
 // Usage: ORBITAL_STUDY=target/release/orbital-study node benchmarks/pictures/run.js [trials]
+// @ts-check
 
 import { randomBytes } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { deflateSync, crc32 } from "node:zlib";
 import { launch } from "../../end2end/support/browser.js";
 import { enter } from "../../end2end/support/own.js";
+import { greyPng } from "../../end2end/support/png.js";
 import { Server } from "../../end2end/support/server.js";
 
 const [FILES, WIDTH, HEIGHT, NOISE_BYTES] = [3_000, 1_200, 900, 64_000];
 const trials = Number(process.argv[2] ?? 1_000);
 
-/** @type {(kind: string, data: Buffer) => Buffer} */
-function chunk(kind, data) {
-  const framed = Buffer.concat([Buffer.alloc(4), Buffer.from(kind), data, Buffer.alloc(4)]);
-  framed.writeUInt32BE(data.length);
-  framed.writeUInt32BE(crc32(framed.subarray(4, -4)), framed.length - 4);
-  return framed;
-}
-
-/** @returns {Buffer} a grey PNG whose top is noise, so that it is like no other and does not compress */
-function picture() {
-  const lines = Buffer.alloc((WIDTH + 1) * HEIGHT);
-  for (let line = 0; line * WIDTH < NOISE_BYTES; line++) randomBytes(WIDTH).copy(lines, line * (WIDTH + 1) + 1);
-  const header = Buffer.from([0, 0, WIDTH >> 8, WIDTH & 255, 0, 0, HEIGHT >> 8, HEIGHT & 255, 8, 0, 0, 0, 0]);
-  const parts = [chunk("IHDR", header), chunk("IDAT", deflateSync(lines, { level: 1 })), chunk("IEND", Buffer.alloc(0))];
-  return Buffer.concat([Buffer.from("89504e470d0a1a0a", "hex"), ...parts]);
-}
+/** @returns {Buffer} its top is noise, so that it is like no other and does not compress */
+const picture = () => greyPng(WIDTH, HEIGHT, randomBytes(NOISE_BYTES));
 
 /** @type {(id: number, file: string, field: string) => number} */
 const megabytes = (id, file, field) => Number(readFileSync(`/proc/${id}/${file}`, "utf8").match(`${field}:\\s+(\\d+)`)?.[1] ?? 0) / 1024;
@@ -44,7 +31,7 @@ try {
   const link = server.publish("large", set, { ...files, "t.csv": table });
   const given = Object.values(files).reduce((sum, file) => sum + file.length, 0);
   const seconds = (performance.now() - began) / 1000;
-  console.log(`${FILES} files, ${(given / 1e6).toFixed(0)} MB: written and published in ${seconds.toFixed(1)} s; database ${(statSync(join(server.data, "orbital.sqlite")).size / 1e6).toFixed(0)} MB`);
+  console.log(`${FILES} files, ${(given / 1e6).toFixed(0)} MB: written and published in ${seconds.toFixed(1)} s; database ${(statSync(join(server.folder, "data/orbital.sqlite")).size / 1e6).toFixed(0)} MB`);
 
   const [page, session] = [await browser.newPage({ viewport: { width: 1920, height: 1200 } }), await browser.newBrowserCDPSession()];
   const memory = async () => (await session.send("SystemInfo.getProcessInfo")).processInfo.reduce((sum, { id }) => sum + megabytes(id, "smaps_rollup", "Pss"), 0);
@@ -59,7 +46,7 @@ try {
     if (trial % 20 === 0) most = Math.max(most, await memory());
   }
   console.log(`Chromium, all processes (PSS): ${idle.toFixed(0)} MB on the consent page, at most ${most.toFixed(0)} MB in ${trials} trials`);
-  console.log(`Server: at most ${megabytes(server.process.pid, "status", "VmHWM").toFixed(0)} MB`);
+  console.log(`Server: at most ${megabytes(Number(server.process?.pid), "status", "VmHWM").toFixed(0)} MB`);
 } finally {
   await browser.close();
   for (const ending of endings) await ending();

@@ -23,8 +23,9 @@ import pandas as pd
 
 RELEASE = Path(__file__).resolve().parents[2] / "target" / "release"
 COMPARE = ["--subject", "subject", "--factor", "chart", "--value", "rt"]
+Read = Callable[[Path], pd.DataFrame]
 # For each format: the smaller number of rows, how to write it, and how pandas reads it.
-FORMATS: dict[str, tuple[int, Callable, Callable]] = {
+FORMATS: dict[str, tuple[int, Callable[[pd.DataFrame, Path], None], Read]] = {
     "csv": (100_000, lambda table, path: table.to_csv(path, index=False), pd.read_csv),
     "csv.gz": (100_000, lambda table, path: table.to_csv(path, index=False), pd.read_csv),
     "json": (20_000, lambda table, path: table.to_json(path, orient="records"), pd.read_json),
@@ -44,7 +45,7 @@ def ours(command: list[str | Path]) -> float:
     return min(times)
 
 
-def peer(read: Callable, path: Path) -> float:
+def peer(read: Read, path: Path) -> float:
     """Give the processor time that pandas takes for the cell means."""
     times = []
     for _ in range(3):
@@ -102,7 +103,7 @@ def main() -> None:
         path, times = Path(folder) / "areas.geojson", []
         for count in (200, 2000):
             path.write_text(areas(count), encoding="utf-8")
-            solve = ["solve", path, "--leader", "sl", "--time-limit", "0.001"]
+            solve = ["solve", str(path), "--leader", "sl", "--time-limit", "0.001"]
             times.append(ours([RELEASE / "orbital-stimuli", *solve]))
         report("GeoJSON areas", 200, times, "")
 

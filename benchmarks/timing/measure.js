@@ -1,25 +1,42 @@
-// Takes one tool through its trials with input at known times, and compares what it recorded with the truth.
+// Takes one tool through its trials, and compares what it recorded with what the probe saw.
 // @ts-check
 
-import { setTimeout as sleep } from "node:timers/promises";
-import { CATEGORIES, onsets } from "./truth.js";
+import { spawn } from "node:child_process";
+import { createInterface } from "node:readline";
+import { find } from "../../end2end/support/webkit.js";
 
 /**
- * @import { Browser, CDPSession, Page } from "playwright-core"
+ * @import { Tab } from "./engines.js"
  * @typedef {{ x: number, y: number }} Spot
  * @typedef {{ after: (ending: () => unknown) => unknown }} Owner cleans up at the end
+ * @typedef {(request: object) => Promise<{ rt: number, exposure: number | null }>} Probe
+ * @typedef {{ rt: number, shown?: number, flagged?: boolean }} Recorded
  *
- * @typedef {object} Tool
- * @property {string} name
- * @property {(page: Page) => Promise<void>} open
- * @property {(page: Page) => Promise<Spot>} startButton
- * @property {(page: Page) => Promise<Spot>} answer
- * @property {(page: Page) => Promise<number[]>} times as the tool recorded them
+ * @typedef {object} Task one tool with one kind of stimulus
+ * @property {(tab: Tab) => Promise<void>} open
+ * @property {(tab: Tab, trial: number) => Promise<{ start: Spot, centre: Spot, answer?: Spot }>} ready waits for Start
+ * @property {(tab: Tab) => Promise<Recorded[]>} recorded
+ * @property {boolean} [flashed] shown for 100 ms, and answered by a key
  */
 
-export const TRIALS = 36;
-/** A trace holds only so many screenshots. */
-const TRIALS_IN_TRACE = 12;
+export const TRIALS = Number(process.env.TRIALS ?? 48);
+export const EXPOSURE_MS = 100;
+const RING_PX = 235;
+
+/**
+ * @param {Owner} owner
+ * @param {{ env: NodeJS.ProcessEnv, pixels: string }} display
+ * @returns {Probe}
+ */
+export function startProbe(owner, { env, pixels }) {
+  const probe = spawn("python3", [`${import.meta.dirname}/probe.py`, pixels], { env, stdio: ["pipe", "pipe", "inherit"] });
+  owner.after(() => probe.kill());
+  const lines = createInterface(probe.stdout)[Symbol.asyncIterator]();
+  return async (request) => {
+    probe.stdin.write(`${JSON.stringify(request)}\n`);
+    return JSON.parse((await lines.next()).value);
+  };
+}
 
 /** Runs in the page: blocks the main thread for 0 to 50 ms, frees it for 0 to 50 ms, and so on. */
 function blockInTurns() {
@@ -30,62 +47,43 @@ function blockInTurns() {
   block();
 }
 
-/** Milliseconds on the system's monotonic clock, which Chromium's traces use too. */
-const monotonic = () => Number(process.hrtime.bigint()) / 1e6;
-const EPOCH = performance.timeOrigin + performance.now() - monotonic();
-
 /**
- * Clicks, and gives the time. The events carry it as those of an operating system do.
- * The button is released at once, so a tool that waits for the release loses nothing by that.
- * @param {CDPSession} input
- * @param {Spot} spot
- * @returns {Promise<number>}
+ * @param {Tab} tab
+ * @param {Probe} probe
+ * @returns {Promise<(spot: Spot) => number[]>} from the page's coordinates to the screen's
  */
-async function click(input, { x, y }) {
-  const time = monotonic();
-  const timestamp = (EPOCH + time) / 1000;
-  /** @param {"mousePressed" | "mouseReleased"} type */
-  const send = (type) => input.send("Input.dispatchMouseEvent", { type, x, y, button: "left", clickCount: 1, timestamp });
-  await Promise.all([send("mousePressed"), send("mouseReleased")]);
-  return time;
+async function locateWindow(tab, probe) {
+  await tab.evaluate(() => addEventListener("mousemove", ({ clientX, clientY }) => (document.body.dataset.at = `[${clientX},${clientY}]`), { once: true }));
+  const at = 300 + Math.floor(100 * Math.random());
+  await probe({ move: [at, at] });
+  await find(tab, "body[data-at]");
+  const seen = JSON.parse(await tab.evaluate(() => document.body.dataset.at));
+  return ({ x, y }) => [Math.round(x + at - seen[0]), Math.round(y + at - seen[1])];
 }
 
 /**
- * @param {Browser} browser
- * @param {Tool} tool
- * @param {boolean} blocked
- * @returns {Promise<number[]>} for each trial, the recorded response time minus the true one
+ * @param {Tab} tab
+ * @param {Probe} probe
+ * @param {Task} task
+ * @param {boolean} busy
+ * @returns {Promise<(Recorded & { error: number, exposure: number | null })[]>} the error is the recorded time minus the true one
  */
-export async function measure(browser, tool, blocked) {
-  const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
-  const page = await context.newPage();
-  const input = await context.newCDPSession(page);
-  await tool.open(page);
-  if (!(await page.evaluate(() => crossOriginIsolated))) throw new Error(`${tool.name} lacks the finer timer`);
-  if (blocked) await page.evaluate(blockInTurns);
-  /** @type {(spot: Spot, pause: number) => Promise<number>} */
-  const pointAndClick = async (spot, pause) => {
-    await page.mouse.move(spot.x, spot.y);
-    // A random part keeps the click out of step with frames.
-    await sleep(pause + 50 * Math.random());
-    return click(input, spot);
-  };
-
-  /** @type {number[]} */
+export async function measure(tab, probe, task, busy) {
+  await task.open(tab);
+  if (!(await tab.evaluate(() => crossOriginIsolated))) throw new Error("the page lacks the finer timer");
+  const onScreen = await locateWindow(tab, probe);
+  if (busy) await tab.evaluate(blockInTurns);
+  /** @type {Awaited<ReturnType<Probe>>[]} */
   const truth = [];
   while (truth.length < TRIALS) {
-    await browser.startTracing(page, { categories: CATEGORIES });
-    const trials = [];
-    while (trials.length < TRIALS_IN_TRACE) {
-      const started = await pointAndClick(await tool.startButton(page), 100);
-      await sleep(200);
-      trials.push({ started, pressed: await pointAndClick(await tool.answer(page), 100) });
-    }
-    const shown = await onsets(browser, JSON.parse(String(await browser.stopTracing())).traceEvents, trials);
-    truth.push(...trials.map(({ pressed }, index) => pressed - shown[index]));
+    const { start, centre, answer } = await task.ready(tab, truth.length);
+    const angles = Array.from({ length: 15 }, (_, index) => (index * 2 * Math.PI) / 15);
+    const spots = angles.map((angle) => onScreen({ x: centre.x + RING_PX * Math.cos(angle), y: centre.y + RING_PX * Math.sin(angle) }));
+    // Two quick clicks on one spot would be a double click.
+    const beside = { ...start, x: start.x + (truth.length % 2 ? 12 : -12) };
+    truth.push(await probe({ spots, start: onScreen(beside), flashed: task.flashed ?? false, ...(answer ? { answer: onScreen(answer) } : { key: "f" }) }));
   }
-  const recorded = await tool.times(page);
-  await context.close();
-  if (recorded.length !== TRIALS) throw new Error(`${tool.name} recorded ${recorded.length} of ${TRIALS} trials`);
-  return recorded.map((time, index) => time - truth[index]);
+  const recorded = await task.recorded(tab);
+  if (recorded.length !== TRIALS) throw new Error(`${recorded.length} of ${TRIALS} trials were recorded`);
+  return recorded.map((own, index) => ({ ...own, error: own.rt - truth[index].rt, exposure: truth[index].exposure }));
 }

@@ -1,54 +1,74 @@
 // The product as it ships: the executable serves the trials, and the times come from its export.
 // @ts-check
 
-import { begin, centre, followLeader, reach, ready } from "../../end2end/support/participant.js";
-import { TRIALS } from "./measure.js";
+import { followLeader } from "../../end2end/support/participant.js";
+import { find } from "../../end2end/support/webkit.js";
+import { EXPOSURE_MS, TRIALS } from "./measure.js";
+import { raster, scatterPlot } from "./pictures.js";
 
-const STUDY = `
-[screening]
-fullscreen = false
-[tutorial]
-enabled = false
-[design]
-labels = ["uniform"]
-`;
+/** @import { Task } from "./measure.js" */
 
-/** Runs in the page: makes Chromium look like a browser without Element Timing. */
-function hideElementTiming() {
-  const others = PerformanceObserver.supportedEntryTypes.filter((type) => type !== "element");
-  Object.defineProperty(PerformanceObserver, "supportedEntryTypes", { value: others });
+const SCREENING = "[screening]\nfullscreen = false\n";
+const MAPS = `[tutorial]\nenabled = false\n[design]\nlabels = ["uniform"]\ntasks = ["feature"]\nsizes = [20]\ndistributions = ["u"]\nrepetitions = ${TRIALS / 2}\n`;
+const SET = `[[trial_sets]]\nname = "own"\nfile = "t.csv"\nrepetitions = ${TRIALS}\n`;
+let published = 0;
+
+/** Runs in the page: ticks what there is to tick, and goes on. */
+function proceed() {
+  for (const box of document.querySelectorAll("input")) if (box.type === "checkbox") box.click();
+  /** @type {HTMLElement} */ (document.querySelector("main button.primary")).click();
 }
 
 /**
  * @param {import("../../end2end/support/server.js").Server} server
- * @param {string} slug
- * @param {string[]} pictures gets each stimulus that is met
- * @param {boolean} elementTiming
- * @returns {import("./measure.js").Tool}
+ * @param {string} settings
+ * @param {Record<string, string | Buffer>} files
+ * @param {(tab: import("./engines.js").Tab, centre: { x: number, y: number }) => Promise<{ x: number, y: number } | undefined>} answer
+ * @returns {Task}
  */
-export function orbital(server, slug, pictures, elementTiming) {
-  const link = server.publish(slug, STUDY);
+function task(server, settings, files, answer) {
+  let slug = "";
   return {
-    name: elementTiming ? "Orbital Study" : "Orbital Study without Element Timing",
-    async open(page) {
-      if (!elementTiming) await page.addInitScript(hideElementTiming);
-      await begin(page, link);
+    async open(tab) {
+      slug = `timing${++published}`;
+      await tab.goto(server.publish(slug, SCREENING + settings, files));
+      for (const page of ["consent", "setup", ...(settings === MAPS ? ["introduction"] : [])]) {
+        await find(tab, `[data-page=${page}] main button.primary:enabled`);
+        await tab.evaluate(proceed);
+      }
+      await find(tab, "#go-on");
     },
-    async startButton(page) {
-      await ready(page);
-      pictures.push(await page.innerHTML("#stimulus"));
-      return centre(page, "#start");
+    async ready(tab, trial) {
+      const start = `#task:has(#done[value="${trial}"]) .ready #start`;
+      await find(tab, `#go-on, ${start}`);
+      await tab.evaluate(() => document.querySelector("#rest:not([hidden]) #go-on")?.dispatchEvent(new MouseEvent("click")));
+      const centre = await find(tab, start);
+      return { start: centre, centre, answer: await answer(tab, centre) };
     },
-    async answer(page) {
-      await page.waitForSelector("#stage.showing");
-      const [{ right, wrong }, start] = [await page.evaluate(followLeader), await centre(page, "#stage")];
-      // An early press on the spot of Start would count as a double click.
-      return Math.hypot(right.x - start.x, right.y - start.y) > 8 ? right : wrong;
-    },
-    async times(page) {
-      await reach(page, "finished");
+    async recorded(tab) {
+      await find(tab, "[data-page=finished]");
       const rows = /** @type {Record<string, string>[]} */ (server.export(slug)("trials"));
-      return rows.slice(-TRIALS).map((row) => Number(row.rt_ms));
+      return rows.map((row) => ({ rt: Number(row.rt_ms), shown: Number(row.shown_ms), flagged: row.flag_exposure === "1" }));
     },
+  };
+}
+
+/**
+ * @param {import("../../end2end/support/server.js").Server} server
+ * @param {string[]} maps gets each map that is met
+ * @returns {Record<string, Task>}
+ */
+export function orbital(server, maps) {
+  /** @type {(marks: number) => Task} */
+  const plot = (marks) => task(server, `${SET}response = "click"`, { "t.csv": "stimulus\na.svg", "a.svg": scatterPlot(marks) }, async (_, { x, y }) => ({ x: x + 160, y }));
+  const flash = `${SET}response = "choice"\noptions = ["f", "j"]\nkeys = ["f", "j"]\nexposure_ms = ${EXPOSURE_MS}`;
+  return {
+    map: task(server, MAPS, {}, async (tab) => {
+      maps.push(await tab.evaluate(() => document.getElementById("stimulus")?.innerHTML));
+      return (await tab.evaluate(followLeader)).right;
+    }),
+    flash: { ...task(server, flash, { "t.csv": "stimulus\na.png", "a.png": raster() }, async () => undefined), flashed: true },
+    plain: plot(0),
+    full: plot(2_000),
   };
 }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge"];
 const PLACES = [
@@ -21,10 +21,16 @@ export function findProgram(names, places = []) {
 
 export const findChromium = () => process.env.CHROMIUM ?? findProgram(NAMES, PLACES);
 
-export function launch() {
+const FIREFOX_PLACES = ["/Applications/Firefox.app/Contents/MacOS/firefox", "C:\\Program Files\\Mozilla Firefox\\firefox.exe"];
+
+export const findFirefox = () => process.env.FIREFOX || findProgram(["firefox-esr", "firefox"], FIREFOX_PLACES);
+
+export const launchFirefox = (options = {}) => firefox.launch({ channel: "moz-firefox", executablePath: findFirefox(), ...options });
+
+export function launch(options = {}) {
   const executablePath = findChromium();
   if (!executablePath) throw new Error("Install Chromium or Google Chrome, or set CHROMIUM to its executable.");
-  return chromium.launch({ executablePath, args: ["--disable-quic"] });
+  return chromium.launch({ executablePath, args: ["--disable-quic"], ...options });
 }
 
 /** A page in a fresh profile. The test fails on a script error or a breach of the content security policy. */

@@ -12,6 +12,8 @@ const BINARY = process.env.ORBITAL_STUDY ?? join(process.env.CARGO_TARGET_DIR ??
 const ANALYSIS = process.env.ORBITAL_ANALYSIS ?? join(dirname(BINARY), "orbital-analysis");
 
 export class Server {
+  folder = "";
+
   /** Starts a server that stops when the test ends. */
   static start = (test, ...flags) => Server.startOn(test, undefined, ...flags);
 

@@ -296,6 +296,29 @@ async fn a_table_and_its_pictures_find_each_other_in_any_order() {
 }
 
 #[tokio::test]
+async fn a_corrected_table_keeps_its_columns_meanings_unless_they_have_moved() {
+    let (_server, mut owner) = started("example:blank").await;
+    let table = |heading: &str, second: &str| {
+        format!("{heading};Size;Practice\na.svg;l;s;no\n{second};r;s;no\na.svg;l;b;No\nlong.svg;r;b;\na.svg;l;;yes\n")
+    };
+    let first = table("Image file;Correct answer", "lnog.svg");
+    upload(&mut owner, &[("t.csv", first.as_bytes()), ("a.svg", &svg(11)), ("long.svg", &svg(12))])
+        .await
+        .assert(200, "value=\"role\" selected");
+    let meanings = [("column-0", "stimulus"), ("column-1", "answer"), ("column-2", "within"), ("column-3", "role")];
+    let form = [&meanings[..], &[("stamp", "image_file,correct_answer,size,practice")]].concat();
+    owner.post("/definition/columns?table=t.csv", &form).await.assert(303, "");
+    owner.get("/build").await.assert(200, "Did you mean `long.svg`?");
+    let page = upload(&mut owner, &[("t.csv", table("Image file;Correct answer", "long.svg").as_bytes())]).await;
+    page.assert(200, "4 trials in 1 block, 1 practice trial");
+    assert!(file(&mut owner, "study.toml").await.contains("name = \"size\""));
+    owner.get("/build").await.assert(200, "tells participants what to do");
+    let swapped = "Correct answer;Image file;Size;Practice\nl;a.svg;s;no\n";
+    upload(&mut owner, &[("t.csv", swapped.as_bytes())]).await;
+    assert_eq!(file(&mut owner, "t.csv").await, swapped);
+}
+
+#[tokio::test]
 async fn a_zip_writes_nothing_outside_its_study_and_unpacks_nothing_past_the_limits() {
     let (server, mut owner) = started("example:blank").await;
     let (outside, picture) = (server.path("outside.svg"), svg(10));

@@ -50,16 +50,26 @@ async fn a_rewrite_that_finds_no_room_is_reported_and_tried_again() {
     server.start();
     let mut researcher = Researcher::new(&server, "owner").await;
     let mut person = Participant::finished(&server, "?PID=leaver-id").await;
+    let is_due = async |server: &Server| {
+        let query = sqlx::query("SELECT 1 FROM settings WHERE name = 'scrub'");
+        query.fetch_optional(&mut server.database().await).await.unwrap().is_some()
+    };
     let size = |name| std::fs::metadata(server.path(name)).unwrap().len();
     server.execute("PRAGMA wal_checkpoint(TRUNCATE)").await;
     server.limit_files(size("data/orbital.sqlite") / 2);
     person.withdraw().await;
     researcher.get("").await.assert(200, "rewriting it failed");
-    assert!(server.log().contains("twice its size") && server.stores("leaver-id"));
+    assert!(server.log().contains("twice its size") && is_due(&server).await);
 
     server.kill();
     server.start();
-    crate::support::until("the file is rewritten", || !server.stores("leaver-id")).await;
+    for _ in 0..1_000 {
+        if !is_due(&server).await {
+            break;
+        }
+        tokio::time::sleep(std::time::Duration::from_millis(30)).await;
+    }
+    assert!(!is_due(&server).await && !server.stores("leaver-id"));
     assert!(!researcher.get("").await.assert(200, "Withdrawn").text.contains("rewriting it failed"));
 }
 

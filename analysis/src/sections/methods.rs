@@ -155,6 +155,6 @@ fn provenance(results: &Results) -> Vec<String> {
         env!("CARGO_PKG_VERSION"),
         results.seed
     );
-    let script = "The file analysis.R beside this report recomputes the main results in R.".to_owned();
+    let script = "The script analysis.R, among this report’s files, recomputes the main results in R.".to_owned();
     versions.chain([software, script]).collect()
 }

@@ -134,7 +134,8 @@ fn of_contrast(result: &HypothesisResult, contrast: &Contrast, unit: &Unit, alph
 }
 
 fn with_items(test: &OverItems, margin: Option<f64>, unit: &Unit, alpha: f64) -> String {
-    let start = format!("With both participants and the {} treated as random samples,", counted(test.items, "item"));
+    let start =
+        format!("With the participants and the {} both treated as random samples,", counted(test.items, "item"));
     let mut sentence = format!(
         "{start} the difference was {}significant ({})",
         if test.p < alpha { "" } else { "not " },

@@ -35,11 +35,21 @@ fn every_commented_setting_is_valid_once_uncommented() {
     let is_setting =
         |line: &str| line.starts_with('[') || line.split_once(" = ").is_some_and(|(key, _)| !key.contains(' '));
     let source = default_source();
-    let lines: Vec<&str> =
-        source.lines().map(|line| line.strip_prefix("# ").filter(|rest| is_setting(rest)).unwrap_or(line)).collect();
-    let mut files = with_main(lines.join("\n"));
-    files.sources.insert("points/ulm.csv".into(), b"name,x,y\na,0,1\nb,3,2\nc,-4,1\nd,1,-5\n".to_vec());
-    let definition = check(&files).unwrap().definition;
+    // The further factors rename the instances that the commented targets name, so they are tried apart.
+    let uncommented = |further: bool| {
+        let paragraphs = source.split("\n\n").map(|paragraph| {
+            let wanted = paragraph.starts_with("# Further factors") == further;
+            let lines = paragraph
+                .lines()
+                .map(|line| line.strip_prefix("# ").filter(|rest| wanted && is_setting(rest)).unwrap_or(line));
+            lines.collect::<Vec<_>>().join("\n")
+        });
+        let mut files = with_main(paragraphs.collect::<Vec<_>>().join("\n\n"));
+        files.sources.insert("points/ulm.csv".into(), b"name,x,y\na,0,1\nb,3,2\nc,-4,1\nd,1,-5\n".to_vec());
+        check(&files).unwrap().definition
+    };
+    assert_eq!(uncommented(true).trial_count(), 72 * 8);
+    let definition = uncommented(false);
     assert_eq!(definition.trial_count(), 80);
     assert_eq!(definition.recruitment.return_urls.len(), Outcome::ALL.len());
     assert_eq!(definition.design.unwrap().targets["uniform-feature-n10-u-1"], 3);

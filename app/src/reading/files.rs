@@ -65,6 +65,15 @@ impl Files {
         all.find(|other| *other != path && file_name(other).eq_ignore_ascii_case(name))
     }
 
+    /// The picture whose path is one slip of the hand away, if there is just one.
+    pub(crate) fn look_alike(&self, path: &str) -> Option<&String> {
+        let is_near = |other: &&String| other.len().abs_diff(path.len()) <= 2 && strsim::osa_distance(other, path) == 1;
+        let digits = |name: &str| name.chars().filter(char::is_ascii_digit).collect::<String>();
+        // Another number is another picture, not a slip.
+        let mut near = self.pictures.keys().filter(|other| digits(other) == digits(path)).filter(is_near);
+        near.next().filter(|_| file_name(path).find('.') > Some(2) && near.next().is_none())
+    }
+
     /// A file as text with `\n` line ends.
     pub fn text(&self, path: &str) -> Result<String, Problem> {
         let missing = || Problem::new(path, 1, "this file is missing", "Add it to the definition.");

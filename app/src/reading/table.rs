@@ -56,10 +56,13 @@ impl<'a> Reading<'a> {
             (Some(held), _) => Ok(held.to_owned()),
             (None, Some(fault)) => Err(Fault::new(format!("`{path}` cannot be used: {fault}"), "Replace the file.")),
             (None, None) => {
-                let other = (self.errors.borrow().len() < MAX_PROBLEMS).then(|| self.files.namesake(&path)).flatten();
-                let remedy = other.map_or("Add the file, or correct the path.".to_owned(), |other| {
-                    format!("Did you mean `{other}`? A path starts at the folder of study.toml.")
-                });
+                let files = Some(self.files).filter(|_| self.errors.borrow().len() < MAX_PROBLEMS);
+                let elsewhere = files.and_then(|files| files.namesake(&path));
+                let remedy = match (elsewhere, files.and_then(|files| files.look_alike(&path))) {
+                    (Some(other), _) => format!("Did you mean `{other}`? A path starts at the folder of study.toml."),
+                    (None, Some(other)) => format!("Did you mean `{other}`? If not, add the file."),
+                    (None, None) => "Add the file, or correct the path.".to_owned(),
+                };
                 Err(Fault::new(format!("there is no file `{path}`"), remedy))
             }
         }

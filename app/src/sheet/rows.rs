@@ -26,7 +26,8 @@ pub(super) fn item(row: &Row, ordinal: usize, set: &TrialSet, prompt: &str, know
         Some("practice") => Purpose::Practice,
         Some("catch") => Purpose::Catch,
         Some(other) => {
-            row.reject("role", Fault::new(format!("`{other}` is no role"), suggest(other, &["practice", "catch"])));
+            let remedy = format!("{} An ordinary trial’s cell is empty.", suggest(other, &["practice", "catch"]));
+            row.reject("role", Fault::new(format!("`{other}` is no role"), remedy));
             return None;
         }
     };

@@ -7,6 +7,7 @@ use crate::http::{assets, render};
 use crate::store::Role;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
+use orbital_app::definition::{Files, MAIN_FILE};
 use orbital_app::markup::*;
 
 const SECTIONS: &[(&str, &str)] = &[
@@ -83,6 +84,11 @@ impl Researcher {
     }
 }
 
+fn stated_title(files: &Files) -> Option<String> {
+    let document: toml_edit::DocumentMut = str::from_utf8(files.sources.get(MAIN_FILE)?).ok()?.parse().ok()?;
+    document.get("title")?.as_str().filter(|title| !title.trim().is_empty()).map(str::to_owned)
+}
+
 impl Desk {
     pub async fn show(&self, section: &str, parts: Vec<Markup>) -> Response {
         self.show_with_status(StatusCode::OK, section, parts).await
@@ -91,7 +97,13 @@ impl Desk {
     pub async fn show_with_status(&self, status: StatusCode, section: &str, parts: Vec<Markup>) -> Response {
         let study = &self.study;
         let version = self.app.store.newest_version(study).await.ok();
-        let title = version.map_or(study.slug.clone(), |version| version.definition().title.clone());
+        let title = match version {
+            Some(version) => version.definition().title.clone(),
+            None => {
+                let draft = self.app.store.draft(study).await.ok();
+                draft.as_ref().and_then(stated_title).unwrap_or_else(|| study.slug.clone())
+            }
+        };
         let name = SECTIONS.iter().find(|(route, _)| *route == section).map_or("", |(_, name)| name);
         let page_title = format!("{name} – {title}");
         let state = if study.archived { badge("archived", "draft") } else { badge(study.state, study.state.as_str()) };

@@ -96,7 +96,7 @@ impl Listed {
     pub fn accuracy(&self) -> String {
         let share = self.run.digest.accuracy.map(|share| format!("{:.0}%", 100.0 * share));
         share
-            .or(self.run.digest.error.map(|error| format!("off by {}", (error * 100.0).round() / 100.0)))
+            .or(self.run.digest.error.map(|error| format!("median error {}", (error * 100.0).round() / 100.0)))
             .unwrap_or("–".into())
     }
 

@@ -56,7 +56,14 @@ pub async fn show(desk: Desk) -> Result<Response> {
     };
     let replies = replies.iter().map(|reply| {
         vec![
-            text(&reply.question),
+            text(
+                version
+                    .definition()
+                    .questions
+                    .iter()
+                    .find(|each| each.id == reply.question)
+                    .map_or(&reply.question, |each| &each.prompt),
+            ),
             text(reply.trial.map_or(format!("{} {}", reply.leader, reply.labels), |trial| format!("Trial {trial}"))),
             text(&reply.value),
         ]
@@ -136,7 +143,7 @@ fn verdict(item: &Item, answer: &AnswerRow) -> String {
     match (&answer.response, &item.answer) {
         (None, _) => "no answer".into(),
         (Some(response), None) => response.clone(),
-        (Some(response), Some(right)) if item.options.is_empty() => format!("{response} for {right}"),
+        (Some(response), Some(right)) if item.options.is_empty() => format!("{response} (right: {right})"),
         _ if answer.correct => "right".into(),
         _ => "wrong".into(),
     }
@@ -195,7 +202,10 @@ fn replay(desk: &Desk, item: &Item, answer: &AnswerRow, pointer: &PointerRow, st
             <div class="row"><button>"Play"</button><input class="grow" type="range" aria-label="Time" max=end value=end /><output>{format!("{end} ms")}</output></div>
         </div>
     };
-    Ok(card(&format!("Trial {}: {}", answer.trial, verdict(item, answer)), vec![steps, player.markup()]))
+    Ok(card(
+        &format!("Trial {}: {}", answer.trial, verdict(item, answer)),
+        vec![steps, player.markup(), hint("The dot and its line are the pointer.")],
+    ))
 }
 
 pub async fn set_excluded(desk: Desk, Posted(form): Posted) -> Result<Response> {

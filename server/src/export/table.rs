@@ -70,12 +70,13 @@ pub fn optional(value: Option<impl ToString>) -> String {
 /// Someone's free text. One apostrophe goes before what would be read as a formula, a
 /// date or a missing value, and before an apostrophe; removing it gives the original.
 pub fn text(value: &str) -> String {
-    const MISSING: [&str; 8] = ["na", "n/a", "nan", "null", "none", "#n/a", "#na", "<na>"];
+    const MISSING: [&str; 7] = ["na", "n/a", "nan", "null", "#n/a", "#na", "<na>"];
     let only = |others: &str| value.chars().all(|c| c.is_ascii_digit() || others.contains(c));
     let number = only("-.") && value.parse::<f64>().is_ok();
     let formula = value.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n', '\'']);
     let date = !value.is_empty() && only("-/:.");
-    let missing = MISSING.iter().any(|word| word.eq_ignore_ascii_case(value));
+    // Only in this spelling does pandas take it so, and `none` is a common level.
+    let missing = value == "None" || MISSING.iter().any(|word| word.eq_ignore_ascii_case(value));
     if !number && (formula || date || missing) { format!("'{value}") } else { value.to_owned() }
 }
 
@@ -89,7 +90,7 @@ mod tests {
         for misread in ["=1+1", "+49 30", "-x", "@a", "'q", "NA", "None", "1-2", " =A1"] {
             assert_eq!(text(misread), format!("'{misread}"));
         }
-        for plain in ["", "Grüße", "-3.5", "4", "a=b", "18–24"] {
+        for plain in ["", "none", "Grüße", "-3.5", "4", "a=b", "18–24"] {
             assert_eq!(text(plain), plain);
         }
     }

@@ -35,7 +35,7 @@ pub struct Server {
 
 impl Server {
     pub fn stopped() -> Self {
-        let folder = tempfile::tempdir().unwrap();
+        let folder = tempfile::Builder::new().prefix("orbital-").tempdir().unwrap();
         Self { folder, child: None, address: "127.0.0.1:0".into(), greeting: String::new(), flags: Vec::new() }
     }
 

@@ -37,29 +37,12 @@ fn chosen(form: &Fields, columns: &Columns) -> Result<Vec<Meaning>> {
     Ok(meanings)
 }
 
-/// Gives each column the heading that its meaning needs. If that changes any, the table is written anew as CSV.
+/// Gives the table's path, which is another if it had to be written anew as CSV.
 fn rename(files: &mut Files, path: &str, columns: &mut Columns, meanings: &[Meaning]) -> Result<String> {
-    let old = columns.keys.clone();
-    for ((heading, key), meaning) in columns.table.header.iter_mut().zip(&mut columns.keys).zip(meanings) {
-        let wanted = match key.parse::<Meaning>() {
-            _ if meaning.is_heading() => meaning.as_str().to_owned(),
-            Ok(taken) if taken.is_heading() => format!("{key}_column"),
-            _ => continue,
-        };
-        (*heading, *key) = (wanted.clone(), wanted);
-    }
-    if columns.keys == old {
-        return Ok(path.to_owned());
-    }
-    // The separator has a say in what a decimal comma means.
-    let separator = columns.table.separator().filter(|separator| b",;\t".contains(separator)).unwrap_or(b',');
-    let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
-    for record in [&columns.table.header].into_iter().chain(columns.table.rows.iter().map(|row| &row.cells)) {
-        writer.write_record(record)?;
-    }
+    let Some(content) = columns.conform(meanings)? else { return Ok(path.to_owned()) };
     files.sources.remove(path);
     let path = free_path(files, path.rsplit_once('.').map_or(path, |(stem, _)| stem), "csv");
-    files.sources.insert(path.clone(), writer.into_inner().map_err(|error| error.into_error())?);
+    files.sources.insert(path.clone(), content);
     Ok(path)
 }
 

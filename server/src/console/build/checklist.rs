@@ -1,7 +1,9 @@
 //! What is still missing before a study should open. It informs, and stops no one.
 
+use super::columns::Columns;
 use super::draft::Draft;
 use super::parts::counted;
+use super::rows::tables;
 use crate::console::access::Desk;
 use crate::console::widgets::{badge, card, hint, link, text};
 use crate::error::Result;
@@ -14,6 +16,19 @@ type Point = (bool, String, Option<(&'static str, &'static str)>);
 
 fn point(done: bool, [yes, no]: [&str; 2], words: &'static str, route: &'static str) -> Point {
     (done, if done { yes } else { no }.to_owned(), (!done).then_some((words, route)))
+}
+
+/// Whether some set has neither instructions nor a prompt, be it in its table.
+fn has_untold_set(draft: &Draft) -> bool {
+    let Some(document) = &draft.document else { return false };
+    let has_prompts = |path: &String| {
+        let columns = draft.files.sources.get(path).and_then(|content| Columns::read(path, content).ok());
+        columns.is_none_or(|columns| columns.keys.iter().any(|key| key == "prompt"))
+    };
+    tables(&draft.files, document).iter().enumerate().any(|(set, path)| {
+        let is_empty = |key: &&str| document.text(&format!("trial_sets.{set}.{key}")).trim().is_empty();
+        ["prompt", "instructions"].iter().all(is_empty) && !has_prompts(path)
+    })
 }
 
 async fn points(desk: &Desk, draft: &Draft) -> Result<Vec<Point>> {
@@ -69,6 +84,23 @@ async fn points(desk: &Desk, draft: &Draft) -> Result<Vec<Point>> {
             "",
         ),
     ];
+    if newest.is_none() {
+        // Rehearsal and pilot take a published version.
+        for (_, words, next) in points.iter_mut().rev().take(2) {
+            (*words, *next) = (format!("{words} Publish first."), Some(("Go to Build", "/build")));
+        }
+    }
+    if has_untold_set(draft) {
+        points.insert(
+            1,
+            point(
+                false,
+                ["", "In a trial set, nothing tells participants what to do."],
+                "Give it a prompt",
+                "/build/trials",
+            ),
+        );
+    }
     if desk.app.site.is_local() {
         let words =
             "The link works on this computer only. That will do for a lab; otherwise run the server with --public-url.";

@@ -1,5 +1,6 @@
 //! Reads a researcher's table, and proposes what each of its columns is.
 
+use crate::error::Result;
 use orbital_app::definition::{EXPORT_COLUMNS, column_key};
 use orbital_app::picture::is_picture;
 use orbital_reader::{Record, Table};
@@ -30,6 +31,9 @@ const ALIASES: [(Meaning, &str); 3] = [
     (Meaning::Role, "roles"),
 ];
 
+const YES: &str = "yes y true 1 x";
+const NO: &str = "no n false 0";
+
 /// These replace a setting of the set.
 pub const OVERRIDES: &str = "prompt options colour color exposure_ms time_limit_s width_mm";
 
@@ -58,6 +62,25 @@ pub fn holds_trials(path: &str, content: &[u8]) -> bool {
     Columns::read(path, content).is_ok_and(|columns| columns.proposal().iter().any(shows))
 }
 
+/// A corrected table with the headings that its columns were given in the one that it replaces.
+/// None if it needs no others, or its columns are not plainly the same.
+pub fn with_earlier_headings(path: &str, earlier: &[u8], content: &[u8]) -> Option<Vec<u8>> {
+    let (earlier, mut columns) = (Columns::read(path, earlier).ok()?, Columns::read(path, content).ok()?);
+    let meaning = |key: &String| key.parse().ok().filter(|meaning: &Meaning| meaning.is_heading());
+    let meanings: Vec<Meaning> = earlier.keys.iter().map(|key| meaning(key).unwrap_or(Meaning::Other)).collect();
+    let proposal = columns.proposal();
+    let has_moved = |column: usize| {
+        let wanted = meanings[column];
+        wanted.is_heading()
+            && proposal[column] != wanted
+            && (proposal[column].is_heading() || proposal.contains(&wanted))
+    };
+    if meanings.len() != proposal.len() || (0..meanings.len()).any(has_moved) {
+        return None;
+    }
+    columns.conform(&meanings).ok()?.filter(|_| columns.keys == earlier.keys)
+}
+
 impl Columns {
     pub fn read(path: &str, content: &[u8]) -> Result<Self, String> {
         let table = Table::read(path, content, &["stimulus", "text"]).map_err(|error| error.to_string())?;
@@ -73,6 +96,43 @@ impl Columns {
         self.table.rows.iter().map(|row| row.cell(column)).filter(|cell| seen.insert(*cell)).collect()
     }
 
+    /// The role that a column of yes and no is headed by.
+    fn ticked_role(&self, column: usize) -> Option<&'static str> {
+        let is_tick = |value: &&str| [YES, NO].iter().any(|words| among(words, &value.to_lowercase()));
+        let role =
+            ["practice", "catch"].into_iter().find(|role| self.keys[column].split('_').any(|word| word == *role));
+        role.filter(|_| self.values(column).iter().all(is_tick))
+    }
+
+    /// Gives each column the heading that its meaning needs, and a column of roles their words.
+    /// If that changes anything, gives the table as CSV.
+    pub fn conform(&mut self, meanings: &[Meaning]) -> Result<Option<Vec<u8>>> {
+        let old = self.keys.clone();
+        for (column, meaning) in meanings.iter().enumerate() {
+            if let Some(role) = self.ticked_role(column).filter(|_| *meaning == Meaning::Role) {
+                for cell in self.table.rows.iter_mut().filter_map(|row| row.cells.get_mut(column)) {
+                    *cell = if among(YES, &cell.trim().to_lowercase()) { role } else { "" }.to_owned();
+                }
+            }
+            let wanted = match old[column].parse::<Meaning>() {
+                _ if meaning.is_heading() => meaning.as_str().to_owned(),
+                Ok(taken) if taken.is_heading() => format!("{}_column", old[column]),
+                _ => continue,
+            };
+            (self.table.header[column], self.keys[column]) = (wanted.clone(), wanted);
+        }
+        if self.keys == old {
+            return Ok(None);
+        }
+        // The separator has a say in what a decimal comma means.
+        let separator = self.table.separator().filter(|separator| b",;\t".contains(separator)).unwrap_or(b',');
+        let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
+        for record in [&self.table.header].into_iter().chain(self.table.rows.iter().map(|row| &row.cells)) {
+            writer.write_record(record)?;
+        }
+        Ok(Some(writer.into_inner().map_err(|error| error.into_error())?))
+    }
+
     pub fn proposal(&self) -> Vec<Meaning> {
         let by_heading = |key: &String| key.parse().ok().filter(|meaning: &Meaning| meaning.is_heading());
         let mut meanings: Vec<Meaning> =
@@ -83,7 +143,7 @@ impl Columns {
             let guess = match ALIASES.iter().find(|(_, aliases)| among(aliases, key)) {
                 _ if values.is_empty() || meanings[column] != Meaning::Other => continue,
                 _ if values.iter().all(|value| is_picture(value)) => Meaning::Stimulus,
-                _ if values.iter().all(is_role) => Meaning::Role,
+                _ if values.iter().all(is_role) || self.ticked_role(column).is_some() => Meaning::Role,
                 Some((Meaning::Text, _)) if meanings.contains(&Meaning::Stimulus) => continue,
                 Some((meaning, _)) => *meaning,
                 None => continue,
@@ -93,7 +153,8 @@ impl Columns {
             }
         }
         let role = meanings.iter().position(|meaning| *meaning == Meaning::Role);
-        let is_trial = |row: &&Record| role.is_none_or(|role| !among("practice catch", &row.cell(role).to_lowercase()));
+        let others = if role.and_then(|role| self.ticked_role(role)).is_some() { YES } else { "practice catch" };
+        let is_trial = |row: &&Record| role.is_none_or(|role| !among(others, &row.cell(role).to_lowercase()));
         let trials: Vec<&Record> = self.table.rows.iter().filter(is_trial).collect();
         let combinations = |a: usize, b: usize| {
             trials

@@ -93,6 +93,10 @@ fn findings(desk: &Desk, draft: &Draft, here: &str) -> Markup {
     let list =
         bullets(draft.problems().iter().map(|each| finding(desk, each, in_editor)), if in_full { 200 } else { 3 });
     let (class, parts) = match draft.checked() {
+        None if draft.is_blank() && here == "/build/trials" => {
+            let steps = "This study has no trials yet. Upload your table and pictures, then check the table’s columns and press “Use this table”.";
+            ("notice", vec![paragraph("", vec![text(steps)])])
+        }
         None if draft.is_blank() && !in_editor => {
             let next = link(desk.url("/build/trials"), "add your pictures and your table of trials");
             ("notice", vec![paragraph("", vec![text("This study has no trials yet. To begin, "), next, text(".")])])

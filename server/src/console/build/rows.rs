@@ -137,7 +137,7 @@ fn columns_form(
         let choices = options(Meaning::ALL.map(|meaning| (meaning.as_str().to_owned(), meaning.to_string())), meanings[column].as_str());
         let select = view! { <select name=format!("column-{column}") aria-label=format!("The column {heading} is")>{choices}</select> };
         let remark = match meanings[column] {
-            Meaning::Other if among(OVERRIDES, &columns.keys[column]) => Some(hint("Sets this for each row.")),
+            Meaning::Other if among(OVERRIDES, &columns.keys[column]) => Some(hint("With this heading, each row’s value changes how its trial is shown.")),
             Meaning::Other if proposal[column].is_factor() => Some(hint("It could be a factor.")),
             _ => None,
         };

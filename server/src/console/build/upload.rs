@@ -1,6 +1,6 @@
 //! Takes files, folders and zips into the draft, and removes files that nothing names.
 
-use super::columns::holds_trials;
+use super::columns::{holds_trials, with_earlier_headings};
 use super::document::Document;
 use super::draft::{self, Draft};
 use super::form::Unsaved;
@@ -117,6 +117,9 @@ async fn take_in(store: &Store, mut parcel: Parcel, mut files: Files, slug: &str
                 None => usual_path(&files, entry, &content),
             };
             let is_held = files.sources.contains_key(&path) || files.pictures.contains_key(&path);
+            let earlier = files.sources.get(&path).filter(|_| ends_in(&path, "csv"));
+            let content =
+                earlier.and_then(|earlier| with_earlier_headings(&path, earlier, &content)).unwrap_or(content);
             match intake.add(&mut files, &path, content).await {
                 Ok(()) => {
                     *(if is_picture(&path) { &mut receipt.pictures } else { &mut receipt.sources }) += 1;

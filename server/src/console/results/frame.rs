@@ -19,9 +19,9 @@ fn looking(kind: Kind) -> String {
     format!("Looked at the {kind} results")
 }
 
-/// Asking opens a pool's results to that researcher for an hour. Simulated ones can bias no one.
+/// Asking opens a pool's results to that researcher for an hour. Only live ones can tempt anyone to stop early.
 pub async fn is_revealed(desk: &Desk, kind: Kind) -> Result<bool> {
-    Ok(kind == Kind::Simulated
+    Ok(kind != Kind::Live
         || desk.app.store.has_done(&desk.study, &desk.user.name, &looking(kind), clock::now() - HOUR).await?)
 }
 

@@ -89,7 +89,7 @@ const EXPECTED: List = List {
     key: "hypotheses",
     title: "Hypotheses",
     noun: "hypothesis",
-    help: "The report gives a verdict on each. An orbital study without any has the paper’s two.",
+    help: "The report gives a verdict on each. Only the paper’s study has some by itself.",
     columns: &[("Id", "id"), ("In words", "text"), ("Measure", "measure"), ("Expected", "expect")],
     fresh: &[("id", "h#")],
     orbital: false,
