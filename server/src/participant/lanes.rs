@@ -10,7 +10,7 @@ use std::sync::Arc;
 use tokio::sync::Semaphore;
 
 /// Enough for their writes to share a sync.
-pub const PAGES_AT_ONCE: usize = 64;
+pub const PAGES_AT_ONCE: usize = 32;
 /// Fewer than the store has readers.
 pub const PICTURES_AT_ONCE: usize = 2;
 

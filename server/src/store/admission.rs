@@ -2,6 +2,7 @@
 
 use super::places::{Arrival, Places, quota};
 use super::queue::Job;
+use super::writer::Urgency;
 use super::{State, Store, Study, runs};
 use crate::clock::HOUR;
 use crate::error::Result;
@@ -61,6 +62,7 @@ impl Store {
 
 impl Job for Application {
     type Outcome = Result<(), Refusal>;
+    const URGENCY: Urgency = Urgency::Ordinary;
 
     async fn write_all(_: &Store, db: &mut SqliteConnection, group: &[Self]) -> Result<Vec<Result<Self::Outcome>>> {
         let (mut counted, mut outcomes) = (None, Vec::new());

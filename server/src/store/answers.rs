@@ -1,6 +1,7 @@
 //! The hot path. Answers that arrive together are read, inserted and counted in three statements.
 
 use super::queue::Job;
+use super::writer::Urgency;
 use super::{Run, Store, runs};
 use crate::error::{Error, Result};
 use crate::secret::Secret;
@@ -12,8 +13,8 @@ use sqlx::SqliteConnection;
 use sqlx::types::Json;
 use std::collections::HashMap;
 
-/// Keeps a statement well below SQLite's 32,766 parameters.
-const ROWS_IN_INSERT: usize = 512;
+/// A statement takes one of few numbers of rows, so that each is prepared only once.
+const ROWS_IN_INSERT: [usize; 9] = [256, 128, 64, 32, 16, 8, 4, 2, 1];
 
 pub(super) struct Delivery {
     code_hash: String,
@@ -47,6 +48,7 @@ impl Store {
 
 impl Job for Delivery {
     type Outcome = u32;
+    const URGENCY: Urgency = Urgency::Answers;
 
     async fn write_all(store: &Store, db: &mut SqliteConnection, group: &[Self]) -> Result<Vec<Result<u32>>> {
         let hashes: Vec<&str> = group.iter().map(|delivery| delivery.code_hash.as_str()).collect();
@@ -131,8 +133,9 @@ fn accept<'a>(
     Ok(moving.run.trials_done)
 }
 
-async fn insert(db: &mut SqliteConnection, rows: &[Row<'_>]) -> Result<()> {
-    for chunk in rows.chunks(ROWS_IN_INSERT) {
+async fn insert(db: &mut SqliteConnection, mut rows: &[Row<'_>]) -> Result<()> {
+    while let Some((chunk, rest)) = ROWS_IN_INSERT.iter().find_map(|count| rows.split_at_checked(*count)) {
+        rows = rest;
         let mut insert = sqlx::QueryBuilder::new(
             "INSERT INTO answers (participant_id, trial, stimulus, response, correct, rt_ms, flags, received_at, click_x, click_y,
              pointer_type, pixel_ratio, zoom, hovers, trail, planned_ms, shown_ms, width_px, replies, onset) ",

@@ -1,7 +1,7 @@
 //! Writes of one kind that arrive together are made together, so that they share statements as well as a sync.
 
 use super::Store;
-use super::writer::stopped;
+use super::writer::{Urgency, stopped};
 use crate::error::Result;
 use sqlx::SqliteConnection;
 use std::sync::Weak;
@@ -12,6 +12,7 @@ const GROUP: usize = 256;
 
 pub(super) trait Job: Sized + Send + Sync + 'static {
     type Outcome: Clone + Send;
+    const URGENCY: Urgency;
 
     /// Gives an outcome for each job, in order. An error of the whole undoes them all.
     fn write_all(
@@ -46,7 +47,7 @@ async fn work<J: Job>(store: Weak<Store>, mut waiting: Waiting<J>) {
         let Some(store) = store.upgrade() else { return };
         let mut group = (vec![job], vec![receipt]);
         let written = async {
-            let mut write = store.writer.begin().await?;
+            let mut write = store.writer.begin_with(J::URGENCY).await?;
             // Whatever came while waiting for the connection joins in.
             group.extend(std::iter::from_fn(|| waiting.try_recv().ok()).take(GROUP - 1));
             let outcomes = J::write_all(&store, &mut write, &group.0).await?;

@@ -2,19 +2,52 @@
 //!
 //! Writes that queue up share a transaction and so a single sync to disk. Each
 //! has a savepoint of its own, and none hears of success before that sync.
+//! Answers do not queue behind other writes: they close the transaction that is under way.
 
 use crate::error::{Error, Result};
 use sqlx::sqlite::{SqliteConnectOptions, SqliteConnection};
 use sqlx::{Connection, Executor};
+use std::collections::VecDeque;
+use std::time::{Duration, Instant};
 use tokio::sync::{mpsc, oneshot};
 
-/// Bounds how long the first write of a group waits for the others.
-const GROUP: usize = 32;
+/// After this long, a transaction takes no further ordinary write.
+const LONGEST_GROUP: Duration = Duration::from_millis(15);
 
 type Request = oneshot::Sender<Result<Write>>;
 type Verdict = oneshot::Sender<Result<()>>;
 
-pub(super) struct Writer(mpsc::UnboundedSender<Request>);
+#[derive(Clone, Copy)]
+pub(super) enum Urgency {
+    Ordinary,
+    Answers,
+}
+
+pub(super) struct Writer(mpsc::UnboundedSender<(Urgency, Request)>);
+
+struct Waiting {
+    incoming: mpsc::UnboundedReceiver<(Urgency, Request)>,
+    /// By urgency.
+    lines: [VecDeque<Request>; 2],
+}
+
+impl Waiting {
+    /// Returns once someone waits, or with `false` if no one can come any more.
+    async fn anyone(&mut self) -> bool {
+        if self.lines.iter().all(VecDeque::is_empty) {
+            let Some((urgency, request)) = self.incoming.recv().await else { return false };
+            self.lines[urgency as usize].push_back(request);
+        }
+        true
+    }
+
+    fn next(&mut self, urgency: Urgency) -> Option<Request> {
+        while let Ok((urgency, request)) = self.incoming.try_recv() {
+            self.lines[urgency as usize].push_back(request);
+        }
+        self.lines[urgency as usize].pop_front()
+    }
+}
 
 /// Exclusive use of the connection. Dropping it undoes what it wrote.
 pub(super) struct Write {
@@ -32,11 +65,10 @@ impl Writer {
     pub fn start(options: SqliteConnectOptions) -> Self {
         // Otherwise the pages that a savepoint may have to restore are written to a temporary file.
         let options = options.pragma("temp_store", "MEMORY");
-        let (sender, mut requests) = mpsc::unbounded_channel::<Request>();
+        let (sender, incoming) = mpsc::unbounded_channel();
         tokio::spawn(async move {
-            let (mut connection, mut group) = (None, Vec::new());
-            while requests.recv_many(&mut group, GROUP).await > 0 {
-                let mut waiting = group.drain(..);
+            let (mut connection, mut waiting) = (None, Waiting { incoming, lines: Default::default() });
+            while waiting.anyone().await {
                 let mut verdicts = Vec::new();
                 // After a failure the connection is dropped, which rolls back, and the next group connects anew.
                 let outcome = run_group(&options, connection.take(), &mut waiting, &mut verdicts).await;
@@ -46,7 +78,8 @@ impl Writer {
                 }
                 if let Err(error) = outcome {
                     // All who wait would fail alike, each after a timeout of its own.
-                    for request in waiting.chain(std::iter::from_fn(|| requests.try_recv().ok())) {
+                    while let Some(request) = waiting.next(Urgency::Answers).or_else(|| waiting.next(Urgency::Ordinary))
+                    {
                         let _ = request.send(Err(error.clone()));
                     }
                 }
@@ -56,8 +89,12 @@ impl Writer {
     }
 
     pub async fn begin(&self) -> Result<Write> {
+        self.begin_with(Urgency::Ordinary).await
+    }
+
+    pub async fn begin_with(&self, urgency: Urgency) -> Result<Write> {
         let (request, granted) = oneshot::channel();
-        self.0.send(request).map_err(stopped)?;
+        self.0.send((urgency, request)).map_err(stopped)?;
         granted.await.map_err(stopped)?
     }
 }
@@ -65,7 +102,7 @@ impl Writer {
 async fn run_group(
     options: &SqliteConnectOptions,
     connection: Option<SqliteConnection>,
-    requests: &mut impl ExactSizeIterator<Item = Request>,
+    waiting: &mut Waiting,
     verdicts: &mut Vec<Verdict>,
 ) -> Result<SqliteConnection> {
     let mut connection = match connection {
@@ -73,7 +110,13 @@ async fn run_group(
         None => SqliteConnection::connect_with(options).await?,
     };
     connection.execute("BEGIN IMMEDIATE; SAVEPOINT write").await?;
-    while let Some(request) = requests.next() {
+    let (began, mut closing) = (Instant::now(), false);
+    let mut take = || {
+        let ordinary = (!closing && began.elapsed() < LONGEST_GROUP).then(|| waiting.next(Urgency::Ordinary)).flatten();
+        ordinary.or_else(|| (!std::mem::replace(&mut closing, true)).then(|| waiting.next(Urgency::Answers)).flatten())
+    };
+    let mut next = take();
+    while let Some(request) = next {
         let (back, returned) = oneshot::channel();
         let _ = request.send(Ok(Write { loan: Some((connection, back)), verdict: None }));
         let Returned(lent, verdict) = returned.await.map_err(stopped)?;
@@ -86,9 +129,12 @@ async fn run_group(
                 undone.map_err(|_| Error::Unavailable("a write failed".into()))?;
             }
         }
-        let next = if requests.len() > 0 { "RELEASE write; SAVEPOINT write" } else { "COMMIT" };
-        connection.execute(next).await?;
+        next = take();
+        if next.is_some() {
+            connection.execute("RELEASE write; SAVEPOINT write").await?;
+        }
     }
+    connection.execute("COMMIT").await?;
     Ok(connection)
 }
 
