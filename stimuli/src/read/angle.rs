@@ -79,6 +79,10 @@ fn size(text: &str, has_hemisphere: bool) -> Option<f64> {
     // A mark may stand before the decimals: 30".5
     let text = text.replace("\".", ".").replace("'.", ".").replace("°.", ".");
     let (sign, text) = text.strip_prefix('-').map_or((1.0, &*text), |rest| (-1.0, rest));
+    // A hyphen stands between the parts. At the end it may be a minus sign.
+    if !has_hemisphere && text.trim_end().ends_with('-') {
+        return None;
+    }
     let is_mark = |c| MARKS.contains(c) || c == '-' && !text.contains('E');
     let parts: Vec<&str> = text.split(is_mark).filter(|part| !part.is_empty()).collect();
     let mut values = parts.iter().map(|part| part.parse().ok()).collect::<Option<Vec<f64>>>()?;
@@ -138,4 +142,16 @@ pub(super) fn split_pair(cell: &str) -> Option<(&str, &str)> {
     };
     let has_letters = inside.contains(char::is_alphabetic) && inside.contains(|c: char| c.is_ascii_digit());
     has_letters.then(by_hemispheres).flatten().or_else(by_separator).or_else(by_degree_signs).or_else(with_height)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::read;
+
+    #[test]
+    fn a_hyphen_parts_degrees_from_minutes_but_is_not_dropped_from_the_end() {
+        assert_eq!(read("48-30").map(|angle| angle.degrees), Ok(48.5));
+        assert_eq!(read("48-30-S").map(|angle| angle.degrees), Ok(-48.5));
+        assert!(read("0.1246-").is_err() && read("48-30 -").is_err());
+    }
 }
