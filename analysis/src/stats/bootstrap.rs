@@ -81,7 +81,19 @@ impl Bootstrap {
     /// more than one.
     pub fn add_intervals<'a>(&self, estimates: impl IntoIterator<Item = &'a mut Estimate>) {
         let mut open: Vec<_> = estimates.into_iter().filter(|estimate| estimate.not_computed.is_none()).collect();
-        open.sort_by_key(|estimate| estimate.n);
+        let bits = |estimate: &Estimate| estimate.values.iter().map(|value| value.to_bits()).collect::<Vec<_>>();
+        open.sort_by_cached_key(|estimate| (estimate.n, bits(estimate)));
+        // A report has many a sample in several places.
+        let mut alike: Vec<_> = open.chunk_by_mut(|a, b| a.values == b.values && a.mean == b.mean).collect();
+        self.draw(alike.iter_mut().map(|same| &mut *same[0]).collect());
+        for same in alike {
+            let ci = same[0].ci;
+            same.iter_mut().for_each(|estimate| estimate.ci = ci);
+        }
+    }
+
+    /// `open` is in order of size.
+    fn draw(&self, mut open: Vec<&mut Estimate>) {
         let batch_size = (MOST_MEANS / self.draws / LANES).max(1) * LANES;
         let mut means = Vec::new();
         for batch in open.chunk_by_mut(|a, b| a.n == b.n).flat_map(|same| same.chunks_mut(batch_size)) {

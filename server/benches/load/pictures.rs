@@ -47,12 +47,12 @@ async fn load(server: &Server, hashes: &[String]) -> usize {
 
 pub async fn run() {
     let server = Server::with(LONG);
-    let (mut table, mut hashes) = ("stimulus,answer\n".to_owned(), Vec::new());
+    let (mut table, mut hashes) = ("stimulus,answer,list\n".to_owned(), Vec::new());
     for number in 0..FILES {
         let png = noise(number);
         hashes.push(format!("{:x}", Sha256::digest(&png)));
         std::fs::write(server.path(&format!("{number}.png")), png).unwrap();
-        table += &format!("{number}.png,a\n");
+        table += &format!("{number}.png,a,{}\n", number % 2);
     }
     std::fs::write(server.path("t.csv"), table).unwrap();
     let set = "name = \"main\"\nfile = \"t.csv\"\nresponse = \"choice\"\noptions = [\"a\", \"b\"]\n";

@@ -2,11 +2,13 @@
 //! once, or loads a large study, takes longer itself but holds up no one who is answering.
 
 use crate::error::Result;
+use crate::http::App;
 use crate::http::body::{self, MAX_FORM};
 use axum::extract::{Request, State};
 use axum::middleware::Next;
 use axum::response::Response;
 use std::sync::Arc;
+use std::time::Duration;
 use tokio::sync::Semaphore;
 
 /// Enough for their writes to share a sync.
@@ -14,10 +16,23 @@ pub const PAGES_AT_ONCE: usize = 32;
 /// Fewer than the store has readers.
 pub const PICTURES_AT_ONCE: usize = 2;
 
-pub async fn in_lane(State(lane): State<Arc<Semaphore>>, request: Request, next: Next) -> Result<Response> {
+/// How long a request stands back at the most while answers are late.
+const PAUSES: [Duration; 10] = [Duration::from_millis(20); 10];
+
+pub async fn in_lane(
+    State((app, lane)): State<(App, Arc<Semaphore>)>,
+    request: Request,
+    next: Next,
+) -> Result<Response> {
     // A turn begins when the request is whole and ends before the reply is sent, so a slow line holds none.
     let (parts, body) = request.into_parts();
     let body = body::read(&parts.headers, body, MAX_FORM).await?;
     let _turn = lane.acquire().await;
+    for pause in PAUSES {
+        if !app.store.answers_are_late() {
+            break;
+        }
+        tokio::time::sleep(pause).await;
+    }
     Ok(next.run(Request::from_parts(parts, body.into())).await)
 }

@@ -19,8 +19,8 @@ use axum::routing::{get, post};
 use std::sync::Arc;
 use tokio::sync::Semaphore;
 
-pub fn routes() -> Router<App> {
-    let lane = |width| from_fn_with_state(Arc::new(Semaphore::new(width)), lanes::in_lane);
+pub fn routes(app: &App) -> Router<App> {
+    let lane = |width| from_fn_with_state((app.clone(), Arc::new(Semaphore::new(width))), lanes::in_lane);
     Router::new()
         .route("/s/{slug}", get(entry::home))
         .route("/s/{slug}/", get(entry::home))

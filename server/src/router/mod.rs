@@ -20,7 +20,7 @@ pub fn router(app: App) -> Router {
         .route("/", get(failure::front_page))
         .route("/healthz", get(health))
         .route("/assets/{hash}/{name}", get(assets::serve))
-        .merge(participant::routes())
+        .merge(participant::routes(&app))
         .merge(console::routes(&app))
         .fallback(async || Error::NotFound("There is no page at this address. Please check the link.".into()))
         .layer(from_fn_with_state(app.clone(), around))

@@ -12,7 +12,10 @@ use orbital_app::sequence::{Timing, staircase};
 use sqlx::SqliteConnection;
 use sqlx::types::Json;
 use std::collections::HashMap;
+use std::sync::PoisonError;
+use std::time::{Duration, Instant};
 
+const LATE: Duration = Duration::from_millis(80);
 /// A statement takes one of few numbers of rows, so that each is prepared only once.
 const ROWS_IN_INSERT: [usize; 9] = [256, 128, 64, 32, 16, 8, 4, 2, 1];
 
@@ -42,7 +45,17 @@ struct Moving {
 impl Store {
     /// Stores all of the answers or none, and gives the number of trials that are now on disk.
     pub async fn store_answers(&self, code: &Secret, answers: Vec<Answer>, now: i64) -> Result<u32> {
-        self.answers.run(Delivery { code_hash: code.hash(), answers, now }).await
+        let began = Instant::now();
+        let saved = self.answers.run(Delivery { code_hash: code.hash(), answers, now }).await;
+        if began.elapsed() > LATE {
+            *self.last_late_answer.lock().unwrap_or_else(PoisonError::into_inner) = Some(Instant::now());
+        }
+        saved
+    }
+
+    /// Whether an answer has just had to wait long for the disk.
+    pub fn answers_are_late(&self) -> bool {
+        self.last_late_answer.lock().unwrap_or_else(PoisonError::into_inner).is_some_and(|then| then.elapsed() < LATE)
     }
 }
 

@@ -54,6 +54,7 @@ pub struct Store {
     readers: SqlitePool,
     writer: writer::Writer,
     answers: queue::Queue<answers::Delivery>,
+    last_late_answer: Mutex<Option<std::time::Instant>>,
     admissions: queue::Queue<admission::Application>,
     /// Versions never change, so they are read once.
     versions: Mutex<HashMap<i64, Arc<Version>>>,
@@ -81,6 +82,7 @@ impl Store {
             readers,
             answers: queue::Queue::start(store.clone()),
             admissions: queue::Queue::start(store.clone()),
+            last_late_answer: Mutex::default(),
             scrub_fault: Mutex::default(),
             versions: Mutex::default(),
             loading: tokio::sync::Mutex::default(),

@@ -8,7 +8,7 @@ use std::sync::Weak;
 use tokio::sync::{mpsc, oneshot};
 
 const WAITING: usize = 4_096;
-const GROUP: usize = 256;
+const GROUP: usize = 1_024;
 
 pub(super) trait Job: Sized + Send + Sync + 'static {
     type Outcome: Clone + Send;

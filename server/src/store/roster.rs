@@ -60,6 +60,10 @@ impl Store {
             entries.iter_mut().filter(|entry| entry.digest.trials.len() < entry.trials_done as usize).collect();
         behind.retain(|entry| entry.stage > Stage::Trials || entry.seen_at < busy_since);
         for batch in behind.chunks_mut(BATCH) {
+            // Ahead of a list, there is no hurry.
+            if busy_since < i64::MAX && self.answers_are_late() {
+                break;
+            }
             let query = sqlx::query_as(
                 "SELECT participant_id,
                  json_group_array(json_array(trial, stimulus, correct, rt_ms, coalesce(response, CAST(answer AS TEXT))))
