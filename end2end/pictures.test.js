@@ -104,16 +104,18 @@ async function compare(urls) {
 test("an exposure lasts its frames and is followed by the mask, and a stall in it is flagged", async (t) => {
   const page = await openPage(t, browser);
   await enter(page, server.publish("frames", `${KEYS}repetitions = 2\nexposure_ms = 400\nmask = "square.svg"`, withTable(SQUARE)));
-  // From outside the script: when the picture's opacity changes.
+  // From outside the script: when the picture's opacity changes, and when the browser presents frames.
   await page.evaluate(() => {
-    globalThis.changes = [];
+    [globalThis.changes, globalThis.presented] = [[], []];
+    new PerformanceObserver((list) => globalThis.presented.push(...list.getEntries().map((entry) => entry.startTime))).observe({ type: "element" });
     const note = () => globalThis.changes.push([performance.now(), getComputedStyle(document.querySelector("#stimulus")).opacity]);
     new MutationObserver(note).observe(document.querySelector("#stage"), { attributeFilter: ["class"] });
   });
   await next(page);
   await page.waitForFunction(() => getComputedStyle(document.querySelector("#mask")).opacity === "1");
   assert.ok(await page.$eval("#stimulus", (stimulus) => getComputedStyle(stimulus).opacity < 1 / 510));
-  const changes = await page.evaluate(() => globalThis.changes);
+  await page.waitForFunction(() => globalThis.presented.length === 2);
+  const [changes, presented] = await page.evaluate(() => [globalThis.changes, globalThis.presented]);
   const from = changes.findIndex(([, opacity]) => opacity === "1");
   await answer(page, 1);
   await page.evaluate(() => {
@@ -124,8 +126,9 @@ test("an exposure lasts its frames and is followed by the mask, and a stall in i
   await answer(page, 2);
   await reach(page, "finished");
   const [calm, stalled] = server.export("frames")("trials");
-  assert.ok(Math.abs(calm.shown_ms - (changes[from + 1][0] - changes[from][0])) < 100 && calm.shown_ms > 380 && calm.planned_ms === "400", calm.shown_ms);
-  assert.ok(stalled.flag_exposure === "1" && stalled.shown_ms > 700, stalled.shown_ms);
+  assert.ok(changes[from + 1][0] - changes[from][0] > 300 && calm.planned_ms === "400", String(changes));
+  assert.ok(Math.abs(calm.shown_ms - (presented[1] - presented[0])) < 0.1 && calm.onset_method === "reported", calm.shown_ms);
+  assert.ok(stalled.flag_exposure === "1" && stalled.shown_ms > 500, stalled.shown_ms);
 });
 
 test("a card gives pictures their physical width, which a later zoom keeps and flags", async (t) => {
