@@ -75,6 +75,18 @@ export function pause(signal) {
 }
 
 /**
+ * A bitmap can be freed at once, while an image's pixels fill the browser's cache. But only an image takes SVG.
+ * @param {Blob} blob
+ * @returns {Promise<ImageBitmap | HTMLImageElement>}
+ */
+async function decode(blob) {
+  if (!blob.type.includes("svg")) return createImageBitmap(blob);
+  const image = Object.assign(new Image(), { src: URL.createObjectURL(blob) });
+  await image.decode().finally(() => URL.revokeObjectURL(image.src));
+  return image;
+}
+
+/**
  * On a canvas, because a browser may drop an image's pixels and decode them again just when it is shown.
  * @param {Blob} blob
  * @param {number[]} size in CSS pixels
@@ -82,8 +94,7 @@ export function pause(signal) {
  * @returns {Promise<HTMLCanvasElement>}
  */
 async function rasterise(blob, size, stretch) {
-  const image = Object.assign(new Image(), { src: URL.createObjectURL(blob) });
-  await image.decode().finally(() => URL.revokeObjectURL(image.src));
+  const image = await decode(blob);
   const [width, height] = size.map((length) => Math.max(1, Math.round(length * devicePixelRatio)));
   const canvas = Object.assign(document.createElement("canvas"), { width, height });
   const context = canvas.getContext("2d", { willReadFrequently: true });
@@ -96,6 +107,7 @@ async function rasterise(blob, size, stretch) {
   context.drawImage(image, (width - across) / 2, (height - down) / 2, across, down);
   // Drawing is put off until its result is needed.
   context.getImageData(0, 0, 1, 1);
+  if ("close" in image) image.close();
   return canvas;
 }
 
@@ -134,6 +146,8 @@ export async function place({ mask, code }, { file, picks }, size, signal) {
   stage.classList.add("loading");
   try {
     if (file) {
+      // This frees the last picture's pixels now, and not with the next collection of garbage.
+      for (const canvas of byId("stimulus").querySelectorAll("canvas")) canvas.width = 0;
       byId("stimulus").replaceChildren();
       const blob = await blobOf(file, code);
       const picture = await (picks ? inline(blob, picks) : rasterise(blob, size, false));
