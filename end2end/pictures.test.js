@@ -119,16 +119,18 @@ test("an exposure lasts its frames and is followed by the mask, and a stall in i
   const from = changes.findIndex(([, opacity]) => opacity === "1");
   await answer(page, 1);
   await page.evaluate(() => {
-    const stall = () => setTimeout(() => { for (const end = performance.now() + 700; performance.now() < end; ); }, 50);
+    const stall = () => setTimeout(() => { for (const end = performance.now() + 900; performance.now() < end; ); }, 50);
     new MutationObserver(() => document.querySelector("#stage").className === "showing" && stall()).observe(document.querySelector("#stage"), { attributeFilter: ["class"] });
   });
   await next(page);
+  // An answer during the stall would end the exposure there.
+  await page.waitForSelector("#stage.masked");
   await answer(page, 2);
   await reach(page, "finished");
   const [calm, stalled] = server.export("frames")("trials");
-  assert.ok(changes[from + 1][0] - changes[from][0] > 300 && calm.planned_ms === "400", String(changes));
+  assert.ok(changes[from + 1][0] - changes[from][0] > 346 && calm.planned_ms === "400", String(changes));
   assert.ok(Math.abs(calm.shown_ms - (presented[1] - presented[0])) < 0.1 && calm.onset_method === "reported", calm.shown_ms);
-  assert.ok(stalled.flag_exposure === "1" && stalled.shown_ms > 500, stalled.shown_ms);
+  assert.ok(stalled.flag_exposure === "1" && stalled.shown_ms > 700, stalled.shown_ms);
 });
 
 test("a card gives pictures their physical width, which a later zoom keeps and flags", async (t) => {
