@@ -61,6 +61,8 @@ export function followLeader() {
 export async function ready(page) {
   await page.waitForSelector("#go-on:visible, #stage.ready:visible");
   if (await page.isVisible("#go-on")) await page.click("#go-on");
+  // Start appears only when the stimulus has been drawn ahead, some frames later.
+  await page.waitForSelector("#stage.ready:visible");
   return page.evaluate(() => document.querySelector("#done").value + 1);
 }
 
