@@ -21,6 +21,9 @@ pub struct Answer {
     pub pilot: Option<Pilot>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub over_items: Option<OverItems>,
+    /// The number of items on which the SD rests, where it is known to depend on that.
+    #[serde(skip)]
+    pub items_assumed: Option<usize>,
     #[serde(skip)]
     pub warnings: Vec<String>,
 }
@@ -74,7 +77,13 @@ impl Display for Answer {
 impl Answer {
     fn write_items(&self, out: &mut Formatter, answer: &OverItems) -> fmt::Result {
         let both = |plan: &Plan| format!("{} participants with {} items", count(plan.participants), count(plan.items));
-        write!(out, "\nThat result would hold only for the items that were shown. For new items too, ")?;
+        match self.items_assumed {
+            Some(items) => {
+                write!(out, "\nThat SD is for {} items, and the result would hold only for those.", count(items))?
+            }
+            None => write!(out, "\nThat result would hold only for the items that were shown.")?,
+        }
+        write!(out, " For new items too, ")?;
         match &answer.plan {
             Some(plan) => writeln!(out, "{} give {:.1}% power.", both(plan), 100.0 * plan.power)?,
             None => writeln!(out, "no such study reaches the power.")?,

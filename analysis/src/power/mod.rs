@@ -57,10 +57,11 @@ pub fn run(options: &Options) -> Result<Answer> {
     }
     let over_items =
         variance.map(|variance| Planner { simulation, variance, target: options.power }.answer(given, items));
+    let mut items_assumed = pilot.as_ref().and_then(|pilot| pilot.items);
     if let Some(stated) = stated.filter(|stated| stated.trials > 0.0) {
         let planned = over_items.as_ref().and_then(|answer| answer.plan).map(|plan| plan.items);
-        simulation.sd =
-            stated.over_participants(items.or(planned).unwrap_or(MOST_ITEMS)).sqrt() / simulation.groups() as f64;
+        let shown = *items_assumed.insert(items.or(planned).unwrap_or(MOST_ITEMS));
+        simulation.sd = stated.over_participants(shown).sqrt() / simulation.groups() as f64;
     }
 
     let needed = |sd| Simulation { sd, ..simulation }.participants_for(options.power);
@@ -75,5 +76,14 @@ pub fn run(options: &Options) -> Result<Answer> {
         (None, true) => "mann_whitney",
         (None, false) => "wilcoxon",
     };
-    Ok(Answer { participants, power: simulation.power(participants), test, simulation, pilot, over_items, warnings })
+    Ok(Answer {
+        participants,
+        power: simulation.power(participants),
+        test,
+        simulation,
+        pilot,
+        over_items,
+        items_assumed,
+        warnings,
+    })
 }

@@ -110,6 +110,17 @@ impl<'a> Results<'a> {
         );
     }
 
+    /// The size of that family.
+    pub fn tests_of_answers(&self) -> usize {
+        let of_questions = self.questions.iter().flat_map(|result| {
+            [
+                result.comparison.as_ref().and_then(|groups| groups.p_holm),
+                result.options.as_ref().and_then(|options| options.p_holm),
+            ]
+        });
+        of_questions.chain(self.scales.iter().map(|scale| scale.comparison.as_ref()?.p_holm)).flatten().count()
+    }
+
     fn correct_browsers(&mut self) {
         let all = self.hypotheses.iter_mut().filter_map(|result| result.by_browser.as_mut());
         test::holm(all.filter_map(|own| Some((own.test.as_ref()?.get().map(|test| test.p()), &mut own.p_holm))));

@@ -5,7 +5,7 @@ use super::statistics::{
     statistic_heading, statistic_legend,
 };
 use super::topic::Topic;
-use crate::document::format::{capitalised, decimals_for, estimate, list, number, p_clause};
+use crate::document::format::{alternatives, capitalised, decimals_for, estimate, list, number, p_clause};
 use crate::document::{Cell, Document, Table};
 use crate::error::Result;
 use crate::export::factor::Pick;
@@ -40,9 +40,10 @@ pub fn write(document: &mut Document, topic: &Topic, result: &MeasureResult, cla
     sentences.extend(result.factors.iter().filter_map(|effect| trend_sentence(topic, effect)));
     let quiet = open.iter().filter(|effect| !effect.comparison.stands(topic.alpha) && effect.comparison.p().is_ok());
     let quiet: Vec<_> = quiet.filter(|effect| claimed(effect).is_none()).map(|effect| title(effect)).collect();
-    sentences.extend((!quiet.is_empty()).then(|| {
-        format!("No significant difference in {} was found between the levels of {}.", topic.unit.name, list(quiet))
-    }));
+    sentences.extend(
+        (!quiet.is_empty())
+            .then(|| format!("{} did not depend significantly on {}.", topic.unit.subject(), alternatives(quiet))),
+    );
     if !sentences.is_empty() {
         document.paragraph(format!("{EXPLORATORY} {}", sentences.join(" ")));
     }
@@ -196,6 +197,7 @@ fn pair_table(topic: &Topic, effects: &[Effect]) -> Table {
     if sampled {
         columns.extend([items, "p over items"]);
         caption += " The last two columns hold for new participants and new items together, and are not corrected.";
+        caption += if topic.measure.is_time() { " A / B is the ratio of geometric means." } else { "" };
     }
     let mut table = Table::new(topic.file_name("-pairs"), caption, &columns).grouped();
     for effect in effects {

@@ -1,6 +1,7 @@
 //! The opening: each hypothesis with its estimate, what to be careful about, and sentences for a paper.
 
 use super::participants::scenario_name;
+use super::statistics::LOG_ERROR;
 use super::verdicts::{label, word};
 use super::{claims, passages};
 use crate::document::format::{count, counted, list};
@@ -8,6 +9,7 @@ use crate::document::{Block, Document};
 use crate::error::Result;
 use crate::levels::Kind;
 use crate::results::Results;
+use crate::results::measure::Measure;
 use crate::results::quality::VERY_SLOW;
 
 /// Below this many participants bootstrap intervals are noticeably too narrow.
@@ -28,6 +30,9 @@ pub fn write(document: &mut Document, results: &Results) -> Result<()> {
     }
     for glossary in results.study.sets.iter().filter_map(|set| set.protocol.glossary.as_ref()) {
         document.paragraph(glossary);
+    }
+    if results.hypotheses.iter().any(|result| result.tested == Measure::LogError) {
+        document.paragraph(LOG_ERROR);
     }
     if results.hypotheses.is_empty() {
         document.paragraph("The study states no hypothesis, so all results below are exploratory.");

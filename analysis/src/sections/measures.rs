@@ -1,5 +1,6 @@
 //! A section for each measure of each set.
 
+use super::statistics::LOG_ERROR;
 use super::topic::Topic;
 use super::unit::{Unit, slug};
 use super::{classes, factors, interactions};
@@ -74,7 +75,7 @@ fn introduction(results: &Results, set: &SetResult, topic: &Topic, result: &Meas
             "The signed error is the response minus the right answer. Above zero, participants overestimate.".to_owned()
         }
         Measure::AbsError => "The absolute error is the distance between the response and the right answer.".to_owned(),
-        Measure::LogError => "The log error is the logarithm to base 2 of the absolute error plus 1/8.".to_owned(),
+        Measure::LogError => LOG_ERROR.to_owned(),
         Measure::Response => "This is the number that participants gave.".to_owned(),
         Measure::Threshold => set.staircases.as_ref().map(staircases).unwrap_or_default(),
         Measure::Question(question) => format!("After each trial participants were asked: “{}”", question.prompt),

@@ -2,6 +2,7 @@
 
 use super::procedure;
 use super::reasons::reason;
+use super::statistics::LOG_ERROR;
 use crate::document::Document;
 use crate::document::format::{count, counted, setting};
 use crate::results::Results;
@@ -25,15 +26,17 @@ pub fn write(document: &mut Document, results: &Results) {
 fn exclusions(results: &Results) -> Vec<String> {
     let flow = &results.flow;
     let with_count = |dropped: &Dropped| format!("{} ({})", reason(&dropped.rule), count(dropped.count));
-    let people = flow
-        .participants_dropped
-        .iter()
-        .filter(|d| d.count > 0 || !matches!(d.rule, Rule::Unfinished | Rule::Researcher));
-    let mut people: Vec<_> = people.map(with_count).collect();
+    let rules = |all: &[Dropped], applied: bool| -> Vec<_> {
+        let found = all.iter().filter(|dropped| (dropped.count > 0) == applied);
+        let stated = found.filter(|dropped| applied || !matches!(dropped.rule, Rule::Unfinished | Rule::Researcher));
+        stated.map(|dropped| if applied { with_count(dropped) } else { reason(&dropped.rule) }).collect()
+    };
+    let mut people = rules(&flow.participants_dropped, true);
     people.extend(
         (flow.without_usable_trials > 0).then(|| format!("no usable trial ({})", count(flow.without_usable_trials))),
     );
-    let trials: Vec<_> = flow.trials_dropped.iter().map(with_count).collect();
+    let trials = rules(&flow.trials_dropped, true);
+    let idle = [rules(&flow.participants_dropped, false), rules(&flow.trials_dropped, false)].concat();
 
     let mut sentences = vec![format!(
         "Of {} who started, the analysis includes {}.",
@@ -45,7 +48,15 @@ fn exclusions(results: &Results) -> Vec<String> {
             (!reasons.is_empty()).then(|| format!("{unit} were left out for these reasons: {}.", reasons.join("; "))),
         );
     }
-    sentences.push(format!("That leaves {}.", counted(flow.trials_analysed, "trial")));
+    sentences.extend(
+        (!idle.is_empty())
+            .then(|| format!("These grounds for exclusion were set, but never met: {}.", idle.join("; "))),
+    );
+    let catch = match results.quality.catch_trials {
+        0 => String::new(),
+        all => format!(", not counting {}", counted(all, "catch trial")),
+    };
+    sentences.push(format!("That leaves {}{catch}.", counted(flow.trials_analysed, "trial")));
     sentences
 }
 
@@ -94,13 +105,15 @@ fn statistics(results: &Results) -> Vec<String> {
          approximation."
     );
     let sentences = [
-        (true, &*format!("The unit of analysis is a participant’s mean in a class of trials. Response times are those of {trials}{normalised}.")),
+        (true, &*format!("The unit of analysis is a participant’s mean over all trials at a level, or over a class of them: those that share a level of another factor. Response times are those of {trials}{normalised}.")),
+        (measures().any(|result| result.measure == Measure::LogError), LOG_ERROR),
         (ran(|test| matches!(test, Test::Wilcoxon(_) | Test::Friedman(_))), &wilcoxon),
         (ran(|test| matches!(test, Test::Friedman(_))), "More levels were compared with a Friedman test, and then in pairs."),
         (
             ran(|test| matches!(test, Test::MannWhitney(_) | Test::KruskalWallis(_))),
-            "Groups of participants were compared with a Mann-Whitney test, or a Kruskal-Wallis test if there were more than two.",
+            "Two groups of participants were compared with a Mann-Whitney test.",
         ),
+        (ran(|test| matches!(test, Test::KruskalWallis(_))), "More groups were compared with a Kruskal-Wallis test, and then in pairs."),
         (
             ran(|test| matches!(test, Test::McNemar(_) | Test::Cochran(_))),
             "Where each participant had a single yes or no at each level, McNemar’s exact test or Cochran’s Q took the place of the rank test.",
@@ -125,7 +138,7 @@ fn statistics(results: &Results) -> Vec<String> {
         (claims().next().is_some(), "Each hypothesis has one planned test, on all its trials together, which is not corrected."),
         (
             !tests.is_empty(),
-            "Tests without a hypothesis are exploratory. They have Holm’s correction within each table, and the text \
+            "Tests without a hypothesis are exploratory. They have Holm’s correction within each family of tests, which is one table unless its caption says otherwise, and the text \
              reports only what is significant after it.",
         ),
         (

@@ -80,6 +80,9 @@ fn contrast_strips(result: &HypothesisResult, contrast: &Contrast, unit: &Unit, 
         strips.push(Strip { axis_title, neutral: Some(1.0), band: None, rows: rows(people, stimuli) });
         caption += " Below it the ratio of geometric means with 95% intervals, which long pauses hardly move.";
     }
+    if strips.iter().any(|strip| strip.rows.len() > 1) {
+        caption += " Both rows rest on the same data: the first allows for the choice of participants, the second also for that of stimuli.";
+    }
     (strips, caption)
 }
 

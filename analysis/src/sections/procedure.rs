@@ -1,7 +1,7 @@
 //! What participants saw and did, for the methods section.
 
 use super::versions;
-use crate::document::format::{capitalised, counted, list, setting};
+use crate::document::format::{alternatives, capitalised, counted, list, setting};
 use crate::export::set::{Response, Set};
 use crate::export::study::{BlockOrder, Study};
 use crate::results::Results;
@@ -22,8 +22,9 @@ pub fn sentences(results: &Results) -> Vec<String> {
         sentences.extend(set.protocol.description.iter().cloned().chain(timing(set)));
     }
     let between = study.factors.iter().filter(|factor| factor.between && !factor.retired);
-    sentences
-        .extend(between.map(|factor| format!("Each participant had one level of {}.", levels(study, &factor.name))));
+    sentences.extend(
+        between.map(|factor| format!("Each participant was assigned to one level of {}.", levels(study, &factor.name))),
+    );
     sentences.extend(
         (study.lists.len() > 1).then(|| format!("Each participant had one of {}.", counted(study.lists.len(), "list"))),
     );
@@ -35,21 +36,23 @@ pub fn sentences(results: &Results) -> Vec<String> {
         };
         let most = if study.sets.iter().any(|set| set.staircase.is_some()) { "at most " } else { "" };
         let (trials, blocks) = (counted(newest.trials as usize, "trial"), counted(newest.blocks as usize, "block"));
-        sentences.push(format!("A run had {most}{trials} in {blocks}{order}."));
+        let catch = if results.quality.catch_trials > 0 { " That includes catch trials, but no practice." } else { "" };
+        sentences.push(format!("A run had {most}{trials} in {blocks}{order}.{catch}"));
     }
     sentences
 }
 
-/// "chart (bar and pie)".
+/// "chart (bar and pie)", or "aid (plain or ticks)" where a participant has only one.
 fn levels(study: &Study, name: &str) -> String {
     let Some(factor) = study.factor(name) else { return name.to_owned() };
     let planned: Vec<_> =
         factor.picks().into_iter().filter(|pick| pick.level().planned).map(|pick| pick.key()).collect();
-    format!(
-        "{} ({})",
-        factor.title,
-        if planned.len() > MOST_NAMED { counted(planned.len(), "level") } else { list(planned) }
-    )
+    let named = match planned.len() {
+        all if all > MOST_NAMED => counted(all, "level"),
+        _ if factor.between => alternatives(planned),
+        _ => list(planned),
+    };
+    format!("{} ({named})", factor.title)
 }
 
 fn task(study: &Study, set: &Set) -> Vec<String> {
@@ -109,7 +112,7 @@ fn timing(set: &Set) -> Vec<String> {
             "A trial ended after {} s; it then counts as wrong, with the time at which it ended.",
             setting(limit)
         ),
-        None if set.source == "table" => "There was no time limit, unless a trial had its own.".to_owned(),
+        None if set.source == "table" => "The set as a whole had no time limit.".to_owned(),
         None => "Trials had no time limit.".to_owned(),
     };
     let phases = (!phases.is_empty()).then(|| format!("The planned durations were: {}.", list(phases)));

@@ -176,7 +176,13 @@ fn learning(document: &mut Document, results: &Results) -> Result<()> {
     }
 
     let columns = ["Measure", "First half", "Second half", "Second − first", "W", "r", "p", "p Holm"];
-    let caption = "The two halves of each participant’s trials: means with 95% intervals and Wilcoxon tests.";
+    let family = if course.order_p_holm.is_some() {
+        " Holm’s correction also covers the test of which came first, above."
+    } else {
+        ""
+    };
+    let caption =
+        format!("The two halves of each participant’s trials: means with 95% intervals and Wilcoxon tests.{family}");
     let mut table = Table::new("learning", caption, &columns);
     for ((learning, unit), heading) in units.iter().zip(headings) {
         let means = [&learning.first_half, &learning.second_half, &learning.difference].map(|mean| unit.cell(mean));

@@ -43,7 +43,9 @@ pub fn write(document: &mut Document, results: &Results, stage: QuestionStage) -
     if !compared.is_empty() || !correlations.rows.is_empty() {
         document.heading(if correlations.rows.is_empty() { "Tests" } else { "Tests and correlations" });
     }
-    for table in test_tables(&compared, prefix, results.alpha()).into_iter().chain([correlations]) {
+    for table in
+        test_tables(&compared, results.tests_of_answers(), prefix, results.alpha()).into_iter().chain([correlations])
+    {
         document.table(table);
     }
     Ok(())

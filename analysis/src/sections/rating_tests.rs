@@ -5,7 +5,7 @@ use super::statistics::{
     statistic_heading, statistic_legend,
 };
 use super::unit::{Unit, question_name};
-use crate::document::format::capitalised;
+use crate::document::format::{capitalised, counted};
 use crate::document::{Cell, Table};
 use crate::results::class::Class;
 use crate::results::comparison::Comparison;
@@ -62,14 +62,20 @@ pub fn summary(compared: &Compared, what: &str, alpha: f64) -> String {
         .join(" ")
 }
 
-pub fn test_tables(all: &[Compared], prefix: &str, alpha: f64) -> [Table; 2] {
-    let caption = format!("Do the answers differ? {OMNIBUS_LEGEND} It covers all questions and scales.");
+/// `family` counts the tests that are corrected together.
+pub fn test_tables(all: &[Compared], family: usize, prefix: &str, alpha: f64) -> [Table; 2] {
+    let caption = format!(
+        "Do the answers differ? {OMNIBUS_LEGEND} It covers the {} of the study’s questions and scales, in whichever table or sentence they stand.",
+        counted(family, "test")
+    );
     let mut tests = Table::new(format!("{prefix}-tests"), caption, &[&["Question"][..], &OMNIBUS_COLUMNS].concat());
     let every_pair = all.iter().flat_map(|compared| &compared.comparison.pairs);
     let has_unpaired = every_pair.clone().any(|pair| pair.unpaired.is_some());
     let symbol = statistic_heading(every_pair.map(|pair| &pair.test));
     let legend = if has_unpaired && symbol == "W" { UNPAIRED_LEGEND.to_owned() } else { statistic_legend(&symbol) };
-    let caption = format!("Differences with 95% intervals. {legend} Pairs are bold only where the test above is.");
+    let caption = format!(
+        "Differences with 95% intervals. {legend} Here Holm’s correction covers one question’s pairs, which are bold only if its test above is."
+    );
     let unpaired: &[&str] = if has_unpaired && symbol != "U" { &["U", "p Bonferroni"] } else { &[] };
     let columns = [&["Question", "A", "B", "A − B"], unpaired, &[&symbol, "r", "p Holm"]].concat();
     let mut pairs = Table::new(format!("{prefix}-pairs"), caption, &columns).grouped();

@@ -28,7 +28,7 @@ pub fn write<'r, 'a>(
         let scores: Vec<_> = results.scales.iter().filter(|result| std::ptr::eq(result.score.scale, scale)).collect();
         let title = capitalised(if scale.title.is_empty() { &scale.id } else { &scale.title });
         document.heading(&title);
-        document.paragraph(description(scale, &scores));
+        document.paragraph(description(results, scale, &scores));
         let caption = format!("{title}: mean score with 95% interval, and Cronbach’s α with Feldt’s 95% interval.");
         let name = format!("{prefix}-scale-{position}-{}", slug(&scale.id)).trim_end_matches('-').to_owned();
         let mut table = Table::new(&name, caption, &["Score", "About", "N", "Mean", "Median", "α"]).grouped();
@@ -60,10 +60,11 @@ pub fn write<'r, 'a>(
     all
 }
 
-fn description(scale: &Scale, scores: &[&ScaleResult]) -> String {
+fn description(results: &Results, scale: &Scale, scores: &[&ScaleResult]) -> String {
     let how = if scale.score == Scoring::Sum { "sum" } else { "mean" };
-    let reversed =
-        if scale.reversed.is_empty() { String::new() } else { format!(", with {} reversed", list(&scale.reversed)) };
+    let prompts = scale.reversed.iter().filter_map(|id| results.study.question(id));
+    let prompts = list(prompts.map(|question| format!("“{}”", question.prompt)));
+    let reversed = if prompts.is_empty() { prompts } else { format!(", with {prompts} reversed") };
     let range = scale.range.map(|[low, high]| format!(", mapped onto {} to {}", setting(low), setting(high)));
     let mut text = format!(
         "A score is the {how} of its items{reversed}{}. It needs an answer to each.",

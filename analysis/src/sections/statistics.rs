@@ -10,6 +10,8 @@ use crate::results::test::Test;
 use crate::stats::bootstrap::Estimate;
 use crate::stats::{Gap, Outcome};
 
+pub const LOG_ERROR: &str =
+    "The log error is log2(e + 1/8), where e is the distance between the response and the right answer.";
 pub const EXPLORATORY: &str = "Exploratory, with Holm’s correction:";
 pub const OMNIBUS_COLUMNS: [&str; 6] = ["N", "Test", "Statistic", "Effect size", "p", "p Holm"];
 pub const OMNIBUS_LEGEND: &str = "N counts participants. The effect size is Kendall’s W for a Friedman test and the \

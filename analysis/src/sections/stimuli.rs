@@ -26,7 +26,7 @@ pub fn write(document: &mut Document, results: &Results) -> Result<()> {
     document.blocks.extend(examples);
     if !by_item.is_empty() {
         document.paragraph(
-            "Participants share their stimuli. If an effect varies from item to item, a test over participants alone \
+            "Each item is shown to many participants. If an effect varies from item to item, a test over participants alone \
              can find what is only the luck of this selection. So each verdict was also tested with the items as a \
              sample.",
         );
@@ -49,7 +49,7 @@ fn example(results: &Results, set: &Set) -> Option<Block> {
     };
     let pictures: Vec<_> = paths.iter().filter_map(picture).collect();
     let shown: Vec<_> = paths.iter().map(|(_, what)| what.as_str()).collect();
-    let caption = format!("A stimulus{named}{}.", shown.join(" and"));
+    let caption = format!("One of the stimuli{named}{}.", shown.join(" and"));
     (!pictures.is_empty() && pictures.len() == paths.len()).then_some(Block::Pictures(pictures, caption))
 }
 

@@ -103,6 +103,23 @@ fn a_follow_up_has_its_trials_levels_and_is_dropped_with_it() {
 }
 
 #[test]
+fn a_corrected_p_can_be_recomputed_from_the_family_that_its_caption_names() {
+    let groups = json!([{"name": "aid", "levels": ["plain", "ticks"], "between": true}]);
+    let own = Own::new(groups, "choice", &[], 20)
+        .with_trials(2, |_, _| json!({}))
+        .with_question(json!({"id": "age", "kind": "number"}), |p| (p + 100 * (p % 2)).into())
+        .with_question(json!({"id": "liked", "kind": "ranking", "options": ["A", "B", "C"]}), |p| {
+            ["A|B|C", "B|C|A", "C|A|B"][p % 3].into()
+        });
+    let report = own.export().report();
+    let age = &report.json["questions"][0]["comparison"];
+    assert_close(&age["p_holm"], 2.0 * number(&age["omnibus"]["p"]));
+    report.says("It covers the 2 tests of the study’s questions and scales");
+    report.says("assigned to one level of aid (plain or ticks)");
+    report.does_not_say("Kruskal-Wallis");
+}
+
+#[test]
 fn several_options_are_counted_and_rankings_ranked() {
     let asked = |kind| json!({"id": kind, "kind": kind, "options": ["Bar", "Pie", "Dot"]});
     let own = Own::new(chart(), "choice", &[], 10)

@@ -111,5 +111,7 @@ fn an_export_is_planned_for_a_hypothesis_and_its_items() {
     );
     assert_eq!(answer["pilot"]["items"], 36);
     assert!(number(&answer["over_items"]["power"]) >= 0.8, "{answer}");
+    let text = Run::of("power --pilot {} --effect 0.1 --runs 200", &[export.path()]).stdout;
+    assert!(text.contains("That SD is for 36 items"), "{text}");
     plan("h9").refused("there is no hypothesis \"h9\"");
 }
