@@ -13,7 +13,7 @@ use crate::read::{
 pub(super) fn read(source: &Source) -> Result<Features, Error> {
     let values = json::values(source).map_err(placed)?;
     let values = match &values[..] {
-        [only] => scattered(only).unwrap_or(values),
+        [only] => scattered(only).or_else(|| solved(only)).unwrap_or(values),
         _ => values,
     };
     let mut features = Vec::new();
@@ -43,6 +43,12 @@ pub(super) fn read(source: &Source) -> Result<Features, Error> {
         Numbers(Some(DecimalMark::Point)).read(&cell).map_err(|cause| Error::input("radius", format!("it {cause}")))
     });
     Ok(Features { items: features.iter().map(item).collect(), has_shapes, system: system(root), radius })
+}
+
+/// The instance in a line of `solve --with-instance`.
+fn solved(value: &Value) -> Option<Vec<Value>> {
+    let instance = value.member("instance").filter(|instance| instance.member("features").is_some())?;
+    value.member("features").is_none().then(|| vec![instance.clone()])
 }
 
 /// The points of a file that is nothing but a `MultiPoint`.

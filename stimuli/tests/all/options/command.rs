@@ -23,6 +23,18 @@ fn picture(line: &Value) -> Picture {
 }
 
 #[test]
+fn an_output_with_its_instance_can_be_solved_again() {
+    let folder = folder();
+    let first = folder.run("solve towns.csv --leader or --with-instance");
+    folder.write("towns.json", &first.stdout);
+    let again = folder.run("solve towns.json --leader or --with-instance");
+    assert_eq!((again.code, again.stderr.as_str()), (0, ""));
+    for key in ["instance", "order"] {
+        assert!(!first.lines()[0][key].is_null() && again.lines()[0][key] == first.lines()[0][key], "{key}");
+    }
+}
+
+#[test]
 fn tracks_clearance_and_the_best_anchor_are_printed_and_drawn() {
     let folder = folder();
     let solved = folder.run("solve a.json --leader ROR --clearance 4 --anchor best --with-instance --svg a.svg");
