@@ -161,7 +161,7 @@ test("a study of one's own pictures is built, previewed, rehearsed, piloted, ope
   await look(page, "hypotheses");
   await follow(page, "Design");
   await look(page, "design");
-  await follow(page, "Recruiting");
+  await follow(page, "Quota and services");
   await field("Quota").fill("24");
   await press(page, "Save");
   await press(page, "Publish");
@@ -206,7 +206,7 @@ test("the paper's study is changed by forms and in the editor, which keeps its p
   await look(page, "orbital-preview");
   await follow(page, "Build");
   await press(page, "Publish");
-  await follow(page, "Recruiting");
+  await follow(page, "Quota and services");
   await press(page, "Set up for Prolific");
   await look(page, "prolific");
   await press(page, "Set up for SONA");

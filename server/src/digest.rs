@@ -13,6 +13,8 @@ pub struct Trial {
     pub stimulus: u32,
     pub correct: bool,
     pub rt_ms: f32,
+    /// The distance from the right number, where there is one.
+    pub error: Option<f32>,
 }
 
 /// Catch trials count for none of the measures.
@@ -49,7 +51,8 @@ impl Digest {
     pub fn new(materials: &Materials, answers: &[(Trial, Option<String>)]) -> Self {
         let (mut times, mut errors, mut chances, mut right) = (Vec::new(), Vec::new(), Vec::new(), 0);
         let mut responses = HashMap::<&str, usize>::new();
-        for (trial, response) in answers {
+        let mut trials: Vec<Trial> = answers.iter().map(|(trial, _)| *trial).collect();
+        for (trial, (_, response)) in trials.iter_mut().zip(answers) {
             let item = &materials.items[trial.stimulus as usize];
             if item.purpose != Purpose::Trial {
                 continue;
@@ -61,7 +64,9 @@ impl Digest {
             let Some(answer) = &item.answer else { continue };
             if item.options.is_empty() {
                 let number = |text: &String| text.parse::<f64>().ok();
-                errors.extend(response.as_ref().and_then(number).zip(number(answer)).map(|(a, b)| (a - b).abs()));
+                let error = response.as_ref().and_then(number).zip(number(answer)).map(|(a, b)| (a - b).abs());
+                trial.error = error.map(|error| error as f32);
+                errors.extend(error);
             } else {
                 let way = materials.set_of(item).response.way();
                 let lucky = item.options.iter().filter(|option| way.is_right(&option.value, answer)).count();
@@ -71,7 +76,7 @@ impl Digest {
         }
         let nearly_all = |count: usize| times.len() >= ENOUGH_TRIALS && count * 10 >= times.len() * 9;
         Self {
-            trials: answers.iter().map(|(trial, _)| *trial).collect(),
+            trials,
             accuracy: (!chances.is_empty()).then(|| right as f64 / chances.len() as f64),
             near_chance: is_near_chance(right, &chances),
             same_response: responses.into_values().any(nearly_all) && !nearly_all(right),

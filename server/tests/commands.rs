@@ -31,6 +31,26 @@ fn init_writes_a_valid_study_and_overwrites_nothing() {
 }
 
 #[test]
+fn a_text_that_the_definition_does_not_name_is_warned_of() {
+    let folder = tempfile::tempdir().unwrap();
+    let command = |words: &[&str]| run(program().current_dir(folder.path()).args(words));
+    command(&["init", "mine", "--example", "flanker"]);
+    assert!(!command(&["check", "mine"]).2.contains("will not see"));
+    let main = folder.path().join("mine/study.toml");
+    fs::write(&main, fs::read_to_string(&main).unwrap().replace("consent = \"texts/consent.md\"", "")).unwrap();
+    let (code, _, err) = command(&["check", "mine"]);
+    assert!(code == 0 && err.contains("will not see texts/consent.md") && !err.contains("debrief"), "{err}");
+}
+
+#[test]
+fn a_backup_makes_its_folder() {
+    let server = Server::with(SMALL);
+    server.command(&["backup", "kept/2027/a.sqlite"]);
+    server.command(&["backup", "b.sqlite"]);
+    assert!(fs::read(server.path("kept/2027/a.sqlite")).unwrap().starts_with(b"SQLite format 3"));
+}
+
+#[test]
 fn the_examples_publish_and_can_be_taken_and_reported() {
     let mut server = Server::stopped();
     for example in ["quick", "ulm", "watch"] {

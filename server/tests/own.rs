@@ -1,6 +1,6 @@
 //! Studies from a researcher's own table: publishing, dealing, simulation and export.
 
-use crate::support::{Export, Participant, Researcher, Row, Server, Visitor, program, run};
+use crate::support::{Export, Participant, Researcher, Row, Server, Visitor, between, program, run};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::fs;
@@ -91,6 +91,19 @@ fn planted_effects_show_in_the_export() {
     assert!(!trials[0].contains_key("leader"));
     let (code, _, error) = run(&mut server.simulation("--participants 1 --plant time:chart=Pies:1"));
     assert!(code == 2 && error.contains("no level `Pies`. Use one of: bar, pie"), "{error}");
+}
+
+#[tokio::test]
+async fn the_console_gives_the_mean_error_that_the_export_has_and_the_report_accounts_for_catch_trials() {
+    let server = example("proportions");
+    let mut owner = Researcher::new(&server, "owner").await;
+    server.simulate("--participants 4");
+    let export = server.export("simulated");
+    let trials: Vec<_> = export.table("trials").into_iter().filter(|row| row["role"] != "catch").collect();
+    let error = mean(&trials, ("chart", "pie"), |row| (number(row, "response") - number(row, "expected")).abs());
+    let page = owner.get("/results?kind=simulated").await.assert(200, "Mean absolute error").text;
+    assert!(between(&page, "chart = pie", "</tr>").contains(&format!(">{error:.2}<")), "{error}");
+    owner.get("/results/report/page?kind=simulated").await.assert(200, "leaves 64 trials, not counting 4 catch trials");
 }
 
 #[test]

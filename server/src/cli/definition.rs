@@ -45,6 +45,11 @@ fn load(path: &Path) -> Result<Checked> {
     for warning in &checked.warnings {
         note(format!("Warning: {warning}"));
     }
+    for text in folder::unused_texts(path, &files) {
+        note(format!(
+            "Warning: participants will not see {text}, since the definition does not name it under [texts]."
+        ));
+    }
     Ok(checked)
 }
 

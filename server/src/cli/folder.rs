@@ -85,6 +85,14 @@ pub fn read(path: &Path) -> Result<Files> {
     }
 }
 
+/// The files in the folder of texts that the definition does not name. Their author may believe that they are shown.
+pub fn unused_texts(path: &Path, files: &Files) -> Vec<String> {
+    let mut texts = BTreeSet::new();
+    nearby(&locate(&main_file(path), "texts"), "texts/", &mut texts);
+    let is_named = |text: &String| files.sources.keys().any(|name| name.eq_ignore_ascii_case(text));
+    texts.into_iter().filter(|text| text.ends_with(".md") && !is_named(text)).collect()
+}
+
 /// Hands the pictures that [`read`] has found to the store.
 pub async fn keep_pictures(store: &Store, path: &Path, files: &Files) -> Result<()> {
     let (main, mut intake, mut kept) = (main_file(path), Intake::new(store), Files::default());

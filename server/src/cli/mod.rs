@@ -126,7 +126,10 @@ impl Cli {
                 let (store, study) = target.open().await?;
                 store.set_state(&study, state, ACTOR, crate::clock::now()).await?;
                 say(format!("The state of `{}` is now {state}.", study.slug));
-                name_version(&store, &study).await
+                match state {
+                    State::Pilot | State::Open => name_version(&store, &study).await,
+                    _ => Ok(()),
+                }
             }
             Command::Simulate(options) => crate::simulate::run(options).await,
             Command::Export(options) => data::export(options).await,
@@ -151,7 +154,9 @@ async fn name_version(store: &Store, study: &Study) -> Result<()> {
 
 async fn warn_of_draft(store: &Store, study: &Study) -> Result<()> {
     if store.has_unpublished_changes(study).await? {
-        note("Warning: the console holds unpublished changes to this study. Publish or discard them under Build.");
+        note(
+            "Warning: the console holds unpublished changes to this study. Publish them under Build, or discard them in its text editor.",
+        );
     }
     Ok(())
 }

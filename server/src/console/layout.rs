@@ -7,7 +7,7 @@ use crate::http::{assets, render};
 use crate::store::Role;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use orbital_app::definition::{Files, MAIN_FILE};
+use orbital_app::definition::MAIN_FILE;
 use orbital_app::markup::*;
 
 const SECTIONS: &[(&str, &str)] = &[
@@ -84,8 +84,8 @@ impl Researcher {
     }
 }
 
-fn stated_title(files: &Files) -> Option<String> {
-    let document: toml_edit::DocumentMut = str::from_utf8(files.sources.get(MAIN_FILE)?).ok()?.parse().ok()?;
+fn stated_title(source: &[u8]) -> Option<String> {
+    let document: toml_edit::DocumentMut = str::from_utf8(source).ok()?.parse().ok()?;
     document.get("title")?.as_str().filter(|title| !title.trim().is_empty()).map(str::to_owned)
 }
 
@@ -100,8 +100,8 @@ impl Desk {
         let title = match version {
             Some(version) => version.definition().title.clone(),
             None => {
-                let draft = self.app.store.draft(study).await.ok();
-                draft.as_ref().and_then(stated_title).unwrap_or_else(|| study.slug.clone())
+                let source = self.app.store.draft_file(study, MAIN_FILE).await.ok().flatten();
+                source.as_deref().and_then(stated_title).unwrap_or_else(|| study.slug.clone())
             }
         };
         let name = SECTIONS.iter().find(|(route, _)| *route == section).map_or("", |(_, name)| name);

@@ -16,8 +16,9 @@ pub const PAGES_AT_ONCE: usize = 32;
 /// Fewer than the store has readers.
 pub const PICTURES_AT_ONCE: usize = 2;
 
-/// How long a request stands back at the most while answers are late.
-const PAUSES: [Duration; 10] = [Duration::from_millis(20); 10];
+/// While answers are late, a request stands back for a pause, and then looks again.
+const PAUSE: Duration = Duration::from_millis(20);
+const MOST_PAUSES: usize = 10;
 
 pub async fn in_lane(
     State((app, lane)): State<(App, Arc<Semaphore>)>,
@@ -28,11 +29,11 @@ pub async fn in_lane(
     let (parts, body) = request.into_parts();
     let body = body::read(&parts.headers, body, MAX_FORM).await?;
     let _turn = lane.acquire().await;
-    for pause in PAUSES {
+    for _ in 0..MOST_PAUSES {
         if !app.store.answers_are_late() {
             break;
         }
-        tokio::time::sleep(pause).await;
+        tokio::time::sleep(PAUSE).await;
     }
     Ok(next.run(Request::from_parts(parts, body.into())).await)
 }

@@ -68,6 +68,11 @@ impl Store {
         write.commit().await
     }
 
+    pub async fn draft_file(&self, study: &Study, path: &str) -> Result<Option<Vec<u8>>> {
+        let query = sqlx::query_scalar("SELECT content FROM draft_files WHERE study_id = ? AND path = ?");
+        Ok(query.bind(study.id).bind(path).fetch_optional(&self.readers).await?)
+    }
+
     /// Those after the one with the id `seen`, newest first.
     pub async fn draft_changes(&self, study: &Study, seen: i64, most: u32) -> Result<Vec<Change>> {
         let query =

@@ -43,14 +43,11 @@ impl Store {
             studies::audit(&mut write, run.study_id, actor, action, now).await?;
         }
         write.commit().await?;
-        self.scrub_if_small().await;
+        self.scrub(false).await;
         Ok(())
     }
 
-    pub(super) async fn scrub_if_small(&self) {
-        self.scrub(false).await;
-    }
-
+    /// Removes the traces of erased data, from a large database only when it is `quiet`.
     /// Says whether all went well. A failure is logged, and kept for the console.
     pub async fn scrub(&self, quiet: bool) -> bool {
         let outcome = self.try_scrub(quiet).await;

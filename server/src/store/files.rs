@@ -111,6 +111,9 @@ pub async fn backup(folder: &Path, to: &Path) -> Result<()> {
     if to.exists() {
         return Err(Error::Conflict(format!("{} exists already; choose a new name for the backup.", to.display())));
     }
+    if let Some(parent) = to.parent() {
+        fs::create_dir_all(parent).map_err(|cause| Error::io("create the folder", parent, cause.kind()))?;
+    }
     copy(&folder.join(DATABASE), to).await
 }
 

@@ -86,7 +86,7 @@ impl Store {
         let no_load_under_way = self.loading.lock().await;
         self.versions.lock().unwrap_or_else(PoisonError::into_inner).clear();
         drop(no_load_under_way);
-        self.scrub_if_small().await;
+        self.scrub(false).await;
         Ok(())
     }
 }

@@ -76,7 +76,7 @@ impl Store {
                 let mut stored: Vec<Stored> = serde_json::from_str(rows.get(&entry.id).map_or("[]", String::as_str))?;
                 stored.sort_by_key(|answer| answer.0);
                 let answer = |(_, stimulus, correct, rt_ms, response): Stored| {
-                    (Trial { stimulus, correct: correct == 1, rt_ms }, response)
+                    (Trial { stimulus, correct: correct == 1, rt_ms, error: None }, response)
                 };
                 let answers: Vec<_> = stored.into_iter().map(answer).collect();
                 entry.digest = Arc::new(Digest::new(&self.version(entry.version_id).await?.materials, &answers));

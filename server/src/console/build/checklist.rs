@@ -19,16 +19,17 @@ fn point(done: bool, [yes, no]: [&str; 2], words: &'static str, route: &'static 
 }
 
 /// Whether some set has neither instructions nor a prompt, be it in its table.
-fn has_untold_set(draft: &Draft) -> bool {
-    let Some(document) = &draft.document else { return false };
-    let has_prompts = |path: &String| {
-        let columns = draft.files.sources.get(path).and_then(|content| Columns::read(path, content).ok());
-        columns.is_none_or(|columns| columns.keys.iter().any(|key| key == "prompt"))
+async fn has_untold_set(draft: &Draft) -> Result<bool> {
+    let Some(document) = &draft.document else { return Ok(false) };
+    let is_silent = |set: usize| {
+        ["prompt", "instructions"].iter().all(|key| document.text(&format!("trial_sets.{set}.{key}")).trim().is_empty())
     };
-    tables(&draft.files, document).iter().enumerate().any(|(set, path)| {
-        let is_empty = |key: &&str| document.text(&format!("trial_sets.{set}.{key}")).trim().is_empty();
-        ["prompt", "instructions"].iter().all(is_empty) && !has_prompts(path)
-    })
+    let silent = tables(&draft.files, document).into_iter().enumerate().filter(|(set, _)| is_silent(*set));
+    let tables: Vec<_> = silent.filter_map(|(_, path)| Some((draft.files.sources.get(&path)?.clone(), path))).collect();
+    let lacks_prompts = |(content, path): &(Vec<u8>, String)| {
+        Columns::read(path, content).is_ok_and(|columns| columns.keys.iter().all(|key| key != "prompt"))
+    };
+    Ok(tokio::task::spawn_blocking(move || tables.iter().any(lacks_prompts)).await?)
 }
 
 async fn points(desk: &Desk, draft: &Draft) -> Result<Vec<Point>> {
@@ -48,16 +49,19 @@ async fn points(desk: &Desk, draft: &Draft) -> Result<Vec<Point>> {
         "Nobody has finished a pilot run. Start a pilot, and take part by the study’s link.".to_owned(),
         |number| format!("The last pilot run was of version {number}, not of the newest."),
     );
-    let mut points = vec![
-        match draft.is_blank() {
-            true => point(false, ["", "There are no trials."], "Add pictures and a table", "/build/trials"),
-            false => point(
-                draft.errors().is_empty(),
-                ["The draft has trials, and no errors.", &errors],
-                "See them",
-                "/build",
-            ),
-        },
+    let once_published = |(done, words, next): Point| match newest {
+        Some(_) => (done, words, next),
+        None => (done, format!("{words} Publish first."), Some(("Go to Build", "/build"))),
+    };
+    let untold = ["", "In a trial set, nothing tells participants what to do."];
+    let mut points = vec![match draft.is_blank() {
+        true => point(false, ["", "There are no trials."], "Add pictures and a table", "/build/trials"),
+        false => {
+            point(draft.errors().is_empty(), ["The draft has trials, and no errors.", &errors], "See them", "/build")
+        }
+    }];
+    points.extend(has_untold_set(draft).await?.then(|| point(false, untold, "Give it a prompt", "/build/trials")));
+    points.extend([
         point(
             has_contact,
             ["Participants can reach you.", "Participants have no address to write to."],
@@ -71,36 +75,19 @@ async fn points(desk: &Desk, draft: &Draft) -> Result<Vec<Point>> {
             "/build/hypotheses",
         ),
         point(draft.published.is_some(), ["All changes are published.", unpublished], "Publish it", "/build"),
-        point(
+        once_published(point(
             rehearsed.or(piloted).is_some(),
             ["There are runs to try the report on.", "The report has not been tried."],
             "Rehearse with simulated participants",
             "/rehearsal",
-        ),
-        point(
+        )),
+        once_published(point(
             piloted.is_some() && piloted == newest,
             ["The newest version has been piloted.", &no_pilot],
             "Go to the dashboard",
             "",
-        ),
-    ];
-    if newest.is_none() {
-        // Rehearsal and pilot take a published version.
-        for (_, words, next) in points.iter_mut().rev().take(2) {
-            (*words, *next) = (format!("{words} Publish first."), Some(("Go to Build", "/build")));
-        }
-    }
-    if has_untold_set(draft) {
-        points.insert(
-            1,
-            point(
-                false,
-                ["", "In a trial set, nothing tells participants what to do."],
-                "Give it a prompt",
-                "/build/trials",
-            ),
-        );
-    }
+        )),
+    ]);
     if desk.app.site.is_local() {
         let words =
             "The link works on this computer only. That will do for a lab; otherwise run the server with --public-url.";

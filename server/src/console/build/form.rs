@@ -112,7 +112,7 @@ pub fn entries(desk: &Desk, draft: &Draft, document: &Document, page: Spot, list
             "true" if key == "between" => text("yes"),
             "" | "false" if key == "between" => text("no"),
             "" if key == "levels" => text("as in the table"),
-            other => text(other),
+            other => text(list.label_of(key, other)),
         }));
         let up = submit(("do", "up"), "Move up", Some(format!("Move up {name}")), "quiet");
         cells.push((index > 0).then(|| entry_action(desk, document, (list, index), up)).markup());

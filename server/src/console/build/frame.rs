@@ -106,9 +106,11 @@ fn findings(desk: &Desk, draft: &Draft, here: &str) -> Markup {
             ("notice error", vec![paragraph("", vec![text(headline)]), list])
         }
         Some(checked) => {
-            let standing = draft.published.map_or("It is not published yet.".to_owned(), |number| {
-                format!("It is published as version {number}.")
-            });
+            let standing = match (draft.published, desk.study.version_id) {
+                (Some(number), _) => format!("It is published as version {number}."),
+                (None, Some(_)) => "Its latest changes are not published yet.".to_owned(),
+                (None, None) => "It is not published yet.".to_owned(),
+            };
             let mut words = vec![text(format!("The draft has {} {standing} ", summary(&checked.definition)))];
             if !in_full && !checked.warnings.is_empty() {
                 words.push(link(desk.url("/build"), counted(checked.warnings.len(), "warning")));

@@ -27,6 +27,7 @@ struct Figures<'a> {
     item: &'a Item,
     answers: usize,
     accuracy: Option<f64>,
+    mean_error: Option<String>,
     median_ms: f64,
 }
 
@@ -34,12 +35,13 @@ impl<'a> Figures<'a> {
     fn new(number: usize, item: &'a Item, tally: &mut Tally) -> Option<Self> {
         let (median_ms, answers) = (median(&mut tally.times_ms)?, tally.times_ms.len());
         let accuracy = item.answer.as_ref().map(|_| tally.correct as f64 / answers as f64);
-        Some(Self { number, item, answers, accuracy, median_ms })
+        Some(Self { number, item, answers, accuracy, mean_error: tally::mean_error(&tally.errors), median_ms })
     }
 
     fn sentence(&self) -> String {
         let right = self.accuracy.map(|share| format!("{:.0}% right, ", 100.0 * share)).unwrap_or_default();
-        format!("{right}median {:.2} s, n = {}", self.median_ms / 1000.0, self.answers)
+        let error = self.mean_error.as_ref().map(|error| format!("off by {error} on average, ")).unwrap_or_default();
+        format!("{right}{error}median {:.2} s, n = {}", self.median_ms / 1000.0, self.answers)
     }
 }
 

@@ -28,6 +28,7 @@ struct Totals {
     scored: usize,
     correct: usize,
     rt_ms: f64,
+    errors: Vec<f32>,
 }
 
 async fn conditions(desk: &Desk, kind: Kind) -> Result<Markup> {
@@ -52,15 +53,20 @@ async fn conditions(desk: &Desk, kind: Kind) -> Result<Markup> {
                 sums.scored += if item.answer.is_some() { trials } else { 0 };
                 sums.correct += tally.correct;
                 sums.rt_ms += rt_ms;
+                sums.errors.extend(&tally.errors);
             }
         }
     }
-    let rows = totals.into_iter().map(|((_, set, _, level), Totals { trials, scored, correct, rt_ms })| {
-        let accuracy =
-            if scored > 0 { format!("{:.1}%", 100.0 * correct as f64 / scored as f64) } else { "–".to_owned() };
-        vec![text(set), text(level), text(trials), text(accuracy), text(format!("{:.0} ms", rt_ms / trials as f64))]
+    let has_errors = totals.values().any(|sums| !sums.errors.is_empty());
+    let rows = totals.into_iter().map(|((_, set, _, level), Totals { trials, scored, correct, rt_ms, errors })| {
+        let or_dash = |figure: Option<String>| text(figure.unwrap_or_else(|| "–".to_owned()));
+        let accuracy = (scored > 0).then(|| format!("{:.1}%", 100.0 * correct as f64 / scored as f64));
+        let time = format!("{:.0} ms", rt_ms / trials as f64);
+        let cells = [text(set), text(level), text(trials), or_dash(accuracy), text(time)];
+        cells.into_iter().chain(has_errors.then(|| or_dash(tally::mean_error(&errors)))).collect::<Vec<_>>()
     });
-    let means = table(&["Set", "Level", "Trials", "Right", "Mean time"], rows, "Nobody has finished yet.");
+    let header = ["Set", "Level", "Trials", "Right", "Mean time", "Mean absolute error"];
+    let means = table(&header[..5 + usize::from(has_errors)], rows, "Nobody has finished yet.");
     Ok(card("By condition", vec![means, hint(tally::SCOPE)]))
 }
 

@@ -13,6 +13,15 @@ pub const SCOPE: &str =
 pub struct Tally {
     pub correct: usize,
     pub times_ms: Vec<f64>,
+    /// Distances from the right number.
+    pub errors: Vec<f32>,
+}
+
+/// Such as `2.86`.
+pub fn mean_error(errors: &[f32]) -> Option<String> {
+    let mean = errors.iter().copied().map(f64::from).sum::<f64>() / errors.len() as f64;
+    let decimals = if mean > 0.0 { (2.0 - mean.log10().floor()).clamp(0.0, 6.0) as usize } else { 0 };
+    (!errors.is_empty()).then(|| format!("{mean:.decimals$}"))
 }
 
 pub async fn runs(desk: &Desk, kind: Kind) -> Result<Vec<Entry>> {
@@ -33,6 +42,7 @@ pub fn by_item(runs: &[Entry]) -> BTreeMap<i64, Vec<Tally>> {
             }
             items[number].correct += usize::from(trial.correct);
             items[number].times_ms.push(trial.rt_ms.into());
+            items[number].errors.extend(trial.error);
         }
     }
     versions

@@ -132,6 +132,13 @@ impl List {
     pub fn name_key(&self) -> &'static str {
         self.columns[0].1
     }
+
+    /// A setting's value as its form words it.
+    pub fn label_of<'a>(&self, key: &str, value: &'a str) -> &'a str {
+        let field = self.groups.iter().flat_map(|group| group.fields).find(|field| field.key == key);
+        let Some(Input::One(Choices::Fixed(choices))) = field.map(|field| field.input) else { return value };
+        choices.iter().find(|(each, _)| *each == value).map_or(value, |(_, label)| label)
+    }
 }
 
 /// One form: a page's own, or that of an entry of one of its lists. An entry past the last is a new one.

@@ -71,7 +71,7 @@ const ALONG: &[Field] = &[
 
 pub const RECRUITING: Page = Page {
     name: "recruiting",
-    title: "Recruiting",
+    title: "Quota and services",
     lists: &[],
     groups: &[
         group("Places", PLACES),
