@@ -151,17 +151,19 @@ impl Bootstrap {
             (0..n).map(|i| Lanes(std::array::from_fn(|lane| samples.get(lane).map_or(0.0, |s| s.values[i])))).collect()
         };
         let panels: Vec<_> = batch.chunks(LANES).map(side_by_side).collect();
-        let mut counts = Vec::new();
+        let (mut counts, passes) = (vec![0; n], n.div_ceil(SUBJECTS_PER_PASS));
+        let mut drawn = vec![Drawn::NONE; passes * DRAWS_PER_PASS];
         for first in (0..self.draws).step_by(DRAWS_PER_PASS) {
-            counts.clear();
-            counts.resize(n * DRAWS_PER_PASS.min(self.draws - first), 0.0);
-            for counts in counts.chunks_mut(n) {
+            let drawn = &mut drawn[..passes * DRAWS_PER_PASS.min(self.draws - first)];
+            for resample in drawn.chunks_mut(passes) {
+                counts.fill(0);
                 for _ in 0..n {
-                    counts[subjects.sample(&mut random) as usize] += 1.0;
+                    counts[subjects.sample(&mut random) as usize] += 1;
                 }
+                resample.iter_mut().zip(counts.chunks(SUBJECTS_PER_PASS)).for_each(|(own, counts)| own.set(counts));
             }
             for (panel, means) in panels.iter().zip(means.chunks_mut(LANES * self.draws)) {
-                for (draw, sums) in (first..).zip(sum_resamples(panel, &counts)) {
+                for (draw, sums) in (first..).zip(sum_resamples(panel, drawn)) {
                     for (means, sum) in means.chunks_exact_mut(self.draws).zip(sums) {
                         means[draw] = sum / n as f64;
                     }
@@ -175,22 +177,44 @@ impl Bootstrap {
 #[repr(align(64))]
 struct Lanes([f64; LANES]);
 
-/// The sums of each resample, given how often it drew each subject. Reading subjects in order,
-/// and not as drawn, keeps the cost of each the same in samples that outgrow the cache.
-fn sum_resamples(panel: &[Lanes], counts: &[f64]) -> Vec<[f64; LANES]> {
-    let mut sums = vec![[0.0; LANES]; counts.len() / panel.len()];
-    for (first, rows) in (0..).step_by(SUBJECTS_PER_PASS).zip(panel.chunks(SUBJECTS_PER_PASS)) {
-        for (sums, counts) in sums.iter_mut().zip(counts.chunks(panel.len())) {
-            *sums = add_rows(*sums, rows, &counts[first..]);
+/// The subjects of one pass that a resample drew, each with how often. Over a third are never drawn.
+#[derive(Clone)]
+struct Drawn {
+    subjects: [(usize, f64); SUBJECTS_PER_PASS],
+    len: usize,
+}
+
+impl Drawn {
+    const NONE: Self = Self { subjects: [(0, 0.0); SUBJECTS_PER_PASS], len: 0 };
+
+    fn set(&mut self, counts: &[u32]) {
+        let mut len = 0;
+        // Without a branch, which no processor could predict.
+        for (subject, &count) in counts.iter().enumerate() {
+            self.subjects[len] = (subject, count.into());
+            len += usize::from(count > 0);
+        }
+        self.len = len;
+    }
+}
+
+/// The sums of each resample. Reading subjects in order, and not as drawn, keeps the cost of
+/// each the same in samples that outgrow the cache.
+fn sum_resamples(panel: &[Lanes], drawn: &[Drawn]) -> Vec<[f64; LANES]> {
+    let passes = panel.len().div_ceil(SUBJECTS_PER_PASS);
+    let mut sums = vec![[0.0; LANES]; drawn.len() / passes];
+    for (pass, rows) in panel.chunks(SUBJECTS_PER_PASS).enumerate() {
+        for (sums, resample) in sums.iter_mut().zip(drawn.chunks(passes)) {
+            *sums = add_rows(*sums, rows, &resample[pass]);
         }
     }
     sums
 }
 
 #[inline(never)] // Inlined, the sums lose their registers.
-fn add_rows(mut sums: [f64; LANES], rows: &[Lanes], counts: &[f64]) -> [f64; LANES] {
-    for (row, count) in rows.iter().zip(counts) {
-        for (sum, value) in sums.iter_mut().zip(&row.0) {
+fn add_rows(mut sums: [f64; LANES], rows: &[Lanes], drawn: &Drawn) -> [f64; LANES] {
+    for &(subject, count) in &drawn.subjects[..drawn.len] {
+        for (sum, value) in sums.iter_mut().zip(&rows[subject].0) {
             *sum += count * value;
         }
     }
