@@ -8,6 +8,7 @@ use rand::distr::{Distribution, Uniform};
 use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 use statrs::distribution::{ContinuousCDF, Normal};
+use wide::f64x4;
 
 use super::Gap;
 use super::describe::{mean, quantile};
@@ -148,7 +149,8 @@ impl Bootstrap {
         };
         let mut random = ChaCha8Rng::seed_from_u64(self.seed);
         let side_by_side = |samples: &[&mut Estimate]| -> Vec<Lanes> {
-            (0..n).map(|i| Lanes(std::array::from_fn(|lane| samples.get(lane).map_or(0.0, |s| s.values[i])))).collect()
+            let value = |subject: usize, lane: usize| samples.get(lane).map_or(0.0, |sample| sample.values[subject]);
+            (0..n).map(|subject| Lanes::from_fn(|lane| value(subject, lane))).collect()
         };
         let panels: Vec<_> = batch.chunks(LANES).map(side_by_side).collect();
         let (mut counts, passes) = (vec![0; n], n.div_ceil(SUBJECTS_PER_PASS));
@@ -164,8 +166,8 @@ impl Bootstrap {
             }
             for (panel, means) in panels.iter().zip(means.chunks_mut(LANES * self.draws)) {
                 for (draw, sums) in (first..).zip(sum_resamples(panel, drawn)) {
-                    for (means, sum) in means.chunks_exact_mut(self.draws).zip(sums) {
-                        means[draw] = sum / n as f64;
+                    for lane in 0..means.len() / self.draws {
+                        means[lane * self.draws + draw] = sums.get(lane) / n as f64;
                     }
                 }
             }
@@ -174,8 +176,19 @@ impl Bootstrap {
 }
 
 /// One subject's values in several samples, aligned to fill two cache lines and not touch three.
+#[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-struct Lanes([f64; LANES]);
+struct Lanes([f64x4; LANES / 4]);
+
+impl Lanes {
+    fn from_fn(value: impl Fn(usize) -> f64) -> Self {
+        Self(std::array::from_fn(|part| f64x4::new(std::array::from_fn(|lane| value(4 * part + lane)))))
+    }
+
+    fn get(&self, lane: usize) -> f64 {
+        self.0[lane / 4].as_array_ref()[lane % 4]
+    }
+}
 
 /// The subjects of one pass that a resample drew, each with how often. Over a third are never drawn.
 #[derive(Clone)]
@@ -200,9 +213,9 @@ impl Drawn {
 
 /// The sums of each resample. Reading subjects in order, and not as drawn, keeps the cost of
 /// each the same in samples that outgrow the cache.
-fn sum_resamples(panel: &[Lanes], drawn: &[Drawn]) -> Vec<[f64; LANES]> {
+fn sum_resamples(panel: &[Lanes], drawn: &[Drawn]) -> Vec<Lanes> {
     let passes = panel.len().div_ceil(SUBJECTS_PER_PASS);
-    let mut sums = vec![[0.0; LANES]; drawn.len() / passes];
+    let mut sums = vec![Lanes::default(); drawn.len() / passes];
     for (pass, rows) in panel.chunks(SUBJECTS_PER_PASS).enumerate() {
         for (sums, resample) in sums.iter_mut().zip(drawn.chunks(passes)) {
             *sums = add_rows(*sums, rows, &resample[pass]);
@@ -211,14 +224,13 @@ fn sum_resamples(panel: &[Lanes], drawn: &[Drawn]) -> Vec<[f64; LANES]> {
     sums
 }
 
-#[inline(never)] // Inlined, the sums lose their registers.
-fn add_rows(mut sums: [f64; LANES], rows: &[Lanes], drawn: &Drawn) -> [f64; LANES] {
+/// Written out, also in place of `splat`: a build for size keeps short loops, and then these values in memory.
+fn add_rows(Lanes([mut a, mut b, mut c, mut d]): Lanes, rows: &[Lanes], drawn: &Drawn) -> Lanes {
     for &(subject, count) in &drawn.subjects[..drawn.len] {
-        for (sum, value) in sums.iter_mut().zip(&rows[subject].0) {
-            *sum += count * value;
-        }
+        let (Lanes(row), count) = (&rows[subject], f64x4::new([count, count, count, count]));
+        (a, b, c, d) = (a + count * row[0], b + count * row[1], c + count * row[2], d + count * row[3]);
     }
-    sums
+    Lanes([a, b, c, d])
 }
 
 /// Zero for a mean that is only the rounding error of `values`, so that it has no false sign.
