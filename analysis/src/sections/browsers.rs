@@ -39,12 +39,14 @@ fn sentence(result: &HypothesisResult, alpha: f64) -> Option<String> {
         Ok(test) => {
             let p = browsers.p_holm?;
             format!(
-                "The difference in {name} {} significantly on the browser ({}, corrected {}).",
+                "The difference behind hypothesis {name} {} significantly on the browser ({}, corrected {}).",
                 if p < alpha { "depended" } else { "did not depend" },
                 if matches!(test, GroupTest::MannWhitney(_)) { "Mann-Whitney" } else { "Kruskal-Wallis" },
                 p_clause(p),
             )
         }
-        Err(gap) => format!("Whether the difference in {name} depends on the browser cannot be tested: {gap}."),
+        Err(gap) => {
+            format!("Whether the difference behind hypothesis {name} depends on the browser cannot be tested: {gap}.")
+        }
     })
 }

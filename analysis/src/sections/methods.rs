@@ -49,8 +49,7 @@ fn exclusions(results: &Results) -> Vec<String> {
         );
     }
     sentences.extend(
-        (!idle.is_empty())
-            .then(|| format!("These grounds for exclusion were set, but never met: {}.", idle.join("; "))),
+        (!idle.is_empty()).then(|| format!("These rules were set, but left out nothing further: {}.", idle.join("; "))),
     );
     let catch = match results.quality.catch_trials {
         0 => String::new(),
