@@ -21,7 +21,8 @@ fn with_database(fixture: &Path) -> Server {
 
 fn assert_exports_as_then(server: &Server, fixture: &Path) {
     let (then, now) = (Export(fixture.join("export")), server.export("simulated"));
-    for table in ["trials", "participants", "questionnaire", "events", "pointer"] {
+    let thresholds = then.files().keys().any(|path| path.contains("table-thresholds")).then_some("thresholds");
+    for table in ["trials", "participants", "questionnaire", "events", "pointer"].into_iter().chain(thresholds) {
         let (old, new) = (then.table(table), now.table(table));
         let kept = |(old, new): (&Row, &Row)| old.iter().all(|(column, value)| new[column] == *value);
         assert!(!old.is_empty() && old.len() == new.len() && old.iter().zip(&new).all(kept), "{table}");
