@@ -20,6 +20,8 @@ const fetched = new Map();
 let wanted = [];
 /** @type {Promise<unknown>} */
 let quiet = Promise.resolve();
+/** @type {RequestCache} A private window has its cache in memory, which a large study would fill. */
+let cache = "default";
 let fetching = false;
 let drawnMask = "";
 
@@ -30,7 +32,7 @@ let drawnMask = "";
  */
 function blobOf({ url, bytes }, code) {
   const fetchIt = async () => {
-    const reply = await request(url, { headers: { "orbital-code": code } }, undefined, Math.ceil(bytes / BYTES_A_MS));
+    const reply = await request(url, { cache, headers: { "orbital-code": code } }, undefined, Math.ceil(bytes / BYTES_A_MS));
     if (!reply.ok) await visit(home());
     return reply.body;
   };
@@ -48,7 +50,9 @@ function blobOf({ url, bytes }, code) {
 export async function fetchAhead(plan, index, signal) {
   const files = [plan.mask, ...plan.trials.slice(index).map((trial) => trial.file)].flatMap((file) => file ?? []);
   let bytes = 0;
-  wanted = [...new Map(files.map((file) => [file.url, file])).values()].filter((file, place) => place < AHEAD_FILES && (bytes += file.bytes) <= AHEAD_BYTES);
+  const distinct = [...new Map(files.map((file) => [file.url, file])).values()];
+  wanted = distinct.filter((file, place) => place < AHEAD_FILES && (bytes += file.bytes) <= AHEAD_BYTES);
+  if (wanted.length < distinct.length) cache = "no-store";
   for (const url of fetched.keys()) if (!wanted.some((file) => file.url === url)) fetched.delete(url);
   if (fetching) return;
   fetching = true;

@@ -33,13 +33,13 @@ FORMATS: dict[str, tuple[int, Callable[[pd.DataFrame, Path], None], Read]] = {
 }
 
 
-def ours(command: list[str | Path]) -> float:
-    """Give the processor time of a command, which must succeed."""
+def ours(command: list[str | Path], exit_code: int = 0) -> float:
+    """Give the processor time of a command, which must end with that code."""
     times = []
     for _ in range(3):
         child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(child.pid, 0)
-        if status != 0:
+        if os.waitstatus_to_exitcode(status) != exit_code:
             sys.exit(f"{command} failed")
         times.append(usage.ru_utime + usage.ru_stime)
     return min(times)
@@ -103,8 +103,9 @@ def main() -> None:
         path, times = Path(folder) / "areas.geojson", []
         for count in (200, 2000):
             path.write_text(areas(count), encoding="utf-8")
-            solve = ["solve", str(path), "--leader", "sl", "--time-limit", "0.001"]
-            times.append(ours([RELEASE / "orbital-stimuli", *solve]))
+            # A missing column stops the command once the map is read, before any labeling.
+            solve = ["solve", str(path), "--leader", "sl", "--thematic", "absent"]
+            times.append(ours([RELEASE / "orbital-stimuli", *solve], exit_code=2))
         report("GeoJSON areas", 200, times, "")
 
 
