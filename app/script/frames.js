@@ -30,13 +30,13 @@ export async function nextFrame() {
 /**
  * Settles at the start of the frame in which a phase must end. Going by the frames' times, a dropped one is made up for.
  * @param {number} ms
- * @param {() => number} [since] the time of the phase's first frame, as far as it is known
+ * @param {number} [since] the time of the phase's first frame
  * @returns {Promise<number>} the time of the first frame after it
  */
 export async function hold(ms, since) {
-  const began = since ? 0 : await nextFrame();
+  const end = (since ?? (await nextFrame())) + inFrames(ms) - period / 2;
   for (;;) {
     const time = await nextFrame();
-    if (time >= (since?.() ?? began) + inFrames(ms) - period / 2) return time;
+    if (time >= end) return time;
   }
 }

@@ -36,7 +36,7 @@ async function schedule(spans) {
     byId(id).animate([...steps, { ...steps.at(-1), offset: 1 }], duration).startTime = now;
   }
   // Redrawing the page in that frame could hold the compositor up. So it is done now, unless a fixation cross must stay.
-  if (byId("stage").matches(".fixation")) await hold(wait, () => now);
+  if (byId("stage").matches(".fixation")) await hold(wait, now);
   return now + wait;
 }
 
@@ -73,7 +73,7 @@ export function watchFrame(signal) {
  * @param {number} time that frame's
  * @param {Span[]} spans
  * @param {AbortSignal} signal ends with the trial
- * @returns {Promise<{ first: () => number, onset: Onset }>} `first` is the time of the stimulus's first frame, which slow drawing puts off
+ * @returns {Promise<{ first: number, onset: Onset }>} `first` is the time of the stimulus's first frame
  */
 export async function reveal(time, spans, signal) {
   signal.addEventListener("abort", unschedule);
@@ -88,5 +88,5 @@ export async function reveal(time, spans, signal) {
     const time = presented();
     return time ? { time, method: "reported" } : { time: predicted, method: "predicted" };
   };
-  return { first: () => (REPORTS ? first : predicted - period), onset };
+  return { first, onset };
 }

@@ -16,7 +16,7 @@ export async function fixate({ fixation }, signal) {
   const time = await frame().then(nextFrame);
   if (!fixation || signal.aborted) return time;
   byId("stage").className = "fixation";
-  return hold(fixation - notice(), () => time);
+  return hold(fixation - notice(), time);
 }
 
 /**
@@ -36,7 +36,7 @@ export function spans(plan, { exposure, mask }) {
  * Ends the stimulus and then its mask when they are due.
  * @param {import("./stage.js").Plan} plan
  * @param {Trial} trial
- * @param {{ first: () => number, onset: import("./onset.js").Onset }} revealed
+ * @param {{ first: number, onset: import("./onset.js").Onset }} revealed
  * @param {AbortSignal} signal
  * @returns {(rt: number) => { shown_ms?: number, missed?: boolean }} call it with the answer
  */
@@ -52,8 +52,10 @@ export function expose(plan, { exposure, mask }, { first, onset }, signal) {
     if (answered || signal.aborted) return;
     become(plan.mask ? "masked" : "gone");
     const presented = watchFrame(signal);
-    length = () => (presented() ?? NaN) - onset().time || offset - first();
-    if (mask) await hold(mask, () => offset).then(() => become("gone"));
+    // A first frame that may have come late shortens the exposure by as much.
+    const began = () => (onset().method === "predicted" ? onset().time - period : first);
+    length = () => (presented() ?? NaN) - onset().time || offset - began();
+    if (mask) await hold(mask, offset).then(() => become("gone"));
   });
   return (rt) => {
     become("gone");
