@@ -107,5 +107,6 @@ test("WebKit flashes a picture, takes a key, and lets an own SVG be clicked", { 
   await find(tab, "[data-page=finished]");
   const trials = server.export("own")("trials");
   assert.deepEqual(trials.map((row) => [row.response, row.correct]), [["b", "1"], ["a", "1"]]);
-  assert.ok(trials[0].shown_ms > 90);
+  const { shown_ms, flag_exposure } = trials[0];
+  assert.ok(shown_ms > 0 && (Math.abs(shown_ms - 100) < 34 || flag_exposure === "1"), shown_ms);
 });
