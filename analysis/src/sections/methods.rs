@@ -25,18 +25,19 @@ pub fn write(document: &mut Document, results: &Results) {
 
 fn exclusions(results: &Results) -> Vec<String> {
     let flow = &results.flow;
-    let with_count = |dropped: &Dropped| format!("{} ({})", reason(&dropped.rule), count(dropped.count));
-    let rules = |all: &[Dropped], applied: bool| -> Vec<_> {
-        let found = all.iter().filter(|dropped| (dropped.count > 0) == applied);
-        let stated = found.filter(|dropped| applied || !matches!(dropped.rule, Rule::Unfinished | Rule::Researcher));
-        stated.map(|dropped| if applied { with_count(dropped) } else { reason(&dropped.rule) }).collect()
+    let applied = |all: &[Dropped]| -> Vec<_> {
+        let found = all.iter().filter(|dropped| dropped.count > 0);
+        found.map(|dropped| format!("{} ({})", reason(&dropped.rule), count(dropped.count))).collect()
     };
-    let mut people = rules(&flow.participants_dropped, true);
+    let mut people = applied(&flow.participants_dropped);
     people.extend(
         (flow.without_usable_trials > 0).then(|| format!("no usable trial ({})", count(flow.without_usable_trials))),
     );
-    let trials = rules(&flow.trials_dropped, true);
-    let idle = [rules(&flow.participants_dropped, false), rules(&flow.trials_dropped, false)].concat();
+    let trials = applied(&flow.trials_dropped);
+    let is_idle =
+        |dropped: &&Dropped| dropped.count == 0 && !matches!(dropped.rule, Rule::Unfinished | Rule::Researcher);
+    let idle = flow.participants_dropped.iter().chain(&flow.trials_dropped).filter(is_idle);
+    let idle: Vec<_> = idle.map(|dropped| reason(&dropped.rule)).collect();
 
     let mut sentences = vec![format!(
         "Of {} who started, the analysis includes {}.",
