@@ -112,7 +112,7 @@ fn timing(set: &Set) -> Vec<String> {
             "A trial ended after {} s; it then counts as wrong, with the time at which it ended.",
             setting(limit)
         ),
-        None if set.source == "table" => "The set as a whole had no time limit.".to_owned(),
+        None if set.source == "table" => "There was no time limit, unless a trial had its own.".to_owned(),
         None => "Trials had no time limit.".to_owned(),
     };
     let phases = (!phases.is_empty()).then(|| format!("The planned durations were: {}.", list(phases)));

@@ -26,7 +26,7 @@ pub fn write(document: &mut Document, results: &Results) -> Result<()> {
     document.blocks.extend(examples);
     if !by_item.is_empty() {
         document.paragraph(
-            "Each item is shown to many participants. If an effect varies from item to item, a test over participants alone \
+            "If an effect varies from item to item, a test over participants alone \
              can find what is only the luck of this selection. So each verdict was also tested with the items as a \
              sample.",
         );
